@@ -1,0 +1,39 @@
+import type { Scope, Tensor } from "../backend.ts";
+import { type Matrix, zeroMatrix } from "../matrix.ts";
+
+/** Diagonal Gaussian mixtures, one for each pdf. */
+export interface Gmm {
+  kind: "gmm";
+  dimension: number;
+  /** Pdf i owns run i of the Gaussians. */
+  offsets: Int32Array;
+  logWeights: Float32Array;
+  /** Gaussians × dimension. */
+  means: Float32Array;
+  variances: Float32Array;
+}
+
+/** Each frame as [x, x², 1], which makes a Gaussian's log density a dot product. */
+export function quadraticTerms(scope: Scope, x: Tensor): Tensor {
+  const ones = scope.upload(new Float32Array(x.rows).fill(1), x.rows, 1);
+  return scope.concatColumns([x, scope.multiply(x, x), ones]);
+}
+
+/** (2 · dimension + 1) × Gaussians `start .. end - 1`: what `quadraticTerms` is multiplied by. */
+export function naturalParameters(gmm: Gmm, start = 0, end = gmm.logWeights.length): Matrix {
+  const { dimension } = gmm;
+  const count = end - start;
+  const result = zeroMatrix(2 * dimension + 1, count);
+  for (let g = 0; g < count; g++) {
+    let constant = gmm.logWeights[start + g];
+    for (let d = 0; d < dimension; d++) {
+      const mean = gmm.means[(start + g) * dimension + d];
+      const variance = gmm.variances[(start + g) * dimension + d];
+      result.data[d * count + g] = mean / variance;
+      result.data[(dimension + d) * count + g] = -0.5 / variance;
+      constant -= 0.5 * (Math.log(2 * Math.PI * variance) + (mean * mean) / variance);
+    }
+    result.data[2 * dimension * count + g] = constant;
+  }
+  return result;
+}

@@ -1,0 +1,8 @@
+import type { Warning } from "../result.ts";
+
+/** Decoded mono audio, from -1 to 1. */
+export interface Recording {
+  samples: Float32Array;
+  sampleRate: number;
+  warnings: Warning[];
+}

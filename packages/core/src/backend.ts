@@ -1,0 +1,191 @@
+/**
+ * What the engine asks of a device. Batches are ragged: utterances lie one after another in the rows of one matrix.
+ * An `offsets` array of length n + 1 marks n runs, run i being `offsets[i] .. offsets[i + 1] - 1`.
+ */
+
+/** Stands for log 0, since WGSL has no infinity. Anything under half of it counts as log 0 too. */
+export const LOG_ZERO = -1e30;
+
+export function isLogZero(value: number): boolean {
+  return value < LOG_ZERO / 2;
+}
+
+/** A row-major f32 matrix on the device. Either size may be 0. Whole numbers (states, frames) are stored as f32 too. */
+export interface Tensor {
+  readonly rows: number;
+  readonly cols: number;
+}
+
+/** The right-hand side of a matmul, in the layout that the backend multiplies fastest. */
+export interface PackedWeights extends Tensor {
+  readonly packed: true;
+}
+
+export interface MatmulOptions {
+  transposeA?: boolean;
+  /** Not for packed weights. */
+  transposeB?: boolean;
+  /** `a`, `b` and the result each hold this many equal matrices, stacked by rows. Not for packed weights. */
+  batches?: number;
+  /** 1 × n. */
+  bias?: Tensor;
+  activation?: "relu";
+  /** Shaped as the result, and added after the activation. */
+  residual?: Tensor;
+}
+
+/** A sparse matrix by rows: row r has the entries `offsets[r] .. offsets[r + 1] - 1`. */
+export interface SparseRows {
+  offsets: Int32Array;
+  indices: Int32Array;
+  weights: Float32Array;
+}
+
+/** Row ranges `starts[i] .. ends[i] - 1`. They may overlap, or be empty. */
+export interface Spans {
+  starts: Int32Array;
+  ends: Int32Array;
+}
+
+/**
+ * HMM graphs whose states emit, with no epsilon arcs. Arrays by state and by arc run over all the graphs;
+ * a state number in `sources` or in a path counts from its own graph's first state. Weights are logs.
+ */
+export interface Graphs {
+  stateOffsets: Int32Array;
+  /** The column of the score matrix that each state emits. */
+  pdfs: Int32Array;
+  /** What each state belongs to, such as one phone of the prompt. A path is cut into segments where this changes. */
+  units: Int32Array;
+  initial: Float32Array;
+  final: Float32Array;
+  /** Each state's incoming arcs. */
+  arcOffsets: Int32Array;
+  sources: Int32Array;
+  weights: Float32Array;
+}
+
+/** `Graphs` on the device. */
+export interface DeviceGraphs {
+  readonly count: number;
+}
+
+/** Job j runs graph `graphs[j]` over its span of the score matrix's rows. Many jobs may share a graph. */
+export interface Jobs extends Spans {
+  graphs: Int32Array;
+}
+
+export interface Alignment {
+  /** jobs × 1: the best path's score; LOG_ZERO when there is no path or no frame. */
+  totals: Tensor;
+  /** frames × 1 each: the state, its pdf and its unit. -1 on rows that no path covers. */
+  states: Tensor;
+  pdfs: Tensor;
+  units: Tensor;
+  /** frames × 1: the weight of the arc that led into the frame; the initial weight on a job's first; else 0. */
+  transitions: Tensor;
+}
+
+export interface AdamStep {
+  rate: number;
+  beta1: number;
+  beta2: number;
+  epsilon: number;
+  weightDecay: number;
+  /** Counts from 1, for the bias correction. */
+  step: number;
+}
+
+/**
+ * Kernels return new tensors at once, and the work may wait until the next `read`. They are done with host arrays when
+ * they return. A row's result never depends on the rest of the batch, or on the number of threads.
+ */
+export interface Kernels {
+  /** activation(a · b + bias) + residual. */
+  matmul(a: Tensor, b: Tensor | PackedWeights, options?: MatmulOptions): Tensor;
+  /** Over each row, after adding `bias` (1 × cols). */
+  logSoftmax(x: Tensor, bias?: Tensor): Tensor;
+  /** rows × runs: reduces each run of columns. An empty run gives LOG_ZERO. */
+  reduceColumns(x: Tensor, offsets: Int32Array, reduction: "logsumexp" | "max"): Tensor;
+  /** spans × cols: reduces each span of rows. An empty span gives 0, or LOG_ZERO for "max" and "logsumexp". */
+  reduceRows(x: Tensor, spans: Spans, reduction: "sum" | "mean" | "max" | "logsumexp"): Tensor;
+  /** rows × 1: `x[r, columns[r]]`, or 0 where the column is -1. */
+  pick(x: Tensor, columns: Tensor): Tensor;
+
+  /** jobs × 1: the best path's score, or the log of the sum over all paths. LOG_ZERO with no path or no frame. */
+  forward(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs, semiring: "max" | "sum"): Tensor;
+  /** Jobs must not share rows. Ties go to the earlier arc, and at the end to the lower state. */
+  viterbi(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): Alignment;
+  /**
+   * `totals` as from `forward`. `occupancies`, shaped as `scores`, sums each frame's state posteriors by pdf, and is 0
+   * where no path goes. Jobs may share rows only if their graphs share no pdf.
+   */
+  forwardBackward(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): { totals: Tensor; occupancies: Tensor };
+  /**
+   * slots × 2: the runs of equal values in `labels` (rows × 1), as [label, first row]. Span j writes its runs to slots
+   * `slotOffsets[j] ..`, drops those that do not fit, and fills the rest with -1.
+   */
+  runs(labels: Tensor, spans: Spans, slotOffsets: Int32Array): Tensor;
+
+  /** (rows.length / taps) × (taps · cols): each result row joins `taps` rows of `x`. Row -1 is zeros. */
+  splice(x: Tensor, rows: Int32Array, taps: number): Tensor;
+  /** matrix · x. */
+  sparseMatmul(matrix: SparseRows, x: Tensor): Tensor;
+  /** Side by side. */
+  concatColumns(parts: Tensor[]): Tensor;
+  sliceColumns(x: Tensor, start: number, end: number): Tensor;
+  /** alpha · a + beta · b; both default to 1. `b` may have one row, one column or both, and is then repeated. */
+  add(a: Tensor, b: Tensor, alpha?: number, beta?: number): Tensor;
+  /** Element by element; `b` is repeated as in `add`. */
+  multiply(a: Tensor, b: Tensor): Tensor;
+  exp(x: Tensor): Tensor;
+  /** (x - mean) / sqrt(variance + 1e-5) over each row. */
+  layerNorm(x: Tensor): Tensor;
+
+  /** The gradient at `layerNorm`'s input `x`, from the gradient at its output. */
+  layerNormBackward(x: Tensor, gradient: Tensor): Tensor;
+  /** `gradient` where the output `y` is positive, else 0. */
+  reluBackward(y: Tensor, gradient: Tensor): Tensor;
+  /** Zeroes element i when `mix32(seed, i) >>> 8` is under floor(rate · 2^24), and divides the rest by 1 - rate. */
+  dropout(x: Tensor, rate: number, seed: number): Tensor;
+  /** One AdamW step, in place on `parameter` and both moments. */
+  adamw(parameter: Tensor, gradient: Tensor, first: Tensor, second: Tensor, step: AdamStep): void;
+}
+
+/** Owns what it creates. Other scopes of the same backend may use its tensors until they are freed. */
+export interface Scope extends Kernels {
+  upload(data: Float32Array, rows: number, cols: number): Tensor;
+  zeros(rows: number, cols: number): Tensor;
+  pack(weights: Tensor): PackedWeights;
+  uploadGraphs(graphs: Graphs): DeviceGraphs;
+  /** The same memory under another shape. It lives as long as `x`. */
+  reshape(x: Tensor, rows: number, cols: number): Tensor;
+  /** Finishes all the backend's pending work, in one submit, and copies the tensors out. Rejects if the device failed. */
+  read(...tensors: Tensor[]): Promise<Float32Array[]>;
+  /** Gives memory back early. Work already asked for is unharmed. */
+  free(...tensors: Tensor[]): void;
+  /** Frees everything that this scope made. */
+  release(): void;
+}
+
+export interface Backend {
+  readonly name: "wasm" | "webgpu";
+  /** For people: the adapter's name, marked when it is software, or the number of threads. */
+  readonly description: string;
+  /** The most elements in one tensor, and in one job's frames × states. */
+  readonly maxElements: number;
+  /** How many frames make an efficient batch. */
+  readonly batchFrames: number;
+  scope(): Scope;
+  dispose(): Promise<void>;
+}
+
+/** Runs `work` in a scope of its own. */
+export async function withScope<T>(backend: Backend, work: (scope: Scope) => Promise<T>): Promise<T> {
+  const scope = backend.scope();
+  try {
+    return await work(scope);
+  } finally {
+    scope.release();
+  }
+}

@@ -1,0 +1,47 @@
+import type { Gmm } from "./acoustic/gmm.ts";
+import type { Tdnn } from "./acoustic/tdnn.ts";
+import type { FeatureConfig } from "./features/config.ts";
+import type { PhoneHmm } from "./hmm/hmm.ts";
+import type { TiedStates } from "./hmm/tied-states.ts";
+import type { Calibration } from "./scoring/calibration.ts";
+import type { PhoneClassifier } from "./scoring/classifiers.ts";
+import type { ScorerWeights } from "./scoring/scorer-network.ts";
+import type { Phone } from "./text/prompt.ts";
+
+/** A mean and a standard deviation for each phone. */
+export interface PhoneMoments {
+  mean: number[];
+  deviation: number[];
+}
+
+/** Everything that scoring needs, as plain data. `formats/model-file.ts` stores it. */
+export interface Model {
+  name: string;
+  /** Phone 0 is the silence between words. Other phones of kind "silence" follow it, then the speech phones. */
+  phones: Phone[];
+  /** "en" brings CMUdict, English text normalisation and G2P. With "other", words come from lexicons alone. */
+  language: "en" | "other";
+  /** The text of the lexicon that the model was trained with, if it had its own. */
+  lexicon?: string;
+  features: FeatureConfig;
+  acoustic: Gmm | Tdnn;
+  /** Pdfs are sorted by phone: phone p owns run p. */
+  pdfOffsets: Int32Array;
+  /** By pdf. */
+  logPriors: Float32Array;
+  /** By phone. With `tiedStates`, these are the phones out of context, for the phone loop and the n-gram graph. */
+  hmms: PhoneHmm[];
+  tiedStates?: TiedStates;
+  /** Weighs state scores against the graph's weights in every search. */
+  acousticScale: number;
+  /** phones × phones: log P(column follows row), for the denominator graph. */
+  bigram?: Float32Array;
+  /** Native speech's per-frame log-likelihoods, for the `norm-*` methods. */
+  nativeMoments?: { expected: PhoneMoments; best: PhoneMoments };
+  /** Scores and verdicts from one GOP value. */
+  calibration?: Calibration;
+  /** Scores from all the evidence; preferred to `calibration`. */
+  scorer?: ScorerWeights;
+  /** Each adds a method of its own name. */
+  classifiers?: PhoneClassifier[];
+}

@@ -1,0 +1,36 @@
+import type { Warning } from "../result.ts";
+
+/** One entry of a model's phone set. */
+export interface Phone {
+  /** With no stress digit. */
+  symbol: string;
+  ipa: string;
+  kind: "silence" | "vowel" | "consonant";
+}
+
+export interface Pronunciation {
+  /** Indices into the model's phone set. */
+  phones: number[];
+  /** For each phone: 0, 1 or 2 as in CMUdict, or -1 where none is marked. */
+  stress: number[];
+}
+
+export interface PromptWord {
+  /** As typed, less the punctuation around it. "21" and "well-known" are one word each. */
+  text: string;
+  /** At least one, none empty, no two with the same phones. */
+  pronunciations: Pronunciation[];
+}
+
+export interface Prompt {
+  words: PromptWord[];
+  warnings: Warning[];
+}
+
+export interface Pronouncer {
+  /**
+   * `fixed` gives each whitespace-separated word's phones, as in Kaldi's `text-phone` ("W_B", "IY0_E"), and replaces
+   * the lexicon. Throws a WebgopError for text that cannot be read.
+   */
+  pronounce(text: string, fixed?: string[][]): Prompt;
+}
