@@ -1,0 +1,98 @@
+import { WebgopError } from "../errors.ts";
+
+type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
+
+/** UTF-32LE comes before UTF-16LE, whose mark is its first half. */
+const BYTE_ORDER_MARKS: [Encoding, number[]][] = [
+  ["utf-8", [0xef, 0xbb, 0xbf]],
+  ["utf-32le", [0xff, 0xfe, 0, 0]],
+  ["utf-32be", [0, 0, 0xfe, 0xff]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+
+/** Bytes 0x80 to 0x9F. Node 20's TextDecoder reads them as Latin-1's control codes, which loses curly quotes. */
+const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what tells a binary file from text
+const CONTROL_CODE = /[\0-\x08\x0e-\x1a\x1c-\x1f]/;
+
+/**
+ * A user's file as text, with "\n" for every line end. Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order
+ * mark, and takes anything else for Windows-1252.
+ */
+export function decodeText(bytes: Uint8Array, name: string): string {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
+  const encoding = marked?.[0] ?? wideEncodingOf(bytes) ?? "utf-8";
+  const body = bytes.subarray(marked?.[1].length ?? 0);
+  let text = decodeStrictly(body, encoding) ?? (encoding === "utf-8" ? decodeLegacy(body) : undefined);
+  // DOS tools end a file with Ctrl-Z.
+  if (text?.endsWith("\x1a")) text = text.slice(0, -1);
+  if (text === undefined || CONTROL_CODE.test(text)) {
+    throw new WebgopError("unreadable-file", `${name} ${diagnose(bytes, marked?.[0])}. Save it as plain UTF-8 text.`);
+  }
+  // Files that were joined with `cat` keep their marks inside.
+  return text.replace(/\r\r?\n|\r/g, "\n").replaceAll("\ufeff", "");
+}
+
+function diagnose(bytes: Uint8Array, declared: Encoding | undefined): string {
+  if (declared) return `starts as ${declared.toUpperCase()} text, but is cut off or damaged`;
+  const magic = String.fromCharCode(...bytes.subarray(0, 4));
+  if (magic === "PK\x03\x04" || magic === "\xd0\xcf\x11\xe0") return "is an office document or a zip archive, not text";
+  if (magic.startsWith("\x1f\x8b")) return "is compressed with gzip, not text";
+  return "is a binary file, not text";
+}
+
+/** Spaces, digits and line ends have zero high bytes in every script, and where those fall gives the layout away. */
+function wideEncodingOf(bytes: Uint8Array): Encoding | undefined {
+  const sample = bytes.subarray(0, 4096);
+  if (!sample.includes(0)) return undefined;
+  const zeros = [0, 0, 0, 0];
+  for (let i = 0; i < sample.length; i++) if (sample[i] === 0) zeros[i % 4]++;
+  const units = sample.length / 4;
+  if (zeros[3] === units && zeros[2] > units / 2) return "utf-32le";
+  if (zeros[0] === units && zeros[1] > units / 2) return "utf-32be";
+  const [even, odd] = [zeros[0] + zeros[2], zeros[1] + zeros[3]];
+  if (even + odd < sample.length / 40) return undefined;
+  if (odd > 4 * even) return "utf-16le";
+  return even > 4 * odd ? "utf-16be" : undefined;
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: Encoding): string | undefined {
+  try {
+    if (encoding === "utf-32le" || encoding === "utf-32be") return decodeUtf32(bytes, encoding === "utf-32le");
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws a RangeError for a partial unit or one past Unicode. */
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4) text += String.fromCodePoint(view.getUint32(at, littleEndian));
+  return text;
+}
+
+/** Windows-1252, unless the file is mostly UTF-8 with some lines pasted in: then each line is read as what it is. */
+function decodeLegacy(bytes: Uint8Array): string {
+  const lines: { bytes: Uint8Array; utf8: string | undefined }[] = [];
+  let votesForUtf8 = 0;
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
+    const line = bytes.subarray(start, end);
+    const utf8 = decodeStrictly(line, "utf-8");
+    if (utf8 === undefined) votesForUtf8--;
+    else if (utf8.length < line.length) votesForUtf8++;
+    lines.push({ bytes: line, utf8 });
+    start = end;
+  }
+  return lines.map((line) => (votesForUtf8 >= 0 ? line.utf8 : undefined) ?? decodeWindows1252(line.bytes)).join("");
+}
+
+function decodeWindows1252(bytes: Uint8Array): string {
+  return new TextDecoder("latin1")
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+}
