@@ -1,0 +1,59 @@
+import type { Backend } from "@webgop/core/backend";
+import { WebgopError } from "@webgop/core/errors";
+import { type AdapterSummary, summariseAdapter } from "./webgpu/adapter.ts";
+
+export interface BackendRequest {
+  /** Defaults to "auto". */
+  backend?: "auto" | "webgpu" | "wasm";
+  /** For WebAssembly. */
+  threads?: number;
+  /** How much audio the job holds. Leave it out for a long-lived scorer. */
+  audioSeconds?: number;
+}
+
+/** What differs between Node and a browser. */
+export interface Platform {
+  /** Rejects with "backend-unavailable" and the cure when there is none. It may find a software adapter unasked. */
+  findAdapter(wanted: "hardware" | "any"): Promise<GPUAdapter>;
+  openWasm(threads?: number): Promise<Backend>;
+}
+
+/**
+ * Starting a device and compiling its shaders takes a second or two, in which WebAssembly scores about this much audio.
+ * An estimate: no hardware GPU has been measured.
+ */
+export const GPU_AUDIO_SECONDS = 600;
+
+async function openWebgpu(adapter: GPUAdapter): Promise<Backend> {
+  const { createWebgpuBackend } = await import("./webgpu/backend.ts");
+  return createWebgpuBackend(adapter);
+}
+
+/** Undefined where WebGPU is missing or will not start. */
+async function unlessUnavailable<T>(attempt: Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (error instanceof WebgopError && error.code === "backend-unavailable") return undefined;
+    throw error;
+  }
+}
+
+export async function selectBackend(platform: Platform, request: BackendRequest): Promise<Backend> {
+  const { backend = "auto", threads, audioSeconds = Number.POSITIVE_INFINITY } = request;
+  if (backend === "webgpu") return openWebgpu(await platform.findAdapter("any"));
+  if (backend !== "auto" && backend !== "wasm") {
+    throw new WebgopError("usage", `There is no backend "${backend}". Choose auto, webgpu or wasm.`);
+  }
+  if (backend === "auto" && audioSeconds >= GPU_AUDIO_SECONDS) {
+    const adapter = await unlessUnavailable(platform.findAdapter("hardware"));
+    const gpu = adapter && !summariseAdapter(adapter).software && (await unlessUnavailable(openWebgpu(adapter)));
+    if (gpu) return gpu;
+  }
+  return platform.openWasm(threads);
+}
+
+export async function probePlatform(platform: Platform): Promise<AdapterSummary | undefined> {
+  const adapter = await unlessUnavailable(platform.findAdapter("any"));
+  return adapter && summariseAdapter(adapter);
+}

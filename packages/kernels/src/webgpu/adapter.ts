@@ -1,0 +1,23 @@
+/** An adapter as people and the `auto` rule need to know it. */
+export interface AdapterSummary {
+  name: string;
+  /** Runs on the CPU, as SwiftShader, lavapipe and WARP do. */
+  software: boolean;
+}
+
+// Older browsers do not set `isFallbackAdapter` on the info.
+const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b|software/i;
+
+export function summariseAdapter({ info }: Pick<GPUAdapter, "info">): AdapterSummary {
+  const parts = [info?.vendor, info?.architecture, info?.device, info?.description];
+  // Browsers leave the device and description empty; Dawn on Vulkan puts the driver in the description.
+  const name = (info?.device || `${info?.vendor ?? ""} ${info?.architecture ?? ""}`).replace(/[-\s]+/g, " ").trim();
+  return {
+    name: name || "unnamed adapter",
+    software: info?.isFallbackAdapter === true || SOFTWARE_NAMES.test(parts.join(" ")),
+  };
+}
+
+export function describeAdapter({ name, software }: AdapterSummary): string {
+  return software ? `${name} (software)` : name;
+}
