@@ -1,0 +1,89 @@
+import { posix } from "node:path";
+import { messageOf, WebgopError } from "@webgop/core/errors";
+import { columnKey, readTable, type TableRow } from "@webgop/core/formats/table";
+import { type CorpusEntry, refuse, shortestUnique } from "./entry.ts";
+import { withRecording } from "./locate.ts";
+
+/** After our own name come those of NeMo, Hugging Face, Common Voice and people, used only where ours is absent. */
+const AUDIO = ["audio", "audio_filepath", "audio_path", "audio_file", "file_name", "filename", "path", "file", "wav"];
+const TEXT = ["text", "transcript", "transcription", "sentence", "prompt"];
+const FIELDS = new Set(["id", "speaker", ...AUDIO, ...TEXT]);
+
+/** Reads CSV, TSV, JSON lines or a JSON array, told by content. Recordings are found from the folder `base`. */
+export function readManifest(text: string, name: string, base: string): CorpusEntry[] {
+  const { rows, unit } = rowsOf(text, name);
+  const pick = (row: TableRow, keys: string[]): string | undefined =>
+    row.cells[keys.find((key) => key in row.cells) ?? ""];
+  const ids = deriveIds(
+    rows.map((row) => ({
+      id: row.cells.id || (row.fault || !pick(row, AUDIO) ? `${unit}-${row.line}` : ""),
+      audio: pick(row, AUDIO) ?? "",
+    })),
+  );
+  return rows.map((row, i) => {
+    const [id, audio, words, speaker] = [ids[i], pick(row, AUDIO), pick(row, TEXT), row.cells.speaker];
+    const where = `${name} ${unit} ${row.line}`;
+    if (row.fault) return refuse(id, "bad-manifest", `${where} ${row.fault}`);
+    if (!audio) return refuse(id, "missing-audio", `${where} has no "audio". Add the recording's path.`);
+    if (words === undefined) return refuse(id, "missing-transcript", `${where} has no "text". Add what was read.`);
+    return withRecording({ id, ...(speaker && { speaker }), text: words }, audio, [base], where);
+  });
+}
+
+/** A row with no id is named after its recording: by the file's name, or its path, or "path#2" when listed again. */
+function deriveIds(rows: { id: string; audio: string }[]): string[] {
+  const uses = new Map<string, number>();
+  return shortestUnique(
+    rows.map(({ id, audio }) => {
+      if (id) return [id];
+      const { dir, name } = posix.parse(posix.normalize(audio.replaceAll("\\", "/")));
+      const path = posix.join(dir, name);
+      const use = (uses.get(path) ?? 0) + 1;
+      uses.set(path, use);
+      return [name, use > 1 ? `${path}#${use}` : path];
+    }),
+  );
+}
+
+function rowsOf(text: string, name: string): { rows: TableRow[]; unit: string } {
+  if (/^\s*\[\s*[{\]]/.test(text)) return { rows: jsonArray(text, name), unit: "item" };
+  if (/^\s*\{/.test(text) || /^\s*\{\s*"/m.test(text.slice(0, 4096))) return { rows: jsonLines(text), unit: "line" };
+  return { rows: readTable(text, name, [AUDIO, TEXT], "bad-manifest").rows, unit: "line" };
+}
+
+function jsonArray(text: string, name: string): TableRow[] {
+  try {
+    return (JSON.parse(text) as unknown[]).map((value, i) => jsonRow(value, i + 1));
+  } catch (error) {
+    throw new WebgopError("bad-manifest", `${name} is not valid JSON (${messageOf(error)}). Correct it.`);
+  }
+}
+
+function jsonLines(text: string): TableRow[] {
+  return text.split("\n").flatMap((raw, i) => {
+    const source = raw.trim().replace(/,$/, "");
+    if (!source) return [];
+    try {
+      return jsonRow(JSON.parse(source), i + 1);
+    } catch (error) {
+      const cure = "Write one whole object on each line, and / for \\ in paths.";
+      return { line: i + 1, cells: {}, fault: `is not valid JSON (${messageOf(error)}). ${cure}` };
+    }
+  });
+}
+
+function jsonRow(value: unknown, line: number): TableRow {
+  const row: TableRow = { line, cells: {} };
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    return { ...row, fault: 'is not an object. Write {"audio": "a.wav", "text": "..."}.' };
+  }
+  for (const [field, cell] of Object.entries(value)) {
+    const key = columnKey(field);
+    if (!FIELDS.has(key) || cell === null) continue;
+    // Past 2^53 a number has already lost digits.
+    if (typeof cell === "string" || Number.isSafeInteger(cell)) row.cells[key] = String(cell).trim();
+    else if (["id", "speaker", "audio", "text"].includes(key))
+      row.fault = `has a "${field}" that is not text. Quote it.`;
+  }
+  return row;
+}

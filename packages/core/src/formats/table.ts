@@ -1,0 +1,122 @@
+import Papa from "papaparse";
+import { type ErrorCode, WebgopError } from "../errors.ts";
+
+export interface TableRow {
+  /** Where the row starts in the file, from 1. */
+  line: number;
+  /** Trimmed text by `columnKey`, never converted to numbers. A cell that the row lacks is "". */
+  cells: Record<string, string>;
+  /** Why the row cannot be trusted, to follow "FILE line N". */
+  fault?: string;
+}
+
+export interface Table {
+  /** The header's names, by `columnKey`. */
+  columns: string[];
+  delimiter: string;
+  rows: TableRow[];
+}
+
+interface RawRow {
+  line: number;
+  cells: string[];
+}
+
+const DELIMITERS = [",", "\t", ";", "|"];
+/** How far down the header may be, below titles and blank rows. */
+const HEADER_LINES = 50;
+/** How many lines one quoted cell may span in a file whose quotes do not all pair up. */
+const CELL_LINES = 200;
+
+/** "Speaker ID", "speaker-id" and "speaker_id" are one column. */
+export function columnKey(header: string): string {
+  return header
+    .trim()
+    .toLowerCase()
+    .replace(/[\s-]+/g, "_");
+}
+
+/**
+ * Reads CSV as people save it. The header is the first row that has, for each entry of `required`, one of the
+ * entry's names; whichever delimiter reveals that row is the file's. Rows above it and blank rows are skipped.
+ */
+export function readTable(
+  text: string,
+  name: string,
+  required: readonly (readonly string[])[],
+  code: ErrorCode,
+): Table {
+  const lines = text.split(/\r\n?|\n/);
+  for (const [index, line] of lines.slice(0, HEADER_LINES).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const columns = (parse(line, delimiter).data[0] ?? []).map(columnKey);
+      if (!required.every((names) => names.some((key) => columns.includes(key)))) continue;
+      const twice = required.flat().find((key) => columns.indexOf(key) !== columns.lastIndexOf(key));
+      if (twice) throw new WebgopError(code, `${name} has two columns named "${twice}". Rename or remove one.`);
+      const rows = splitRows(lines.slice(index + 1), index + 2, delimiter)
+        .filter(({ cells }) => cells.some((cell) => cell.trim()) && !repeatsHeader(cells, columns))
+        .map((row) => nameCells(row, columns, delimiter));
+      return { columns, delimiter, rows };
+    }
+  }
+  const wanted = required.map(([key]) => `"${key}"`).join(" and ");
+  const first = lines.find((line) => line.trim());
+  const found = first ? `It starts with ${JSON.stringify(first.slice(0, 80))}` : "It is empty";
+  throw new WebgopError(code, `${name} has no header row that names the columns ${wanted}. ${found}. Add such a row.`);
+}
+
+function parse(text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> {
+  // People type `a, "b"`, but a quote opens a cell only straight after the delimiter.
+  const parsed = Papa.parse<string[]>(text, { delimiter, newline: "\n", preview });
+  if (!parsed.data.some((cells) => cells.some((cell, i) => i > 0 && /^ +"/.test(cell)))) return parsed;
+  const tight = text.replace(new RegExp(`([${delimiter}]) +"`, "g"), '$1"');
+  return Papa.parse<string[]>(tight, { delimiter, newline: "\n", preview });
+}
+
+function splitRows(lines: string[], firstLine: number, delimiter: string): RawRow[] {
+  const whole = parse(lines.join("\n"), delimiter);
+  const sound = isSound(whole, delimiter);
+  const rows: RawRow[] = [];
+  for (let at = 0; at < lines.length; ) {
+    const cells = sound ? (whole.data[rows.length] ?? []) : rowAt(lines, at, delimiter);
+    rows.push({ line: firstLine + at, cells });
+    at += 1 + cells.reduce((count, cell) => count + (cell.match(/\n/g)?.length ?? 0), 0);
+  }
+  return rows;
+}
+
+/** Tab and bar files are seldom quoted, so a cell that holds whole rows is two stray quotes that happen to pair up. */
+function isSound({ data, errors }: Papa.ParseResult<string[]>, delimiter: string): boolean {
+  if (errors.length > 0) return false;
+  const swallowsRows = (cell: string): boolean => cell.includes("\n") && cell.includes(delimiter);
+  return ",;".includes(delimiter) || !data.some((cells) => cells.some(swallowsRows));
+}
+
+/** One row at a time, so that a stray quote stays a character of its own row and swallows no other. */
+function rowAt(lines: string[], at: number, delimiter: string): string[] {
+  if (lines[at].includes('"')) {
+    let parsed = parse(lines[at], delimiter);
+    if (parsed.errors.length === 1 && parsed.errors[0].code === "MissingQuotes") {
+      parsed = parse(lines.slice(at, at + CELL_LINES).join("\n"), delimiter, 1);
+    }
+    if (isSound(parsed, delimiter)) return parsed.data[0];
+  }
+  return lines[at].split(delimiter);
+}
+
+/** Files joined with `cat` repeat their header. */
+function repeatsHeader(cells: string[], columns: string[]): boolean {
+  return cells.length === columns.length && cells.every((cell, i) => columnKey(cell) === columns[i]);
+}
+
+function nameCells({ line, cells }: RawRow, columns: string[], delimiter: string): TableRow {
+  const named: Record<string, string> = {};
+  columns.forEach((key, i) => {
+    if (key && !Object.hasOwn(named, key)) named[key] = (cells[i] ?? "").trim();
+  });
+  const width = columns.findLastIndex(Boolean) + 1;
+  if (!cells.slice(width).some((cell) => cell.trim())) return { line, cells: named };
+  const mark = delimiter === "\t" ? "a tab" : `"${delimiter}"`;
+  const fault = `has ${cells.length} cells where the header names ${width}. Put double quotes around text that holds ${mark}.`;
+  return { line, cells: named, fault };
+}
