@@ -1,0 +1,88 @@
+import { WebgopError } from "../errors.ts";
+import type { Model } from "../model.ts";
+import { distinct } from "./alternatives.ts";
+import { loadEnglish } from "./english.ts";
+import { parseLexicon } from "./lexicon.ts";
+import { type Language, type Lexicon, LexiconLanguage } from "./lexicon-language.ts";
+import { PhoneReader } from "./phone-reader.ts";
+import type { Prompt, Pronouncer } from "./prompt.ts";
+import { quoted } from "./spelling.ts";
+import { MAX_WORD_LENGTH, tokenize, trimToken } from "./tokens.ts";
+
+export const MAX_WORDS = 10_000;
+const MAX_CHARACTERS = 500_000;
+
+/** Each lexicon replaces, for the words that it holds, those before it, the model's own and the dictionary. */
+export async function loadPronouncer(
+  model: Pick<Model, "phones" | "language" | "lexicon">,
+  lexicons: { name: string; text: string }[] = [],
+): Promise<Pronouncer> {
+  const reader = new PhoneReader(model.phones, model.language === "en");
+  const sources = model.lexicon ? [{ name: "The model's lexicon", text: model.lexicon }, ...lexicons] : lexicons;
+  const lexicon: Lexicon = new Map(sources.flatMap(({ name, text }) => [...readLexicon(text, name, reader)]));
+  const language = model.language === "en" ? await loadEnglish(lexicon, reader) : new LexiconLanguage(lexicon);
+  return {
+    pronounce(text: string, fixed?: string[][]): Prompt {
+      checkLimit(text.length, MAX_CHARACTERS, "characters");
+      return fixed ? fixedPrompt(text, fixed, reader) : readPrompt(text, language, reader);
+    },
+  };
+}
+
+function readLexicon(text: string, name: string, reader: PhoneReader): Lexicon {
+  const lexicon: Lexicon = new Map();
+  for (const { word, phones, line } of parseLexicon(text, name)) {
+    const pronunciation = reader.read(phones.split(" "));
+    if (typeof pronunciation === "string") {
+      throw new WebgopError("bad-lexicon", `${name}, line ${line}: for ${quoted(word)}, ${pronunciation}.`);
+    }
+    lexicon.set(word, distinct([...(lexicon.get(word) ?? []), pronunciation]));
+  }
+  return lexicon;
+}
+
+function readPrompt(text: string, language: Language, reader: PhoneReader): Prompt {
+  const tokens = tokenize(text, reader, (word) => language.knows(word));
+  checkLimit(tokens.length, MAX_WORDS, "words");
+  if (!tokens.some((token) => token.typed || /[\p{L}\p{N}]/u.test(token.text))) throw emptyText();
+  const prompt = language.read(tokens);
+  checkLimit(prompt.words.length, MAX_WORDS, "words");
+  if (prompt.words.length === 0) throw emptyText();
+  return prompt;
+}
+
+function fixedPrompt(text: string, fixed: string[][], reader: PhoneReader): Prompt {
+  const runs = text.split(/\s+/).filter(Boolean);
+  if (runs.length === 0) throw emptyText();
+  checkLimit(runs.length, MAX_WORDS, "words");
+  // Punctuation that stands alone may have been given no phones.
+  const written = runs.length === fixed.length ? runs : runs.filter(trimToken);
+  if (written.length === 0) throw emptyText();
+  if (written.length !== fixed.length) {
+    throw new WebgopError(
+      "bad-lexicon",
+      `The text has ${written.length} words, but phones are given for ${fixed.length}. Give each word one list of phones.`,
+    );
+  }
+  const words = written.map((run, i) => {
+    checkLimit(fixed[i].length, 4 * MAX_WORD_LENGTH, "phones in one word");
+    const pronunciation = reader.read(fixed[i]);
+    if (typeof pronunciation === "string") {
+      throw new WebgopError("bad-lexicon", `In the phones given for ${quoted(run)}, ${pronunciation}.`);
+    }
+    return { text: trimToken(run)?.text ?? run, pronunciations: [pronunciation] };
+  });
+  return { words, warnings: [] };
+}
+
+function checkLimit(count: number, limit: number, unit: string): void {
+  if (count <= limit) return;
+  throw new WebgopError(
+    "text-too-long",
+    `The text has ${count} ${unit}, and the limit is ${limit}. Score it in parts.`,
+  );
+}
+
+function emptyText(): WebgopError {
+  return new WebgopError("empty-text", "The text has no words. Give the words that were read aloud.");
+}
