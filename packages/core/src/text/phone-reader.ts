@@ -119,7 +119,7 @@ export class PhoneReader {
     let text = written.normalize("NFD").replaceAll(":", "ː");
     if (this.english) {
       if (/^[A-Z]/.test(text)) return this.byIpa.get(text.replace(/[012]$/, ""));
-      if (!this.byIpa.has(text)) text = text.replace(/[ːˑ\u035c\u0361\u032f]/g, "");
+      if (!this.byIpa.has(text)) text = text.replace(/[ːˑ]|\u035c|\u0361|\u032f/g, "");
     }
     const parts: (MarkedPhone | number)[] = [];
     for (let at = 0; at < text.length; ) {
