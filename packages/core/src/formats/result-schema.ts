@@ -1,0 +1,109 @@
+import * as v from "valibot";
+import type { ErrorCode } from "../errors.ts";
+import { type Failure, type Result, SCHEMA } from "../result.ts";
+
+// The source of schema/result.schema.json. After a change, run `npx tsx packages/core/scripts/write-schema.ts`.
+
+const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
+const atLeastZero = v.pipe(v.number(), v.minValue(0));
+const index = v.pipe(v.number(), v.integer(), v.minValue(0));
+const about = <T extends v.GenericSchema>(schema: T, text: string) => v.pipe(schema, v.description(text));
+
+const Score = about(between(0, 100), "From 0 to 100; higher is better.");
+const Time = about(v.nullable(atLeastZero), "Seconds from the start of the utterance, or null when omitted.");
+const Verdict = v.picklist(["correct", "mispronounced", "omitted", "inserted"]);
+const assessed = { start: Time, end: Time, score: Score, verdict: Verdict };
+
+const Phone = v.object({
+  phone: about(v.string(), "The model's symbol, with no stress digit."),
+  ipa: v.string(),
+  ...assessed,
+  heard: about(
+    v.array(v.object({ phone: v.string(), ipa: v.string(), probability: between(0, 1) })),
+    "What it sounded like, likeliest first.",
+  ),
+  gop: about(v.record(v.string(), v.number()), "Goodness of pronunciation by method; higher is better."),
+  advice: v.optional(v.string()),
+  features: v.optional(about(v.array(v.number()), "Kaldi's vector: each phone's LPP, then each phone's LPR.")),
+  likelihoods: v.optional(v.object({ expected: v.number(), best: v.number() })),
+});
+
+const Syllable = v.object({
+  ipa: v.string(),
+  stress: about(between(0, 2), "The dictionary's stress: 0 none, 1 primary, 2 secondary."),
+  start: Time,
+  end: Time,
+  score: Score,
+  phones: about(v.array(index), "Indices into the word's phones."),
+});
+
+const Word = v.object({
+  text: about(v.string(), "As typed in the prompt; empty for an inserted word."),
+  ...assessed,
+  stress: v.optional(Score),
+  syllables: v.array(Syllable),
+  phones: v.array(Phone),
+});
+
+const ResultSchema = v.object({
+  schema: v.literal(SCHEMA),
+  id: v.string(),
+  speaker: v.optional(v.string()),
+  text: v.string(),
+  duration: atLeastZero,
+  model: v.string(),
+  backend: v.picklist(["wasm", "webgpu"]),
+  scores: v.object({ overall: Score, accuracy: Score, fluency: Score, prosody: Score, completeness: Score }),
+  timing: v.object({
+    syllablesPerSecond: atLeastZero,
+    wordsPerMinute: atLeastZero,
+    wordsCorrectPerMinute: atLeastZero,
+    pauses: v.array(v.object({ start: atLeastZero, end: atLeastZero })),
+  }),
+  words: v.array(Word),
+  warnings: v.array(v.object({ code: v.string(), message: v.string() })),
+  posteriors: v.optional(
+    v.object({
+      phones: v.array(v.string()),
+      start: v.number(),
+      step: atLeastZero,
+      frames: v.array(v.array(between(0, 1))),
+    }),
+  ),
+});
+
+const FailureSchema = v.object({
+  schema: v.literal(SCHEMA),
+  id: v.string(),
+  error: v.object({
+    code: about(
+      v.string(),
+      "Stable, for programs. New codes can appear.",
+    ) as v.GenericSchema as v.GenericSchema<ErrorCode>,
+    message: v.string(),
+  }),
+});
+
+export const OutcomeSchema = v.union([ResultSchema, FailureSchema]);
+export const DEFINITIONS = {
+  Result: ResultSchema,
+  Failure: FailureSchema,
+  Word,
+  Syllable,
+  Phone,
+  Verdict,
+  Score,
+  Time,
+};
+
+/** Turns optional fields into required ones at every depth, since assignability alone overlooks them. */
+type Filled<T> = T extends object ? { [K in keyof T]-?: Filled<T[K]> } : T;
+type Both<T> = [T, Filled<T>];
+type Fits<A extends B, B> = A;
+type Described = [v.InferOutput<typeof ResultSchema>, v.InferOutput<typeof FailureSchema>];
+
+/** A type error here means that result.ts and this file disagree. */
+export type Agreement = [
+  Fits<Both<Described>, Both<[Result, Failure]>>,
+  Fits<Both<[Result, Failure]>, Both<Described>>,
+];
