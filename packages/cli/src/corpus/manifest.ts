@@ -8,6 +8,8 @@ import { withRecording } from "./locate.ts";
 const AUDIO = ["audio", "audio_filepath", "audio_path", "audio_file", "file_name", "filename", "path", "file", "wav"];
 const TEXT = ["text", "transcript", "transcription", "sentence", "prompt"];
 const FIELDS = new Set(["id", "speaker", ...AUDIO, ...TEXT]);
+/** Two stray quotes make valid CSV of the rows between them, but no prompt has a recording's name on a later line. */
+const SWALLOWED_ROW = /\n.*\.(wav|flac|mp3|ogg|opus|webm|m4a)\b/i;
 
 /** Reads CSV, TSV, JSON lines or a JSON array, told by content. Recordings are found from the folder `base`. */
 export function readManifest(text: string, name: string, base: string): CorpusEntry[] {
@@ -26,6 +28,9 @@ export function readManifest(text: string, name: string, base: string): CorpusEn
     if (row.fault) return refuse(id, "bad-manifest", `${where} ${row.fault}`);
     if (!audio) return refuse(id, "missing-audio", `${where} has no "audio". Add the recording's path.`);
     if (words === undefined) return refuse(id, "missing-transcript", `${where} has no "text". Add what was read.`);
+    if (SWALLOWED_ROW.test(words)) {
+      return refuse(id, "bad-manifest", `${where} opens a quote that takes in the rows below it. Close or remove it.`);
+    }
     return withRecording({ id, ...(speaker && { speaker }), text: words }, audio, [base], where);
   });
 }

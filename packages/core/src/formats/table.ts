@@ -69,7 +69,7 @@ function parse(text: string, delimiter: string, preview = 0): Papa.ParseResult<s
   // People type `a, "b"`, but a quote opens a cell only straight after the delimiter.
   const parsed = Papa.parse<string[]>(text, { delimiter, newline: "\n", preview });
   if (!parsed.data.some((cells) => cells.some((cell, i) => i > 0 && /^ +"/.test(cell)))) return parsed;
-  const tight = text.replace(new RegExp(`([${delimiter}]) +"`, "g"), '$1"');
+  const tight = text.replace(new RegExp(`(^|[${delimiter}]) *("[^"]*(?:""[^"]*)*")`, "gm"), "$1$2");
   return Papa.parse<string[]>(tight, { delimiter, newline: "\n", preview });
 }
 
