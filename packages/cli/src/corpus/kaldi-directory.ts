@@ -40,7 +40,7 @@ export async function readKaldiDirectory(dir: string, allowCommands: boolean): P
     return refuse(id, "command-refused", `${where} is a command (${recording.value}), and was not run. ${cure}`);
   };
 
-  const listed = segments.rows.size > 0 ? segments : recordings;
+  const listed = existsSync(segments.path) ? segments : recordings;
   const entries =
     listed === segments
       ? segmentEntries(segments, recordings, entryOf)

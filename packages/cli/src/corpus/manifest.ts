@@ -51,8 +51,9 @@ function deriveIds(rows: { id: string; audio: string }[]): string[] {
 }
 
 function rowsOf(text: string, name: string): { rows: TableRow[]; unit: string } {
+  if (!text.trim()) return { rows: [], unit: "line" };
   if (/^\s*\[\s*[{\]]/.test(text)) return { rows: jsonArray(text, name), unit: "item" };
-  if (/^\s*\{/.test(text) || /^\s*\{\s*"/m.test(text.slice(0, 4096))) return { rows: jsonLines(text), unit: "line" };
+  if (/^\s*\{/.test(text) || /^ *\{ *"/m.test(text.slice(0, 4096))) return { rows: jsonLines(text), unit: "line" };
   return { rows: readTable(text, name, [AUDIO, TEXT], "bad-manifest").rows, unit: "line" };
 }
 
@@ -64,10 +65,11 @@ function jsonArray(text: string, name: string): TableRow[] {
   }
 }
 
+/** Comments and Markdown's fences hold no utterance, and are skipped like blank lines. */
 function jsonLines(text: string): TableRow[] {
   return text.split("\n").flatMap((raw, i) => {
     const source = raw.trim().replace(/,$/, "");
-    if (!source) return [];
+    if (/^($|\/\/|#|```)/.test(source)) return [];
     try {
       return jsonRow(JSON.parse(source), i + 1);
     } catch (error) {

@@ -32,7 +32,9 @@ export async function readArcticList(path: string, voice: string): Promise<Liste
 /** A `.txt`, `.lab` or `.TextGrid` file beside its recording. */
 export async function readTranscript(path: string): Promise<Passage[]> {
   const text = await readText(path);
-  return /\.textgrid$/i.test(path) ? textGridPassages(text, path) : [{ text: text.trim() }];
+  if (/\.textgrid$/i.test(path)) return textGridPassages(text, path);
+  const lines = text.trim().split("\n");
+  return [{ text: lines.map((line) => line.trimEnd()).join("\n") }];
 }
 
 const WORD_TIER = /^(?:(.+) - )?words?$/i;

@@ -197,6 +197,7 @@ describe("a manifest", () => {
     ],
     ["a path with macOS's accents", csv.replace("é.wav", "e\u0301.wav")],
     ["JSON lines with other fields", `\n${JSON.stringify({ ...row, start: 3, path: "x", file: {} })}\n\n`],
+    ["JSON lines with comments", `// week 1\n${JSON.stringify(row)},\n# the end`],
     ["NeMo's field names", JSON.stringify({ ...row, audio: undefined, audio_filepath: row.audio })],
     ["a JSON array", JSON.stringify([row], null, 2)],
   ])("reads %s", async (_, content) => {
@@ -241,6 +242,7 @@ it.each([
   ["", {}, /holds no utterances/],
   ["m.csv", { "m.csv": "audio,text\n" }, /holds no utterances/],
   ["m.csv", { "m.csv": "a.wav,Hello\n" }, /no header row/],
+  ["m.jsonl", { "m.jsonl": "" }, /holds no utterances/],
   ["m.xlsx", { "m.xlsx": "" }, /Save it as "CSV UTF-8"/],
   ["a.wav", { "a.wav": "" }, /webgop score/],
   ["", { "wav.scp": "a a.wav" }, /no file named text/],

@@ -54,7 +54,7 @@ export function readTable(
       const twice = required.flat().find((key) => columns.indexOf(key) !== columns.lastIndexOf(key));
       if (twice) throw new WebgopError(code, `${name} has two columns named "${twice}". Rename or remove one.`);
       const rows = splitRows(lines.slice(index + 1), index + 2, delimiter)
-        .filter(({ cells }) => cells.some((cell) => cell.trim()) && !repeatsHeader(cells, columns))
+        .filter(({ cells }) => !isBlank(cells) && !repeatsHeader(cells, columns))
         .map((row) => nameCells(row, columns, delimiter));
       return { columns, delimiter, rows };
     }
@@ -102,6 +102,11 @@ function rowAt(lines: string[], at: number, delimiter: string): string[] {
     if (isSound(parsed, delimiter)) return parsed.data[0];
   }
   return lines[at].split(delimiter);
+}
+
+/** A table copied from a chat or a README ends in Markdown's fence. */
+function isBlank(cells: string[]): boolean {
+  return /^(```)?$/.test(cells.join("").trim());
 }
 
 /** Files joined with `cat` repeat their header. */

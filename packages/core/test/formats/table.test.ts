@@ -17,6 +17,7 @@ describe("a table as people save it", () => {
     ["other header case and order", ' Text ,"ID"\n"a, b",007\nc,8\n'],
     ["spaces after commas", 'id, "text"\n007, "a, b"\n8, c \n'],
     ["an index column with no name", ',id,text\n0,007,"a, b"\n1,8,c\n'],
+    ["Markdown's fences", '```csv\nid,text\n007,"a, b"\n8,c\n```\n'],
     ["a repeated header", 'id,text\n007,"a, b"\nid,text\n8,c\n'],
   ])("reads %s", (_, text) => {
     expect(pairs(text)).toEqual([
