@@ -6,7 +6,7 @@ import type { AdapterSummary } from "./webgpu/adapter.ts";
 const browser: Platform = {
   async findAdapter() {
     const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
-    if (adapter) return adapter;
+    if (adapter) return { adapter };
     throw new WebgopError(
       "backend-unavailable",
       "This browser offers no WebGPU adapter. Open the page over HTTPS or on localhost in a browser with WebGPU and " +

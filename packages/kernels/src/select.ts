@@ -1,6 +1,6 @@
 import type { Backend } from "@webgop/core/backend";
 import { WebgopError } from "@webgop/core/errors";
-import { type AdapterSummary, summariseAdapter } from "./webgpu/adapter.ts";
+import { type AdapterSummary, type FoundAdapter, summariseAdapter } from "./webgpu/adapter.ts";
 
 export interface BackendRequest {
   /** Defaults to "auto". */
@@ -14,7 +14,7 @@ export interface BackendRequest {
 /** What differs between Node and a browser. */
 export interface Platform {
   /** Rejects with "backend-unavailable" and the cure when there is none. It may find a software adapter unasked. */
-  findAdapter(wanted: "hardware" | "any"): Promise<GPUAdapter>;
+  findAdapter(wanted: "hardware" | "any"): Promise<FoundAdapter>;
   openWasm(threads?: number): Promise<Backend>;
 }
 
@@ -24,9 +24,9 @@ export interface Platform {
  */
 export const GPU_AUDIO_SECONDS = 600;
 
-async function openWebgpu(adapter: GPUAdapter): Promise<Backend> {
+async function openWebgpu(found: FoundAdapter): Promise<Backend> {
   const { createWebgpuBackend } = await import("./webgpu/backend.ts");
-  return createWebgpuBackend(adapter);
+  return createWebgpuBackend(found);
 }
 
 /** Undefined where WebGPU is missing or will not start. */
@@ -46,14 +46,14 @@ export async function selectBackend(platform: Platform, request: BackendRequest)
     throw new WebgopError("usage", `There is no backend "${backend}". Choose auto, webgpu or wasm.`);
   }
   if (backend === "auto" && audioSeconds >= GPU_AUDIO_SECONDS) {
-    const adapter = await unlessUnavailable(platform.findAdapter("hardware"));
-    const gpu = adapter && !summariseAdapter(adapter).software && (await unlessUnavailable(openWebgpu(adapter)));
+    const found = await unlessUnavailable(platform.findAdapter("hardware"));
+    const gpu = found && !summariseAdapter(found.adapter).software && (await unlessUnavailable(openWebgpu(found)));
     if (gpu) return gpu;
   }
   return platform.openWasm(threads);
 }
 
 export async function probePlatform(platform: Platform): Promise<AdapterSummary | undefined> {
-  const adapter = await unlessUnavailable(platform.findAdapter("any"));
-  return adapter && summariseAdapter(adapter);
+  const found = await unlessUnavailable(platform.findAdapter("any"));
+  return found && summariseAdapter(found.adapter);
 }

@@ -5,10 +5,19 @@ export interface AdapterSummary {
   software: boolean;
 }
 
+/** Told of each wait for the device, with a promise that resolves when it is over. */
+export type WaitListener = (over: Promise<unknown>) => void;
+
+/** What a platform finds. It serves one backend only. */
+export interface FoundAdapter {
+  adapter: GPUAdapter;
+  onWait?: WaitListener;
+}
+
 // Older browsers do not set `isFallbackAdapter` on the info.
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b|software/i;
 
-export function summariseAdapter({ info }: Pick<GPUAdapter, "info">): AdapterSummary {
+export function summariseAdapter({ info }: { info?: Partial<GPUAdapterInfo> }): AdapterSummary {
   const parts = [info?.vendor, info?.architecture, info?.device, info?.description];
   // Browsers leave the device and description empty; Dawn on Vulkan puts the driver in the description.
   const name = (info?.device || `${info?.vendor ?? ""} ${info?.architecture ?? ""}`).replace(/[-\s]+/g, " ").trim();

@@ -1,77 +1,81 @@
 /** Finds an adapter in Node, through Dawn. */
-import { existsSync } from "node:fs";
+import modules from "node:module";
+import { pathToFileURL } from "node:url";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import type { FoundAdapter } from "./adapter.ts";
+import { type DriverSettings, driversChosenByUser, findDriver, unsetOnly } from "./vulkan.ts";
 
-type Environment = Record<string, string>;
+/** Never dropped: collecting it crashes whatever came from it. It does not keep the process alive. */
+let instance: { gpu: GPU; settings: DriverSettings } | undefined;
 
-/** Where browsers' Linux packages keep SwiftShader. */
-const SWIFTSHADER_MANIFESTS = [
-  "/usr/lib/chromium",
-  "/usr/lib/chromium-browser",
-  "/usr/lib64/chromium-browser",
-  "/opt/google/chrome",
-  "/opt/microsoft/msedge",
-  "/usr/share/vulkan/icd.d",
-].map((folder) => `${folder}/vk_swiftshader_icd.json`);
+const NAP_MILLISECONDS = 0.5;
+let waits = 0;
+let napping = false;
 
 /**
- * Dawn and Mesa write straight to standard error, so the causes are taken away. Mesa's device-selection layer complains
- * where there is no desktop, and Dawn ranks the devices itself anyway.
+ * While a read is pending, Dawn polls on every turn of the event loop and so burns a whole core. A short sleep in each
+ * turn stops that, and delays other callbacks by no more than the sleep.
  */
-const QUIET: Environment = process.platform === "linux" ? { NODEVICE_SELECT: "1" } : {};
-/** Dawn rejects older versions of lavapipe with a warning, so it is tried last. */
-const NO_LAVAPIPE: Environment = { VK_LOADER_DRIVERS_DISABLE: "*lvp*" };
-
-/** One for each environment, never dropped: collecting an instance crashes whatever came from it. */
-const instances = new Map<string, GPU>();
-
-/** The Vulkan loader's settings to try, in order. */
-function searchOrder(wanted: "hardware" | "any"): Environment[] {
-  if (process.platform !== "linux" || process.env.VK_ICD_FILENAMES || process.env.VK_DRIVER_FILES) return [{}];
-  if (wanted === "hardware") return [NO_LAVAPIPE];
-  const swiftShaders = SWIFTSHADER_MANIFESTS.filter((path) => existsSync(path));
-  return [NO_LAVAPIPE, ...swiftShaders.map((path) => ({ VK_ICD_FILENAMES: path })), {}];
+function napUntil(over: Promise<unknown>): void {
+  waits++;
+  over.then(() => waits--);
+  if (napping) return;
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  const nap = (): void => {
+    napping = waits > 0;
+    if (!napping) return;
+    Atomics.wait(never, 0, 0, NAP_MILLISECONDS);
+    setImmediate(nap);
+  };
+  napping = true;
+  setImmediate(nap);
 }
 
-/** Sets the variables that the user has not, for as long as `work` runs. */
-function withEnvironment<T>(environment: Environment, work: () => T): T {
-  const added = Object.keys(environment).filter((name) => !process.env[name]);
-  for (const name of added) process.env[name] = environment[name];
+/** Dawn looks for drivers before `requestAdapter` returns, so the settings need not outlast `work`. */
+function withSettings<T>(settings: DriverSettings, work: () => T): T {
+  const added = unsetOnly(settings);
+  Object.assign(process.env, added);
   try {
     return work();
   } finally {
-    for (const name of added) delete process.env[name];
+    for (const name of Object.keys(added)) delete process.env[name];
   }
 }
 
 function adviceOnDrivers(): string {
-  const chosen = process.env.VK_DRIVER_FILES || process.env.VK_ICD_FILENAMES;
-  if (chosen) return `VK_ICD_FILENAMES or VK_DRIVER_FILES limits the search to ${chosen}: correct it or unset it`;
   if (process.platform !== "linux") return "Update the graphics driver";
+  const chosen = driversChosenByUser();
+  if (chosen) return `VK_ICD_FILENAMES or VK_DRIVER_FILES limits the search to ${chosen}: correct it or unset it`;
   return (
     "Install your GPU's Vulkan driver (Debian and Ubuntu: libvulkan1 with mesa-vulkan-drivers or NVIDIA's driver), " +
     "or SwiftShader, a slow software adapter (Debian: libvulkan1 and chromium-common)"
   );
 }
 
-export async function findDawnAdapter(wanted: "hardware" | "any"): Promise<GPUAdapter> {
-  const dawn = await import("webgpu").catch((error: unknown) => {
+async function startDawn(wanted: "hardware" | "any"): Promise<typeof instance> {
+  try {
+    const url = pathToFileURL(modules.createRequire(import.meta.url).resolve("webgpu")).href;
+    const settings = process.platform === "linux" ? await findDriver(wanted, url) : {};
+    if (!settings && wanted === "hardware") return undefined;
+    // Loaded even when there is no driver, to tell the user which of the two is missing.
+    const { create } = await import("webgpu");
+    if (settings) instance ??= { gpu: withSettings(settings, () => create([])), settings };
+    return instance;
+  } catch (error) {
     throw new WebgopError(
       "backend-unavailable",
       `WebGPU needs the optional package "webgpu" (Dawn), which did not load: ${messageOf(error).split("\n")[0]}. ` +
         "Reinstall with optional dependencies, or use --backend wasm.",
     );
-  });
-  for (const environment of searchOrder(wanted)) {
-    const key = JSON.stringify(environment);
-    // Dawn looks for drivers before `requestAdapter` returns.
-    const adapter = await withEnvironment({ ...QUIET, ...environment }, async () => {
-      const gpu = instances.get(key) ?? dawn.create([]);
-      instances.set(key, gpu);
-      return gpu.requestAdapter({ powerPreference: "high-performance" });
-    }).catch(() => null);
-    if (adapter) return adapter;
   }
+}
+
+export async function findDawnAdapter(wanted: "hardware" | "any"): Promise<FoundAdapter> {
+  const dawn = instance ?? (await startDawn(wanted));
+  const request =
+    dawn && withSettings(dawn.settings, () => dawn.gpu.requestAdapter({ powerPreference: "high-performance" }));
+  const adapter = await request?.catch(() => null);
+  if (adapter) return { adapter, onWait: napUntil };
   throw new WebgopError(
     "backend-unavailable",
     `No WebGPU adapter was found. ${adviceOnDrivers()}, or use --backend wasm.`,
