@@ -1,0 +1,27 @@
+import { fileURLToPath } from "node:url";
+import { WebgopError } from "@webgop/core/errors";
+import { openScorer, type ScorerHost } from "@webgop/core/open-scorer";
+import type { Scorer, ScorerOptions } from "@webgop/core/scorer";
+import { openBackend } from "@webgop/kernels/node";
+import { readInput } from "./files.ts";
+import { loadModel } from "./models.ts";
+
+export type * from "@webgop/core/public-types";
+export { WebgopError };
+
+function pathOf(place: string | URL): string {
+  if (typeof place === "string") return place;
+  if (place.protocol === "file:") return fileURLToPath(place);
+  throw new WebgopError("usage", `In Node, only file: URLs are read, not ${place.protocol} ones. Download it first.`);
+}
+
+const node: ScorerHost = {
+  loadModel: (place) => loadModel(pathOf(place)),
+  read: (place) => readInput(pathOf(place)),
+  openBackend,
+};
+
+/** Loads a model and starts a backend. Make one scorer, and use it for many recordings. */
+export function createScorer(options?: ScorerOptions): Promise<Scorer> {
+  return openScorer(node, options);
+}
