@@ -15,9 +15,14 @@ export function holdLastLine(around: typeof underLine): void {
 
 /** A message for people, on standard error. Its line breaks are kept. */
 export function tell(message: string): void {
-  const print = (): void => void process.stderr.write(`${message.split(/\r?\n/).map(printable).join("\n")}\n`);
-  if (underLine) underLine(print);
-  else print();
+  const write = (): void => void process.stderr.write(`${message.split(/\r?\n/).map(printable).join("\n")}\n`);
+  if (underLine) underLine(write);
+  else write();
+}
+
+/** A result, on standard output. Waits for a slow reader; main.ts handles a closed one. */
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await new Promise((drained) => process.stdout.once("drain", drained));
 }
 
 export function warn(message: string): void {

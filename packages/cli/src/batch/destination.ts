@@ -1,0 +1,152 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { WebgopError } from "@webgop/core/errors";
+import { fileNameFor, type OutputFormat, renderOne } from "@webgop/core/formats/output";
+import { failure, isFailure, type Outcome } from "@webgop/core/result";
+import { systemCode, writeError } from "../files.ts";
+import { print, warn } from "../terminal.ts";
+import type { Shard } from "./shard.ts";
+
+type Outcomes = Iterable<Outcome> | AsyncIterable<Outcome>;
+
+/** Where a batch's results end up. */
+export interface Destination {
+  name: string;
+  /** Missing for a stream, which cannot be resumed. */
+  files?: {
+    /** For JSON lines, the output itself. */
+    journal: string;
+    record: string;
+    /** A file of results that writing would replace, if there is one. */
+    occupied(ids: string[]): string | undefined;
+  };
+  /** Writes the whole output. A file is replaced all at once. */
+  write(outcomes: Outcomes): Promise<void>;
+}
+
+export function hasContent(path: string): boolean {
+  return existsSync(path) && statSync(path).size > 0;
+}
+
+async function* render(outcomes: Outcomes, format: OutputFormat, methods: string[]): AsyncGenerator<string> {
+  yield format.header(methods);
+  let separator = "";
+  for await (const outcome of outcomes) {
+    yield separator + format.render(outcome, methods);
+    separator = format.separator;
+  }
+  yield format.footer;
+}
+
+/** Streams to `path`; with `atomic`, by way of a file beside it. */
+async function writeTexts(
+  path: string,
+  texts: Iterable<string> | AsyncIterable<string>,
+  atomic: boolean,
+): Promise<void> {
+  const target = atomic && existsSync(path) ? realpathSync(path) : path;
+  const first = atomic ? `${target}.webgop-tmp` : target;
+  const fd = openSync(first, "w");
+  try {
+    try {
+      for await (const text of texts) writeFileSync(fd, text);
+      if (atomic) fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+    if (atomic) renameSync(first, target);
+  } finally {
+    if (atomic) rmSync(first, { force: true });
+  }
+}
+
+/** A file for each result, and the failures as JSON lines. */
+function folderDestination(folder: string, format: OutputFormat, shard?: Shard): Destination {
+  // Shards may share a folder.
+  const part = shard ? `-${shard.index}-of-${shard.count}` : "";
+  const errors = join(folder, `errors${part}.jsonl`);
+  const pathOf = (id: string): string => join(folder, fileNameFor(id, format));
+
+  async function* writeEach(outcomes: Outcomes): AsyncGenerator<string> {
+    for await (let outcome of outcomes) {
+      try {
+        if (!isFailure(outcome)) await writeTexts(pathOf(outcome.id), [renderOne(format, outcome)], true);
+      } catch (error) {
+        if (systemCode(error) !== "ENAMETOOLONG") throw error;
+        const message = `The id ${outcome.id} is too long to name a file. Shorten it.`;
+        warn(message);
+        process.exitCode = 1;
+        outcome = failure(outcome.id, new WebgopError("unwritable-file", message));
+      }
+      if (isFailure(outcome)) yield `${JSON.stringify(outcome)}\n`;
+    }
+  }
+  return {
+    name: folder,
+    files: {
+      journal: join(folder, `.webgop${part}.partial`),
+      record: join(folder, `.webgop${part}.resume`),
+      occupied: (ids) => [errors, ...ids.map(pathOf)].find(hasContent),
+    },
+    async write(outcomes) {
+      mkdirSync(folder, { recursive: true });
+      await writeTexts(errors, writeEach(outcomes), true);
+      if (!hasContent(errors)) rmSync(errors);
+    },
+  };
+}
+
+export function destinationOf(
+  out: string | undefined,
+  format: OutputFormat,
+  methods: string[],
+  shard?: Shard,
+): Destination {
+  const isStdout = out === undefined || out === "-" || out === "/dev/stdout";
+  const stats = !isStdout && existsSync(out) ? statSync(out) : undefined;
+  if (format.filePerUtterance) {
+    if (!isStdout && (stats?.isDirectory() ?? true)) return folderDestination(out, format, shard);
+    throw new WebgopError("usage", `Each ${format.label} is a file of its own. Name a folder with --out.`);
+  }
+  if (isStdout) {
+    return {
+      name: "standard output",
+      async write(outcomes) {
+        for await (const text of render(outcomes, format, methods)) await print(text);
+      },
+    };
+  }
+  if (stats?.isDirectory())
+    throw new WebgopError("usage", `--out ${out} is a folder. Name a file, such as results.jsonl.`);
+  const isFile = (stats?.isFile() ?? true) && !/^\/(dev\/(fd\/|stderr$)|proc\/)/.test(out);
+  const files = {
+    journal: format.name === "jsonl" ? out : `${out}.partial`,
+    record: `${out}.resume`,
+    occupied: () => [out].find(hasContent),
+  };
+  return {
+    name: out,
+    files: isFile ? files : undefined,
+    write: (outcomes) => writeTexts(out, render(outcomes, format, methods), isFile),
+  };
+}
+
+/** `destination.write`, with the system's errors named. */
+export async function deliver(destination: Destination, outcomes: Outcomes): Promise<void> {
+  try {
+    await destination.write(outcomes);
+  } catch (error) {
+    throw systemCode(error) ? writeError(destination.name, error) : error;
+  }
+}

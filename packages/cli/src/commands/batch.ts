@@ -1,0 +1,96 @@
+import { FORMATS } from "@webgop/core/formats/output";
+import { resolveMethods } from "@webgop/core/gop/methods";
+import { type Command, Option } from "commander";
+import manifest from "../../../../package.json" with { type: "json" };
+import { destinationOf } from "../batch/destination.ts";
+import { runBatch } from "../batch/run.ts";
+import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
+import { readCorpus } from "../corpus/read.ts";
+import { chosenFormat, formatOption, type OutputFlags } from "../format-option.ts";
+import {
+  addEngineOptions,
+  addExamples,
+  addScoringOptions,
+  allowCommandsOption,
+  checkOutputDiffers,
+  type EngineFlags,
+  type ScoringFlags,
+  scoreOptionsOf,
+  textPhoneOption,
+} from "../options.ts";
+import { openScoring } from "../scoring/open.ts";
+import { checksum, checksumsOf, modelOf, readSetup } from "../scoring/setup.ts";
+
+interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
+  textPhone?: string;
+  allowCommands?: boolean;
+  resume?: boolean;
+  force?: boolean;
+  shard?: Shard;
+  summary?: string;
+}
+
+async function batch(input: string, flags: Flags): Promise<void> {
+  const { out, shard, summary, textPhone, allowCommands = false, backend, threads } = flags;
+  const inputs = [input, textPhone, ...(flags.lexicon ?? [])];
+  checkOutputDiffers("--out", out, inputs);
+  checkOutputDiffers("--summary", summary, [...inputs, out]);
+  const format = chosenFormat(flags) ?? FORMATS.jsonl;
+  const setup = await readSetup(flags);
+  const model = modelOf(setup);
+  const options = { ...scoreOptionsOf(flags), methods: resolveMethods(flags.methods, model) };
+  const destination = destinationOf(out, format, options.methods, shard);
+  const corpus = await readCorpus(input, { textPhone, allowCommands });
+  const entries = shard ? takeShard(corpus, shard) : corpus;
+
+  const checksums = checksumsOf(setup);
+  const failed = await runBatch({
+    entries,
+    model,
+    options,
+    destination,
+    summary,
+    existing: flags.resume ? "resume" : flags.force ? "replace" : "refuse",
+    settings: {
+      "WebGOP version": manifest.version,
+      "--model": checksums.model,
+      "--lexicon": checksums.lexicons,
+      "--text-phone":
+        textPhone === undefined
+          ? null
+          : checksum(JSON.stringify(corpus.map((entry) => "phones" in entry && entry.phones))),
+      "--methods": options.methods,
+      "--strictness": flags.strictness,
+      "--features": flags.features ?? false,
+      "--allow-commands": allowCommands,
+      "--format": format.name,
+      "--shard": shard ? `${shard.index}/${shard.count}` : null,
+    },
+    openScoring: (jobs) => openScoring(setup, { backend, threads, jobs }),
+  });
+  if (failed > 0) process.exitCode = 1;
+}
+
+export function define(command: Command): void {
+  command
+    .argument(
+      "<input>",
+      "a Kaldi data directory, a folder of recordings and transcripts, or a CSV, TSV or JSONL manifest",
+    )
+    .option("-o, --out <file>", "where results go (default: standard output); a folder for TextGrids")
+    .addOption(formatOption())
+    .addOption(new Option("--json", "JSON lines, whatever --out is called").conflicts("format"))
+    .option("--resume", "go on with an output that was interrupted")
+    .addOption(new Option("--force", "replace an existing output").conflicts("resume"))
+    .option("--shard <i/n>", "score part I of N, keeping each speaker in one part", parseShard)
+    .option("--summary <file>", "write each speaker's recurring confusions, as JSON or CSV")
+    .addOption(textPhoneOption())
+    .addOption(allowCommandsOption());
+  addScoringOptions(addEngineOptions(command)).action(batch);
+  addExamples(
+    command,
+    "webgop batch recordings/ --out results.jsonl",
+    "webgop batch data/test --text-phone resource/text-phone --methods all --out results.jsonl",
+    "webgop batch manifest.csv --shard 2/8 --out part-2.csv --resume",
+  );
+}

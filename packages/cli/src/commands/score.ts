@@ -1,0 +1,95 @@
+import { WebgopError } from "@webgop/core/errors";
+import { FORMATS, renderOne } from "@webgop/core/formats/output";
+import { decodeText } from "@webgop/core/formats/text-encoding";
+import { resolveMethods } from "@webgop/core/gop/methods";
+import { idOfFile } from "@webgop/core/open-scorer";
+import { failure, isFailure, type Result } from "@webgop/core/result";
+import { openBackend } from "@webgop/kernels/node";
+import { type Command, Option } from "commander";
+import { loadRecording } from "../corpus/load.ts";
+import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../files.ts";
+import { chosenFormat, formatOption, type OutputFlags } from "../format-option.ts";
+import { loadModel } from "../models.ts";
+import {
+  addEngineOptions,
+  addExamples,
+  addScoringOptions,
+  checkOutputDiffers,
+  type EngineFlags,
+  readLexicons,
+  type ScoringFlags,
+  scoreOptionsOf,
+} from "../options.ts";
+import { openEngine } from "../scoring/engine.ts";
+import { print } from "../terminal.ts";
+
+interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
+  textFile?: string;
+}
+
+async function readPrompt(audio: string, text: string | undefined, textFile: string | undefined): Promise<string> {
+  if (textFile === undefined) {
+    if (text !== undefined) return text;
+    throw new WebgopError("usage", "Give the text that was read, in quotes after the audio, or with --text-file.");
+  }
+  if (text !== undefined) throw new WebgopError("usage", "Give the text or --text-file, not both.");
+  if (audio === "-" && textFile === "-")
+    throw new WebgopError("usage", "Standard input can hold the audio or the text, not both.");
+  return decodeText(await readArgument(textFile, MAX_TEXT_BYTES), textFile).trim();
+}
+
+async function assess(id: string, audio: string, text: string, flags: Flags): Promise<Result> {
+  const model = await loadModel(flags.model);
+  resolveMethods(flags.methods, model);
+  const lexicons = await readLexicons(flags.lexicon);
+  const recording = await loadRecording(audio);
+  const audioSeconds = recording.samples.length / recording.sampleRate;
+  const { threads } = flags;
+  const backend = await openBackend({ backend: flags.backend, threads, audioSeconds });
+  const engine = await openEngine(model, lexicons, backend, { threads });
+  try {
+    const [outcome] = await engine.score([{ id, recording, text }], scoreOptionsOf(flags));
+    if (isFailure(outcome)) throw new WebgopError(outcome.error.code, outcome.error.message);
+    return outcome;
+  } finally {
+    await engine.dispose();
+  }
+}
+
+async function score(audio: string, text: string | undefined, flags: Flags): Promise<void> {
+  const out = flags.out === "-" ? undefined : flags.out;
+  checkOutputDiffers("--out", out, [audio, flags.textFile, ...(flags.lexicon ?? [])]);
+  const format = chosenFormat(flags) ?? (out === undefined ? undefined : FORMATS.json);
+  const id = audio === "-" ? "audio" : idOfFile(audio);
+  let result: Result;
+  try {
+    result = await assess(id, audio, await readPrompt(audio, text, flags.textFile), flags);
+  } catch (error) {
+    // A program that reads standard output gets the failure there. A file of earlier results is left alone.
+    const outcome = failure(id, error);
+    if (format && out === undefined && outcome.error.code !== "usage") await print(renderOne(format, outcome));
+    throw error;
+  }
+  if (!format) {
+    const { report, styleFor } = await import("../report/report.ts");
+    await print(report(result, styleFor(process.stdout), { gop: flags.methods !== undefined }));
+  } else if (out === undefined) await print(renderOne(format, result));
+  else await writeAtomic(out, renderOne(format, result));
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<audio>", 'a WAV, FLAC, MP3, Ogg, WebM or M4A file, or "-" for standard input')
+    .argument("[text]", "what the speaker was asked to read, in quotes")
+    .option("--text-file <file>", "read the text from a file")
+    .addOption(new Option("--json", "print the result as JSON").conflicts("format"))
+    .addOption(formatOption())
+    .option("-o, --out <file>", "write the result to a file");
+  addScoringOptions(addEngineOptions(command)).action(score);
+  addExamples(
+    command,
+    'webgop score recording.wav "We call it bear."',
+    "webgop score samples/weather.wav --text-file samples/weather.txt --out weather.TextGrid",
+    'cat recording.mp3 | webgop score - "We call it bear." --json --methods all',
+  );
+}

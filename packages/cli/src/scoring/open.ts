@@ -1,0 +1,32 @@
+import { availableParallelism } from "node:os";
+import type { BackendChoice } from "@webgop/core/scorer";
+import { openBackend } from "@webgop/kernels/node";
+import { warn } from "../terminal.ts";
+import { openPool } from "./pool.ts";
+import type { EngineSetup, Scoring } from "./scoring.ts";
+
+/** Under this many sentences, threads take longer to start than they save. */
+const TINY_JOBS = 24;
+const MIN_JOBS_PER_THREAD = 4;
+/** Of a typical sentence. The corpus is not opened to find out. */
+const SECONDS_PER_JOB = 4;
+
+export interface ScoringRequest {
+  backend: BackendChoice;
+  threads?: number;
+  /** How many jobs are to come. Leave it out for a service. */
+  jobs?: number;
+}
+
+/** This machine's best way to score: a GPU, a thread a core, or this thread alone for a tiny job. */
+export async function openScoring(setup: EngineSetup, request: ScoringRequest): Promise<Scoring> {
+  const { threads, jobs = Number.POSITIVE_INFINITY } = request;
+  const tiny = jobs < TINY_JOBS;
+  if (tiny || request.backend !== "wasm") {
+    const audioSeconds = jobs * SECONDS_PER_JOB;
+    const backend = await openBackend({ backend: request.backend, threads: tiny ? threads : 1, audioSeconds });
+    if (tiny || backend.name === "webgpu") return (await import("./local.ts")).openLocal(setup, backend, threads, warn);
+    await backend.dispose();
+  }
+  return openPool(setup, Math.min(threads ?? availableParallelism(), Math.floor(jobs / MIN_JOBS_PER_THREAD)), warn);
+}

@@ -1,0 +1,56 @@
+import { decodeAudio } from "@webgop/core/audio/decode";
+import { WebgopError } from "@webgop/core/errors";
+import type { FallbackEngine } from "@webgop/core/fallback-engine";
+import { failure, type Outcome } from "@webgop/core/result";
+import type { Utterance } from "@webgop/core/scoring/options";
+import { cutSegment, loadUtterance } from "../corpus/load.ts";
+import type { Job } from "./scoring.ts";
+
+const FRAMES_PER_SECOND = 100;
+
+async function load({ options: _, ...item }: Job): Promise<Utterance> {
+  if ("source" in item) return loadUtterance(item);
+  const { bytes, name = "The recording", start, end, ...utterance } = item;
+  const recording = await decodeAudio(bytes, name);
+  if (start === undefined && end === undefined) return { ...utterance, recording };
+  return { ...utterance, recording: cutSegment(recording, { ...utterance, source: { path: name }, start, end }) };
+}
+
+/** Decodes and scores jobs. Those with equal options share engine batches; one batch of audio is held at a time. */
+export async function scoreJobs(engine: FallbackEngine, jobs: Job[]): Promise<Outcome[]> {
+  const outcomes = new Array<Outcome>(jobs.length);
+  const groups = new Map<string, number[]>();
+  jobs.forEach(({ options }, index) => {
+    const key = JSON.stringify(options);
+    groups.set(key, [...(groups.get(key) ?? []), index]);
+  });
+
+  for (const group of groups.values()) {
+    let batch = new Map<number, Utterance>();
+    let frames = 0;
+    for (const index of group) {
+      try {
+        const utterance = await load(jobs[index]);
+        batch.set(index, utterance);
+        frames += (utterance.recording.samples.length / utterance.recording.sampleRate) * FRAMES_PER_SECOND;
+      } catch (error) {
+        outcomes[index] = failure(jobs[index].id, error);
+      }
+      if (batch.size === 0 || (frames < engine.batchFrames && index !== group.at(-1))) continue;
+      const utterances = [...batch.values()];
+      const scored = await engine.score(utterances, jobs[index].options).catch((error: unknown) => {
+        // One request's options must not fail the others that it was merged with.
+        if (!isBadOption(error)) throw error;
+        return utterances.map(({ id }) => failure(id, error));
+      });
+      for (const [position, place] of [...batch.keys()].entries()) outcomes[place] = scored[position];
+      batch = new Map();
+      frames = 0;
+    }
+  }
+  return outcomes;
+}
+
+function isBadOption(error: unknown): boolean {
+  return error instanceof WebgopError && (error.code === "usage" || error.code === "unsupported-method");
+}

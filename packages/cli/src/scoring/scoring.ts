@@ -1,0 +1,33 @@
+import type { Outcome } from "@webgop/core/result";
+import type { ScoreOptions } from "@webgop/core/scoring/options";
+import type { CorpusItem } from "../corpus/entry.ts";
+import type { LexiconText } from "../options.ts";
+
+/** An utterance that brings its audio file with it, so that it names nothing on the machine that scores it. */
+export interface UploadedItem extends Omit<CorpusItem, "source"> {
+  bytes: Uint8Array;
+  /** What messages call the audio. */
+  name?: string;
+}
+
+/** Plain data, so it can go to a thread or a queue. */
+export type Job = (CorpusItem | UploadedItem) & { options: ScoreOptions };
+
+/** Jobs in, outcomes out: in this thread, in a pool of threads, or on other machines. */
+export interface Scoring {
+  /** For people: where the work runs. */
+  readonly description: string;
+  /** How many unfinished jobs keep it busy. Callers hold back the rest, which bounds memory. */
+  readonly capacity: number;
+  /** A job that cannot be scored gives a Failure. Rejects only when no job could be. */
+  score(job: Job): Promise<Outcome>;
+  /** Stops at once. Unfinished jobs may reject. */
+  close(): Promise<void>;
+}
+
+/** What an engine is made from. Plain data. */
+export interface EngineSetup {
+  /** The bytes of the model's file, so that every thread has the model that was checksummed. */
+  model: { name: string; bytes: Uint8Array };
+  lexicons: LexiconText[];
+}

@@ -1,0 +1,50 @@
+import { stripVTControlCharacters } from "node:util";
+import fc from "fast-check";
+import stringWidth from "string-width";
+import { expect, test } from "vitest";
+import { resultSaying, sampleResult } from "../../core/test/formats/sample-result.ts";
+import { report } from "../src/report/report.ts";
+import { styleOf } from "../src/report/style.ts";
+
+test("every verdict can be read without colour, under its own phone", () => {
+  expect(report(sampleResult(), styleOf(80, false)).split("\n").slice(0, 6)).toEqual([
+    "We    it                 bears",
+    "w i   ɪ t                b ɛ ʌ ɹ z",
+    "      - -                  ^ +   -",
+    "95    left out   added   ✗ 58",
+    "",
+    "^ mispronounced   - left out   + added",
+  ]);
+});
+
+test("the weakest sounds come with what was heard, their advice and the warnings", () => {
+  const result = sampleResult();
+  result.words[3].phones[1].advice = "Open your mouth wider.";
+  const text = report(result, styleOf(80, false));
+  expect(text).toContain('/ɛ/ in "bears" at 1.50 s scored 42 and sounded like /ɪ/ (62%).\n   Open your mouth wider.');
+  expect(text).toContain('/z/ in "bears" was left out.');
+  expect(text).toContain("! The speech is clipped.");
+});
+
+test("colour adds nothing but colour", () => {
+  const [coloured, plain] = [true, false].map((on) => report(sampleResult(), styleOf(60, on), { gop: true }));
+  expect(coloured).toContain("\x1b[31mɛ");
+  expect(stripVTControlCharacters(coloured)).toBe(plain);
+});
+
+test("whatever the text, it fits the terminal and holds no control character", () => {
+  const unit = fc.constantFrom(..."aé語😀 \n\t\r\x07\x1b\x9b\u202e\u0301", "[2J", "abcdefghijklm");
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 30 }), fc.integer({ min: 12, max: 120 }), (said, width) => {
+      const result = resultSaying(said);
+      result.warnings.push({ code: "unknown-word", message: said });
+      result.words[3].text = said;
+      result.words[3].phones = Array(4).fill(result.words[3].phones).flat();
+      for (const line of report(result, styleOf(width, false)).split("\n")) {
+        expect(line).not.toMatch(/[\p{Cc}\u202e]/u);
+        expect(stringWidth(line), line).toBeLessThanOrEqual(width);
+      }
+    }),
+    { seed: 1, numRuns: 150 },
+  );
+});
