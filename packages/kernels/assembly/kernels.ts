@@ -1,0 +1,12 @@
+/**
+ * The module's exports. A kernel takes (begin, end, scratch, ...): it does the items `begin .. end - 1`, and has the
+ * memory at `scratch` to itself. The inner steps are exported only so that they stay functions of their own: V8 never
+ * swaps in optimised code during a call, so hot loops belong in short calls.
+ */
+export * from "./elementwise";
+export * from "./forward-backward";
+export * from "./gather";
+export * from "./matmul";
+export * from "./normalise";
+export * from "./reduce";
+export * from "./viterbi";

@@ -1,0 +1,148 @@
+/**
+ * Vector helpers. Tensors are padded, so a load may run up to 15 bytes past a row's end; a store may not.
+ * Nothing here may use static data or the heap: the host owns all of the memory, and threads share it.
+ */
+
+export const LOG_ZERO: f32 = -1e30;
+export const LOG2_E: f32 = <f32>Math.LOG2E;
+
+// @inline
+export function splat(value: f32): v128 {
+  return f32x4.splat(value);
+}
+
+// @inline
+export function roundUp4(count: i32): i32 {
+  return (count + 3) & ~3;
+}
+
+/** The address of 32-bit element `index`. */
+// @inline
+export function at(base: usize, index: i32): usize {
+  return base + ((<usize>index) << 2);
+}
+
+// @inline
+export function intAt(base: usize, index: i32): i32 {
+  return load<i32>(at(base, index));
+}
+
+// @inline
+export function floatAt(base: usize, index: i32): f32 {
+  return load<f32>(at(base, index));
+}
+
+// @inline
+export function vectorAt(base: usize, index: i32): v128 {
+  return v128.load(at(base, index));
+}
+
+/** Stores the first `count` lanes: at least one, and all if `count` is 4 or more. */
+// @inline
+export function storeFirst(to: usize, value: v128, count: i32): void {
+  if (count >= 4) {
+    v128.store(to, value);
+  } else {
+    v128.store32_lane(to, value, 0);
+    if (count > 1) v128.store32_lane(to, value, 1, 4);
+    if (count > 2) v128.store32_lane(to, value, 2, 8);
+  }
+}
+
+/** The first `count` lanes of `value`, and the rest from `other`. */
+// @inline
+export function keepFirst(value: v128, count: i32, other: v128): v128 {
+  return v128.bitselect(value, other, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count)));
+}
+
+// @inline
+export function fill(to: usize, count: i32, value: f32): void {
+  const vector = splat(value);
+  for (let i = 0; i < count; i += 4) storeFirst(at(to, i), vector, count - i);
+}
+
+// @inline
+export function copy(to: usize, from: usize, count: i32): void {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) v128.store(at(to, i), vectorAt(from, i));
+  if (i < count) storeFirst(at(to, i), vectorAt(from, i), count - i);
+}
+
+// @inline
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f32x4.add(f32x4.mul(a, b), c);
+}
+
+/** The largest lane, in every lane. */
+// @inline
+export function maxAcross(x: v128): v128 {
+  const pairs = f32x4.pmax(x, v128.shuffle<f32>(x, x, 2, 3, 0, 1));
+  return f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
+}
+
+/** The sum of the lanes, in every lane. */
+// @inline
+export function sumAcross(x: v128): v128 {
+  const pairs = f32x4.add(x, v128.shuffle<f32>(x, x, 2, 3, 0, 1));
+  return f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
+}
+
+/** Stores the columns of the 4 × 4 matrix with rows a, b, c and d, `stride` bytes apart. */
+// @inline
+export function storeTransposed(to: usize, stride: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const abLow = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const cdLow = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(abLow, cdLow, 0, 2));
+  v128.store(to + stride, v128.shuffle<f64>(abLow, cdLow, 1, 3));
+  v128.store(to + 2 * stride, v128.shuffle<f64>(abHigh, cdHigh, 0, 2));
+  v128.store(to + 3 * stride, v128.shuffle<f64>(abHigh, cdHigh, 1, 3));
+}
+
+/** 2^n for whole n in -127 .. 128, which give 0 and infinity. Adding 2^23 puts n + 127 in the low bits. */
+// @inline
+export function powerOfTwo(n: v128): v128 {
+  return i32x4.shl(f32x4.add(n, splat(8388735)), 23);
+}
+
+/** The n in e^x = m · 2^n. */
+// @inline
+export function expExponent(x: v128): v128 {
+  return f32x4.nearest(f32x4.mul(x, splat(LOG2_E)));
+}
+
+/** x - n ln 2. The first part of ln 2 has nine bits, so its product with n is exact. */
+// @inline
+export function expRemainder(x: v128, n: v128): v128 {
+  return multiplyAdd(n, splat(2.1219444e-4), multiplyAdd(n, splat(-355 / 512.0), x));
+}
+
+/** e^r for |r| <= ln 2 / 2, by Taylor's series to the sixth power. */
+// @inline
+export function expNearZero(r: v128): v128 {
+  const square = f32x4.mul(r, r);
+  const high = multiplyAdd(square, splat(1 / 720.0), multiplyAdd(r, splat(1 / 120.0), splat(1 / 24.0)));
+  const middle = multiplyAdd(square, high, multiplyAdd(r, splat(1 / 6.0), splat(0.5)));
+  return f32x4.add(multiplyAdd(square, middle, r), splat(1));
+}
+
+/** e^x for x under 88.3. Gives 0 under -87, and never a denormal, which some processors take 100 times longer over. */
+// @inline
+export function exponential(x: v128): v128 {
+  const bounded = f32x4.pmax(x, splat(-87));
+  const n = expExponent(bounded);
+  return v128.andnot(f32x4.mul(expNearZero(expRemainder(bounded, n)), powerOfTwo(n)), f32x4.lt(x, splat(-87)));
+}
+
+/** ln x for positive normal x = m · 2^n, with m within a factor √2 of 1: n ln 2 + 2 atanh((m - 1) / (m + 1)). */
+// @inline
+export function logarithm(x: v128): v128 {
+  const n = i32x4.shr_s(i32x4.sub(x, splat(<f32>Math.SQRT1_2)), 23);
+  const m = i32x4.sub(x, i32x4.shl(n, 23));
+  const s = f32x4.div(f32x4.sub(m, splat(1)), f32x4.add(m, splat(1)));
+  const square = f32x4.mul(s, s);
+  const series = multiplyAdd(square, multiplyAdd(square, splat(2 / 7.0), splat(2 / 5.0)), splat(2 / 3.0));
+  const logM = f32x4.mul(s, multiplyAdd(square, series, splat(2)));
+  return multiplyAdd(f32x4.convert_i32x4_s(n), splat(<f32>Math.LN2), logM);
+}

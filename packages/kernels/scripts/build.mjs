@@ -1,0 +1,47 @@
+// Compiles assembly/ to build/kernels.js, a module that embeds the WebAssembly, so that bundlers need no assets.
+import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import asc from "assemblyscript/asc";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const folder = process.argv[2] ?? join(root, "build");
+
+/** TypeScript tools cannot parse a decorator on a function, so the sources write `@inline` as a comment. */
+async function readSource(name, base) {
+  const text = await readFile(resolve(base, name), "utf8").catch(() => null);
+  return text?.replace(/^\/\/ @inline\r?$/gm, "@inline") ?? null;
+}
+
+async function compile() {
+  const flags = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --initialMemory 1 --maximumMemory 65536";
+  let binary;
+  const { error } = await asc.main(
+    ["assembly/kernels.ts", "--baseDir", root, "--outFile", "kernels.wasm", "--enable", "simd", ...flags.split(" ")],
+    { stderr: process.stderr, readFile: readSource, writeFile: (_name, contents) => (binary = contents) },
+  );
+  if (error) throw error;
+  return Buffer.from(binary);
+}
+
+/** Where the memory import's limits begin. One bit there says whether it is shared, so one binary serves both ways. */
+function findMemoryFlags(binary) {
+  const name = Buffer.from("\x03env\x06memory\x02", "latin1");
+  const offset = binary.indexOf(name) + name.length;
+  if (offset < name.length || binary[offset] !== 1) throw new Error("The module does not import a bounded memory.");
+  return offset;
+}
+
+async function replace(name, text) {
+  const temporary = join(folder, `${name}.${process.pid}.tmp`);
+  await writeFile(temporary, text);
+  await rename(temporary, join(folder, name));
+}
+
+const binary = await compile();
+await mkdir(folder, { recursive: true });
+await replace("kernels.d.ts", "export const base64: string;\nexport const memoryFlagsOffset: number;\n");
+await replace(
+  "kernels.js",
+  `export const base64 = "${binary.toString("base64")}";\nexport const memoryFlagsOffset = ${findMemoryFlags(binary)};\n`,
+);

@@ -1,0 +1,31 @@
+import { WasmBackend, type WasmOptions } from "./backend.ts";
+import type { WorkerHandle, WorkerSetup } from "./threads.ts";
+
+function startWorker(source: string, setup: WorkerSetup): WorkerHandle {
+  const script = new Blob([`onmessage = ({ data }) => (${source})(data);`], { type: "text/javascript" });
+  const url = URL.createObjectURL(script);
+  const worker = new Worker(url);
+  // A worker that cannot start, under a content security policy say, leaves its tasks to the caller.
+  worker.onerror = (event) => event.preventDefault();
+  worker.postMessage(setup);
+  return {
+    stop() {
+      worker.terminate();
+      URL.revokeObjectURL(url);
+    },
+  };
+}
+
+/** Threads need cross-origin isolation, and a caller that may block, which a page's main thread may not. */
+function canUseThreads(): boolean {
+  try {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 1, 0);
+    return typeof Worker === "function" && globalThis.crossOriginIsolated;
+  } catch {
+    return false;
+  }
+}
+
+export function createWasmBackend({ threads }: WasmOptions = {}): Promise<WasmBackend> {
+  return WasmBackend.create(canUseThreads() ? (threads ?? (navigator.hardwareConcurrency || 1)) : 1, startWorker);
+}

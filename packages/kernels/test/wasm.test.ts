@@ -1,0 +1,4 @@
+import { createWasmBackend } from "../src/wasm/node.ts";
+import { runCases } from "./run-cases.ts";
+
+runCases("WebAssembly", () => createWasmBackend({ threads: 1 }));
