@@ -9,7 +9,13 @@ const encoder = new TextEncoder();
 const formatFloat = (value: number): string => String(Number(Math.fround(value).toPrecision(7)));
 
 export function encodeVector(vector: Float32Array, binary: boolean): Uint8Array {
-  if (!binary) return encoder.encode(`${[" [", ...Array.from(vector, formatFloat), "]"].join(" ")}\n`);
+  if (!binary) {
+    // kaldiio takes a vector for integers if its first number has no point, and then fails on the rest.
+    const numbers = Array.from(vector, formatFloat)
+      .join(" ")
+      .replace(/^-?\d+(?= |$)/, "$&.0");
+    return encoder.encode(` [ ${numbers} ]\n`);
+  }
   const bytes = new Uint8Array(10 + 4 * vector.length);
   const view = new DataView(bytes.buffer);
   bytes.set(encoder.encode("\0BFV \x04"));

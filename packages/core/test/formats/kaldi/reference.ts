@@ -27,3 +27,16 @@ export function largestGap(actual, expected) {
   if (actual.length !== expected.length) throw new Error(`${actual.length} values, not ${expected.length}`);
   return actual.reduce((gap, value, i) => Math.max(gap, Math.abs(value - expected[i])), 0);
 }
+
+/** The files of mono, tri or lda, as `importKaldiModel` takes them. */
+export function kaldiSystem(name) {
+  const file = (path) => ({ name: path, bytes: kaldiFile(`${name}/${path}`) });
+  return {
+    model: file("final.mdl"),
+    tree: file("tree"),
+    phones: file("phones.txt"),
+    occupancies: file("final.occs"),
+    mfccOptions: file("conf/mfcc.conf"),
+    ...(name === "lda" && { transform: file("final.mat"), spliceOptions: file("splice_opts") }),
+  };
+}
