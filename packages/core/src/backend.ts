@@ -109,7 +109,7 @@ export interface Kernels {
   reduceColumns(x: Tensor, offsets: Int32Array, reduction: "logsumexp" | "max"): Tensor;
   /** spans × cols: reduces each span of rows. An empty span gives 0, or LOG_ZERO for "max" and "logsumexp". */
   reduceRows(x: Tensor, spans: Spans, reduction: "sum" | "mean" | "max" | "logsumexp"): Tensor;
-  /** rows × 1: `x[r, columns[r]]`, or 0 where the column is -1. */
+  /** rows × 1: `x[r, columns[r]]`, or 0 where `x` has no such column. */
   pick(x: Tensor, columns: Tensor): Tensor;
 
   /** jobs × 1: the best path's score, or the log of the sum over all paths. LOG_ZERO with no path or no frame. */

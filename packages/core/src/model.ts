@@ -3,6 +3,7 @@ import type { Tdnn } from "./acoustic/tdnn.ts";
 import type { FeatureConfig } from "./features/config.ts";
 import type { PhoneHmm } from "./hmm/hmm.ts";
 import type { TiedStates } from "./hmm/tied-states.ts";
+import type { MiscueCosts } from "./hmm/transcript.ts";
 import type { Calibration } from "./scoring/calibration.ts";
 import type { PhoneClassifier } from "./scoring/classifiers.ts";
 import type { ScorerWeights } from "./scoring/scorer-network.ts";
@@ -34,6 +35,10 @@ export interface Model {
   tiedStates?: TiedStates;
   /** Weighs state scores against the graph's weights in every search. */
   acousticScale: number;
+  /** Without these, the reader is taken to have said every word and nothing else. */
+  miscues?: MiscueCosts;
+  /** Whom the acoustic model heard in training, so that a scorer is fitted on others. */
+  speakers?: string[];
   /** phones × phones: log P(column follows row), for the denominator graph. */
   bigram?: Float32Array;
   /** Native speech's per-frame log-likelihoods, for the `norm-*` methods. */

@@ -1,5 +1,6 @@
-import type { Scope, Tensor } from "../backend.ts";
+import type { PackedWeights, Scope, Tensor } from "../backend.ts";
 import { type Matrix, zeroMatrix } from "../matrix.ts";
+import { packMatrix } from "../network/layers.ts";
 
 /** Diagonal Gaussian mixtures, one for each pdf. */
 export interface Gmm {
@@ -36,4 +37,32 @@ export function naturalParameters(gmm: Gmm, start = 0, end = gmm.logWeights.leng
     result.data[2 * dimension * count + g] = constant;
   }
   return result;
+}
+
+/** Bounds the frames × Gaussians matrix, however large the model. */
+const BLOCK_GAUSSIANS = 512;
+
+/** Uploads the model, and gives the function from features to each pdf's log-likelihood. */
+export function loadGmm(owner: Scope, gmm: Gmm): (scope: Scope, features: Tensor) => Tensor {
+  const { offsets } = gmm;
+  const blocks: { weights: PackedWeights; runs: Int32Array }[] = [];
+  for (let first = 0, end = 1; end < offsets.length; end++) {
+    if (end + 1 < offsets.length && offsets[end + 1] - offsets[first] <= BLOCK_GAUSSIANS) continue;
+    const base = offsets[first];
+    const runs = offsets.slice(first, end + 1).map((offset) => offset - base);
+    blocks.push({ weights: packMatrix(owner, naturalParameters(gmm, base, offsets[end])), runs });
+    first = end;
+  }
+  return (scope, features) => {
+    const terms = quadraticTerms(scope, features);
+    const parts = blocks.map(({ weights, runs }) => {
+      const densities = scope.matmul(terms, weights);
+      const mixtures = scope.reduceColumns(densities, runs, "logsumexp");
+      scope.free(densities);
+      return mixtures;
+    });
+    const likelihoods = scope.concatColumns(parts);
+    scope.free(terms, ...parts);
+    return likelihoods;
+  };
 }

@@ -1,0 +1,71 @@
+import { type Matrix, zeroMatrix } from "../matrix.ts";
+
+const DECIBEL = Math.LN10 / 10;
+/** A frame counts as speech fully down to 25 dB under the peak, and not at all from 35 dB under. */
+const SPEECH_RANGE = 35 * DECIBEL;
+const SPEECH_RAMP = 10 * DECIBEL;
+/** Keeps an empty band, as in telephone speech, from being raised to the level of the rest. */
+const FLOOR_UNDER_PEAK = Math.exp(-75 * DECIBEL);
+/** Makes digital zeros look like a quiet room. */
+const FLOOR_UNDER_MEAN = -30 * DECIBEL;
+/** The prior spectrum weighs as much as this many frames, so that one word's own vowel is not taken for the channel. */
+const PRIOR_FRAMES = 50;
+const PEAK_FRAMES = 5;
+
+export interface SpeechSpectrum {
+  logMel: Matrix;
+  /** Each band's mean log energy over the speech frames. */
+  mean: Float64Array;
+  speechFrames: number;
+}
+
+/** Each frame's energy, summed over the bands. */
+export function frameEnergies({ rows, cols, data }: Matrix): Float32Array {
+  const totals = new Float32Array(rows);
+  for (let t = 0; t < rows; t++) {
+    let sum = 0;
+    for (let b = 0; b < cols; b++) sum += data[t * cols + b];
+    totals[t] = sum;
+  }
+  return totals;
+}
+
+export function speechSpectrum(energies: Matrix): SpeechSpectrum {
+  const { rows, cols, data } = energies;
+  const totals = frameEnergies(energies);
+  // A running mean, so that one click is not the peak.
+  let peak = 1e-20;
+  let window = 0;
+  for (let t = 0; t < rows; t++) {
+    window += totals[t] - (t >= PEAK_FRAMES ? totals[t - PEAK_FRAMES] : 0);
+    peak = Math.max(peak, window / PEAK_FRAMES);
+  }
+  const floor = peak * FLOOR_UNDER_PEAK;
+  const logMel = zeroMatrix(rows, cols);
+  const logs = logMel.data;
+  for (let i = 0; i < data.length; i++) logs[i] = Math.log(data[i] + floor);
+  const mean = new Float64Array(cols);
+  let speechFrames = 0;
+  for (let t = 0; t < rows; t++) {
+    const weight = Math.min(1, (Math.log((totals[t] + floor) / peak) + SPEECH_RANGE) / SPEECH_RAMP);
+    if (weight <= 0) continue;
+    speechFrames += weight;
+    for (let b = 0; b < cols; b++) mean[b] += weight * logs[t * cols + b];
+  }
+  for (let b = 0; b < cols; b++) mean[b] = speechFrames > 0 ? mean[b] / speechFrames : Math.log(floor);
+  return { logMel, mean, speechFrames };
+}
+
+/** Log-mel features less the speech's mean spectrum. `shape` is the usual spectrum of speech, at any level. */
+export function normaliseSpeech(energies: Matrix, shape: Float32Array): Matrix {
+  const { logMel, mean, speechFrames } = speechSpectrum(energies);
+  const { rows, cols, data } = logMel;
+  let gain = 0;
+  for (let b = 0; b < cols; b++) gain += (mean[b] - shape[b]) / cols;
+  const trust = speechFrames / (speechFrames + PRIOR_FRAMES);
+  for (let b = 0; b < cols; b++) mean[b] = trust * mean[b] + (1 - trust) * (shape[b] + gain);
+  for (let t = 0; t < rows; t++) {
+    for (let b = 0; b < cols; b++) data[t * cols + b] = Math.max(data[t * cols + b] - mean[b], FLOOR_UNDER_MEAN);
+  }
+  return logMel;
+}

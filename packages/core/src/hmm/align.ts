@@ -1,0 +1,93 @@
+import type { Alignment, DeviceGraphs, Jobs, Scope, Spans, Tensor } from "../backend.ts";
+import type { LoadedModel, StateScores } from "../loaded-model.ts";
+import { offsetsOf } from "../matrix.ts";
+import type { PromptWord } from "../text/prompt.ts";
+import { compileGraphs } from "./graph.ts";
+import type { Lattice, LatticeNode } from "./lattice.ts";
+import { type MiscueCosts, transcriptLattice } from "./transcript.ts";
+
+/** The frames `start .. end - 1` that a path spends in one node, counted from its utterance's first frame. */
+export interface Segment {
+  node: LatticeNode;
+  start: number;
+  end: number;
+}
+
+export interface AlignedBatch {
+  scores: StateScores;
+  /** What the searches run on: the scaled log-likelihoods, and with miscues the filler's two columns. */
+  searchScores: Tensor;
+  graphs: DeviceGraphs;
+  jobs: Jobs;
+  path: Alignment;
+  /** By utterance; empty when no path fits. */
+  segments: Segment[][];
+}
+
+export interface AlignOptions {
+  miscues?: MiscueCosts;
+  /** The audio may end anywhere in the prompt. */
+  openEnded?: boolean;
+}
+
+export function spansOf(offsets: Int32Array): Spans {
+  return { starts: offsets.slice(0, -1), ends: offsets.slice(1) };
+}
+
+/** A job for each run of rows: all on graph 0, or each on its own. */
+export function jobsOf(offsets: Int32Array, graphs: "shared" | "own"): Jobs {
+  const spans = spansOf(offsets);
+  return { ...spans, graphs: spans.starts.map((_, job) => (graphs === "own" ? job : 0)) };
+}
+
+/** Reads span `span` of what the `runs` kernel wrote. */
+export function runsOf(
+  runs: Float32Array,
+  slotOffsets: Int32Array,
+  spans: Spans,
+  span: number,
+): { label: number; start: number; end: number }[] {
+  const found: { label: number; start: number; end: number }[] = [];
+  for (let slot = slotOffsets[span]; slot < slotOffsets[span + 1] && runs[2 * slot] >= 0; slot++) {
+    const start = runs[2 * slot + 1];
+    if (found.length > 0) found[found.length - 1].end = start;
+    found.push({ label: runs[2 * slot], start, end: spans.ends[span] });
+  }
+  return found;
+}
+
+/** Aligns each utterance of a batch with its words. The path stays on the device, and only segments come back. */
+export async function align(
+  scope: Scope,
+  loaded: LoadedModel,
+  scores: StateScores,
+  prompts: PromptWord[][],
+  { miscues: costs, openEnded }: AlignOptions = {},
+): Promise<AlignedBatch> {
+  const { phones, pdfOffsets, acousticScale } = loaded.model;
+  const { logLikelihoods, offsets } = scores;
+  const pdfs = logLikelihoods.cols;
+  let searchScores = acousticScale === 1 ? logLikelihoods : scope.add(logLikelihoods, logLikelihoods, acousticScale, 0);
+  if (costs) {
+    const best = scope.reduceColumns(searchScores, Int32Array.of(0, pdfOffsets[loaded.firstSpeechPhone], pdfs), "max");
+    searchScores = scope.concatColumns([searchScores, best]);
+  }
+  const miscues = costs && { costs, phones, silenceColumn: pdfs, speechColumn: pdfs + 1 };
+  const lattices: Lattice[] = prompts.map((words) => transcriptLattice(words, miscues));
+  const compiled = compileGraphs(lattices, loaded.hmms);
+  if (openEnded) compiled.final.fill(0);
+  const graphs = scope.uploadGraphs(compiled);
+  const jobs = jobsOf(offsets, "own");
+  const path = scope.viterbi(searchScores, graphs, jobs);
+  // The lattice has no cycle, so a path has at most one segment a node.
+  const slots = offsetsOf(lattices.map((lattice) => lattice.length));
+  const [runs] = await scope.read(scope.runs(path.units, jobs, slots));
+  const segments = lattices.map((lattice, u) =>
+    runsOf(runs, slots, jobs, u).map(({ label, start, end }) => ({
+      node: lattice[label],
+      start: start - offsets[u],
+      end: end - offsets[u],
+    })),
+  );
+  return { scores, searchScores, graphs, jobs, path, segments };
+}

@@ -1,0 +1,99 @@
+import { loadGmm } from "./acoustic/gmm.ts";
+import { stridedOffsets, tdnnLogits } from "./acoustic/tdnn.ts";
+import type { Backend, DeviceGraphs, Scope, Tensor } from "./backend.ts";
+import { compileGraphs, type HmmSource } from "./hmm/graph.ts";
+import { phoneLoop, singleHmm } from "./hmm/lattice.ts";
+import { tiedResolver } from "./hmm/tied-states.ts";
+import { type Matrix, stackRows } from "./matrix.ts";
+import type { Model } from "./model.ts";
+import { type DeviceLinear, Inference, loadLayers, uploadMatrix, uploadRow } from "./network/layers.ts";
+import { once } from "./once.ts";
+
+/** frames × pdfs, for a ragged batch. */
+export interface StateScores {
+  offsets: Int32Array;
+  /** A network's are scaled likelihoods: posteriors over priors. */
+  logLikelihoods: Tensor;
+  logPosteriors(): Tensor;
+}
+
+/** A model on a device. Whatever only some methods need is uploaded on first use. */
+export class LoadedModel {
+  readonly hmms: HmmSource;
+  readonly firstSpeechPhone: number;
+  /** Feature frames in one frame of state scores, and that frame's length. */
+  readonly stride: number;
+  readonly frameSeconds: number;
+  readonly logPriors: Tensor;
+  readonly phoneLoop: () => DeviceGraphs;
+  readonly denominator: () => DeviceGraphs;
+  /** Graph p is phone p alone. */
+  readonly phoneGraphs: () => DeviceGraphs;
+  readonly scorerMembers: () => DeviceLinear[][];
+  private readonly scope: Scope;
+  private readonly acoustic: (scope: Scope, features: Tensor, offsets: Int32Array) => StateScores;
+
+  constructor(
+    readonly model: Model,
+    readonly backend: Backend,
+  ) {
+    const { acoustic, phones, hmms, features } = model;
+    const owner = backend.scope();
+    this.scope = owner;
+    this.hmms = model.tiedStates ? tiedResolver(model.tiedStates) : hmms;
+    this.firstSpeechPhone = phones.findIndex((phone) => phone.kind !== "silence");
+    this.stride = acoustic.kind === "tdnn" ? acoustic.stride : 1;
+    this.frameSeconds = (this.stride * features.mel.frameShift) / features.mel.sampleRate;
+    this.logPriors = uploadRow(owner, model.logPriors);
+    this.phoneLoop = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length)], hmms)));
+    this.denominator = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length, model.bigram)], hmms)));
+    this.phoneGraphs = once(() => owner.uploadGraphs(compileGraphs(hmms.map(singleHmm), hmms)));
+    this.scorerMembers = once(() => (model.scorer?.members ?? []).map((layers) => loadLayers(owner, layers)));
+
+    if (acoustic.kind === "gmm") {
+      const gmm = loadGmm(owner, acoustic);
+      this.acoustic = (scope, x, offsets) => {
+        const logLikelihoods = gmm(scope, x);
+        return { offsets, logLikelihoods, logPosteriors: once(() => scope.logSoftmax(logLikelihoods, this.logPriors)) };
+      };
+    } else {
+      const layers = loadLayers(owner, acoustic.layers);
+      this.acoustic = (scope, x, offsets) => {
+        const logPosteriors = scope.logSoftmax(tdnnLogits(new Inference(scope, layers), acoustic, x, offsets));
+        return {
+          offsets: stridedOffsets(offsets, acoustic.stride),
+          logLikelihoods: scope.add(logPosteriors, this.logPriors, 1, -1),
+          logPosteriors: () => logPosteriors,
+        };
+      };
+    }
+  }
+
+  stateScores(scope: Scope, features: Matrix[]): StateScores {
+    const stacked = stackRows(features);
+    return this.acoustic(scope, uploadMatrix(scope, stacked), stacked.offsets);
+  }
+
+  /** Groups items, in order, into batches that suit the device. `rows` counts an item's feature frames. */
+  batches<T>(items: readonly T[], rows: (item: T) => number): T[][] {
+    const { acoustic, logPriors } = this.model;
+    const widest = acoustic.kind === "tdnn" ? 3 * acoustic.layers[0].weights.cols : 1024;
+    const fitting = this.backend.maxElements / Math.max(widest, logPriors.length + 2);
+    const limit = this.stride * Math.min(this.backend.batchFrames, fitting);
+    const batches: T[][] = [];
+    let filled = Infinity;
+    for (const item of items) {
+      if (filled + rows(item) > limit) {
+        batches.push([]);
+        filled = 0;
+      }
+      batches[batches.length - 1].push(item);
+      filled += rows(item);
+    }
+    return batches;
+  }
+
+  dispose(): void {
+    this.scope.release();
+  }
+}

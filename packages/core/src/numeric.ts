@@ -1,0 +1,49 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** 0 for no values. */
+export function average(values: ArrayLike<number>): number {
+  return values.length > 0 ? sum(values) / values.length : 0;
+}
+
+/** The largest value from index `from` on, passing over index `except`. */
+export function maximum(values: ArrayLike<number>, from = 0, except = -1): number {
+  let best = -Infinity;
+  for (let i = from; i < values.length; i++) if (i !== except && values[i] > best) best = values[i];
+  return best;
+}
+
+export function logSumExp(values: ArrayLike<number>): number {
+  const top = maximum(values);
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += Math.exp(values[i] - top);
+  return top + Math.log(total);
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+export function sigmoid(x: number): number {
+  return 1 / (1 + Math.exp(-x));
+}
+
+export function logit(probability: number): number {
+  const p = clamp(probability, 1e-4, 1 - 1e-4);
+  return Math.log(p / (1 - p));
+}
+
+/** Never gives -0. */
+export function round(value: number, decimals: number): number {
+  const scale = 10 ** decimals;
+  return Math.round(value * scale) / scale + 0;
+}

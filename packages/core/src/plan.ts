@@ -1,0 +1,65 @@
+import { prepareSpeech } from "./audio/prepare.ts";
+import { WebgopError } from "./errors.ts";
+import { type Contour, contourOf } from "./features/contour.ts";
+import { extractFeatures, featuresFromEnergies } from "./features/extract.ts";
+import { melEnergies } from "./features/mel.ts";
+import type { Piece } from "./gop/observe.ts";
+import { cutAtAnchors, fewestPhones } from "./hmm/anchors.ts";
+import type { LoadedModel } from "./loaded-model.ts";
+import { type Matrix, sliceRows } from "./matrix.ts";
+import type { Model } from "./model.ts";
+import { sum } from "./numeric.ts";
+import type { Warning } from "./result.ts";
+import type { Utterance } from "./scoring/options.ts";
+import type { PromptWord, Pronouncer } from "./text/prompt.ts";
+
+/** An utterance that is ready for the device. */
+export interface Plan {
+  utterance: Utterance;
+  duration: number;
+  /** `offset` is when a piece starts in the recording. */
+  pieces: (Piece & { offset: number })[];
+  /** Words for which a long recording had no room. */
+  unread: PromptWord[];
+  warnings: Warning[];
+}
+
+/** Three times as fast as people speak, so that a reader who stops half-way is still scored. */
+const MOST_PHONES_PER_SECOND = 36;
+
+export function tooShort(duration: number, words: number): WebgopError {
+  return new WebgopError(
+    "audio-too-short",
+    `The recording, of ${duration.toFixed(2)} s, is too short for its ${words} word${words === 1 ? "" : "s"}. Check that the text is this recording's, and that the recording is whole.`,
+  );
+}
+
+function analyse({ features: config, scorer }: Model, samples: Float32Array): { features: Matrix; contour?: Contour } {
+  if (!scorer) return { features: extractFeatures(samples, config) };
+  const energies = melEnergies(samples, config.mel);
+  const contour = contourOf(samples, config.mel.sampleRate, energies);
+  return { features: featuresFromEnergies(energies, config), contour };
+}
+
+export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utterance: Utterance): Promise<Plan> {
+  const { mel, normalisation } = loaded.model.features;
+  const prompt = pronouncer.pronounce(utterance.text, utterance.phones);
+  const speech = prepareSpeech(utterance.recording, mel.sampleRate);
+  if (sum(prompt.words.map(fewestPhones)) > MOST_PHONES_PER_SECOND * speech.duration) {
+    throw tooShort(speech.duration, prompt.words.length);
+  }
+  // Kaldi's models were trained with the silence in their means, so they get the whole recording.
+  const { start, end } = normalisation.kind === "speech" ? speech : { start: 0, end: speech.samples.length };
+  const { features, contour } = analyse(loaded.model, speech.samples.subarray(start, end));
+  const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);
+  const pieces = cuts.map((cut) => ({
+    features: sliceRows(features, cut.start, cut.end),
+    contour: contour && {
+      energy: contour.energy.subarray(cut.start, cut.end),
+      pitch: contour.pitch.subarray(cut.start, cut.end),
+    },
+    words: cut.words,
+    offset: (start + cut.start * mel.frameShift) / mel.sampleRate,
+  }));
+  return { utterance, duration: speech.duration, pieces, unread, warnings: [...speech.warnings, ...prompt.warnings] };
+}

@@ -1,0 +1,18 @@
+export const UTTERANCE_ASPECTS = ["overall", "accuracy", "fluency", "prosody"] as const;
+export type UtteranceAspect = (typeof UTTERANCE_ASPECTS)[number];
+
+/** A judgement of one observation, from a calibration or from the scorer. Every value runs from 0 to 1. */
+export interface Ratings {
+  /** For each spoken phone. It is flagged when its value is under its threshold. */
+  phones: { value: number; threshold: number }[];
+  /** By the number of each spoken word, from the scorer alone. */
+  words?: Map<number, { accuracy: number; stress: number }>;
+  utterance: Record<UtteranceAspect, number>;
+  /** The probability that the recording is of another text. */
+  mismatch: number;
+}
+
+export function byAspect<T>(value: (aspect: UtteranceAspect, index: number) => T): Record<UtteranceAspect, T> {
+  const [overall, accuracy, fluency, prosody] = UTTERANCE_ASPECTS.map(value);
+  return { overall, accuracy, fluency, prosody };
+}

@@ -1,0 +1,116 @@
+import { type Matrix, zeroMatrix } from "../matrix.ts";
+import { average, clamp } from "../numeric.ts";
+import { Random } from "../random.ts";
+
+/*
+ * Augmentation on mel energies and not on samples: noise and reverberation add in power, and a channel multiplies it,
+ * so each costs a few operations a band where the waveform would need convolutions and a new FFT.
+ */
+
+const FRAME_SECONDS = 0.01;
+const WIDEST_MASK = 6;
+
+const fromDecibels = (decibels: number): number => 10 ** (decibels / 10);
+
+/** Standard normal draws. Reading a stretch of them is far cheaper than drawing anew for every band of every frame. */
+const NORMALS = ((random) => new Float32Array(1 << 16).map(() => random.normal()))(new Random(0));
+
+/** Each output frame is the input at `speed` times its index. */
+export function changeSpeed({ rows, cols, data }: Matrix, speed: number): Matrix {
+  const result = zeroMatrix(Math.floor((rows - 1) / speed) + 1, cols);
+  for (let t = 0; t < result.rows; t++) {
+    const low = Math.floor(t * speed);
+    const high = Math.min(rows - 1, low + 1);
+    const share = t * speed - low;
+    for (let b = 0; b < cols; b++) {
+      result.data[t * cols + b] = (1 - share) * data[low * cols + b] + share * data[high * cols + b];
+    }
+  }
+  return result;
+}
+
+/** Moves every frequency up by `factor`, as a shorter vocal tract does. */
+export function warpFrequency({ rows, cols, data }: Matrix, centres: Float32Array, factor: number): void {
+  const lows = new Int32Array(cols);
+  const shares = new Float32Array(cols);
+  for (let b = 0, low = 0; b < cols; b++) {
+    const source = centres[b] / factor;
+    while (low < cols - 2 && centres[low + 1] <= source) low++;
+    lows[b] = low;
+    shares[b] = clamp((source - centres[low]) / (centres[low + 1] - centres[low]), 0, 1);
+  }
+  const frame = new Float32Array(cols);
+  for (let t = 0; t < rows; t++) {
+    for (let b = 0; b < cols; b++) frame[b] = data[t * cols + b];
+    for (let b = 0; b < cols; b++)
+      data[t * cols + b] = (1 - shares[b]) * frame[lows[b]] + shares[b] * frame[lows[b] + 1];
+  }
+}
+
+/** Adds a tail that holds `level` times the direct energy and falls by 60 dB in `seconds`. */
+export function reverberate({ rows, cols, data }: Matrix, seconds: number, level: number): void {
+  const decay = fromDecibels((-60 * FRAME_SECONDS) / seconds);
+  const tail = new Float64Array(cols);
+  for (let t = 0; t < rows; t++) {
+    for (let b = 0; b < cols; b++) {
+      const direct = data[t * cols + b];
+      data[t * cols + b] += level * tail[b];
+      tail[b] = decay * tail[b] + (1 - decay) * direct;
+    }
+  }
+}
+
+/** A smooth random gain for each band: a tilt and a few ripples. */
+function randomSpectrum(bands: number, decibels: number, random: Random): Float32Array {
+  const sizes = [1, 2, 3, 4].map((k) => random.uniform(-decibels, decibels) / k);
+  return new Float32Array(bands).map((_, b) =>
+    fromDecibels(sizes.reduce((total, size, k) => total + size * Math.cos(((k + 1) * Math.PI * b) / bands), 0)),
+  );
+}
+
+/** Steady coloured noise, `snr` decibels under the mean energy. */
+export function addNoise({ rows, cols, data }: Matrix, snr: number, random: Random): void {
+  const spectrum = randomSpectrum(cols, 12, random);
+  const level = average(data) / average(spectrum) / fromDecibels(snr);
+  let draw = random.integer(NORMALS.length);
+  for (let b = 0; b < cols; b++) {
+    // A narrow band holds few FFT bins, so its noise fluctuates more.
+    const spread = 0.9 - (0.55 * b) / cols;
+    const scale = level * spectrum[b] * Math.exp((-spread * spread) / 2);
+    for (let t = 0; t < rows; t++) data[t * cols + b] += scale * Math.exp(spread * NORMALS[draw++ & 0xffff]);
+  }
+}
+
+/** A random gain, a microphone's colour, and at times the band limits of a codec or a telephone. */
+function applyChannel({ rows, cols, data }: Matrix, centres: Float32Array, random: Random): void {
+  const gain = fromDecibels(random.uniform(-20, 10));
+  const limited = random.chance(0.1);
+  const [low, high] = limited ? [random.uniform(0, 300), random.uniform(3400, 7500)] : [0, Infinity];
+  const gains = randomSpectrum(cols, 4, random).map((colour, b) => {
+    return gain * colour * (centres[b] > high ? 1e-7 : centres[b] < low ? 1e-2 : 1);
+  });
+  for (let t = 0; t < rows; t++) for (let b = 0; b < cols; b++) data[t * cols + b] *= gains[b];
+}
+
+/** A changed copy. `highestWarp` over 1.1 turns adults' voices toward children's. */
+export function augment(
+  source: Matrix,
+  centres: Float32Array,
+  highestWarp: number,
+  random: Random,
+): { energies: Matrix; speed: number } {
+  const speed = random.uniform(0.8, 1.15);
+  const energies = changeSpeed(source, speed);
+  warpFrequency(energies, centres, random.uniform(0.9, highestWarp));
+  if (random.chance(0.2)) reverberate(energies, random.uniform(0.15, 0.6), fromDecibels(random.uniform(-15, -2)));
+  if (random.chance(0.3)) addNoise(energies, random.uniform(8, 35), random);
+  applyChannel(energies, centres, random);
+  return { energies, speed };
+}
+
+/** Sets a few bands of normalised features to their mean. Time is never masked: that would teach guessing from context. */
+export function maskBands({ rows, cols, data }: Matrix, random: Random): void {
+  const width = random.integer(WIDEST_MASK + 1);
+  const first = random.integer(cols - width + 1);
+  for (let t = 0; t < rows; t++) data.fill(0, t * cols + first, t * cols + first + width);
+}

@@ -1,0 +1,73 @@
+import type { FeatureConfig } from "../features/config.ts";
+import { featuresFromEnergies } from "../features/extract.ts";
+import { bandCentres } from "../features/mel.ts";
+import type { Segment } from "../hmm/align.ts";
+import { type Matrix, sliceRows } from "../matrix.ts";
+import type { Random } from "../random.ts";
+import type { AlignedUtterance } from "./alignments.ts";
+import { augment, maskBands } from "./augment.ts";
+import { isAccepted } from "./corpus.ts";
+
+/** Whole words of an utterance, trained on as if they were all of it. */
+export interface Chunk {
+  utterance: AlignedUtterance;
+  segments: Segment[];
+  frames: number;
+}
+
+export interface Example {
+  features: Matrix;
+  /** The aligned pdf of each output frame, or -1 in a phone that the raters rejected. */
+  targets: Int32Array;
+  /** Each word's phones, with -1 for a rejected one. */
+  words: number[][];
+}
+
+/** Some chunks are a single word, since learners practise those. */
+const SINGLE_WORDS = 0.15;
+const [SHORTEST, LONGEST] = [150, 400];
+
+export function cutChunks(utterance: AlignedUtterance, random: Random): Chunk[] {
+  const chunks: Chunk[] = [];
+  let [segments, frames, wanted]: [Segment[], number, number] = [[], 0, 0];
+  for (const [i, segment] of utterance.segments.entries()) {
+    if (segments.length === 0) wanted = random.chance(SINGLE_WORDS) ? 15 : random.uniform(SHORTEST, LONGEST);
+    segments.push(segment);
+    frames += segment.end - segment.start;
+    const next = utterance.segments[i + 1];
+    const beforeWord = next?.node.kind === "phone" && next.node.index === 0;
+    if (next && !(beforeWord && frames >= wanted && segments.some(({ node }) => node.kind === "phone"))) continue;
+    // A pause between two chunks goes to either, so that speech is seen both to start and to end in silence.
+    const pause = next && segment.node.kind === "silence" && random.chance(0.5) ? segments.splice(-1) : [];
+    const passed = pause.length > 0 ? segment.end - segment.start : 0;
+    chunks.push({ utterance, segments, frames: frames - passed });
+    [segments, frames] = [pause, passed];
+  }
+  return chunks;
+}
+
+/** With `random`, the example is augmented. */
+export function exampleOf(chunk: Chunk, config: FeatureConfig, stride: number, random?: Random): Example {
+  const { utterance, segments, frames } = chunk;
+  const first = segments[0].start;
+  const source = sliceRows(utterance.energies, first, first + frames);
+  // The speech with no labels is adults'.
+  const { energies, speed } = random
+    ? augment(source, bandCentres(config.mel), utterance.label ? 1.1 : 1.25, random)
+    : { energies: source, speed: 1 };
+  const features = featuresFromEnergies(energies, config);
+  if (random) maskBands(features, random);
+
+  const pdfs = utterance.pdfs.slice(first, first + frames);
+  const words: number[][] = [];
+  for (const { node, start, end } of segments) {
+    const accepted = isAccepted(utterance, node);
+    if (!accepted) pdfs.fill(-1, start - first, end - first);
+    if (node.kind !== "phone") continue;
+    if (node.index === 0) words.push([]);
+    words[words.length - 1].push(accepted ? node.phone : -1);
+  }
+  const targets = new Int32Array(Math.ceil(features.rows / stride));
+  for (let t = 0; t < targets.length; t++) targets[t] = pdfs[Math.min(frames - 1, Math.round(t * stride * speed))];
+  return { features, targets, words };
+}

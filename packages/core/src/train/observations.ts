@@ -1,0 +1,68 @@
+import { type Backend, withScope } from "../backend.ts";
+import { featuresFromEnergies } from "../features/extract.ts";
+import { type Observation, observe } from "../gop/observe.ts";
+import { Moments } from "../gop/speaker-norm.ts";
+import { LoadedModel } from "../loaded-model.ts";
+import { zeroMatrix } from "../matrix.ts";
+import type { Model, PhoneMoments } from "../model.ts";
+import { Random } from "../random.ts";
+import { type TrainingUtterance, takeFrames } from "./corpus.ts";
+
+export interface Observed<T extends TrainingUtterance = TrainingUtterance> {
+  utterance: T;
+  observation: Observation;
+}
+
+/** What scoring would see of each utterance, less its features. One in which no phone was found is left out. */
+export async function observeCorpus<T extends TrainingUtterance>(
+  backend: Backend,
+  model: Model,
+  corpus: readonly T[],
+  methods: readonly string[],
+  advance?: (utterances: number) => void,
+): Promise<Observed<T>[]> {
+  const loaded = new LoadedModel(model, backend);
+  const observed: Observed<T>[] = [];
+  try {
+    for (const batch of loaded.batches(corpus, ({ energies }) => energies.rows)) {
+      const pieces = batch.map(({ energies, contour, words }) => ({
+        features: featuresFromEnergies(energies, model.features),
+        contour,
+        words,
+      }));
+      const observations = await withScope(backend, (scope) => observe(scope, loaded, pieces, methods));
+      for (const [u, observation] of observations.entries()) {
+        observation.piece.features = zeroMatrix(0, 0);
+        if (observation.phones.length > 0) observed.push({ utterance: batch[u], observation });
+      }
+      advance?.(batch.length);
+    }
+  } finally {
+    loaded.dispose();
+  }
+  return observed;
+}
+
+/** Twenty minutes hold some 12,000 phones. */
+const MOMENT_FRAMES = 120_000;
+
+/** Adds what the `norm-*` methods fall back on, from the speech with no labels, or from all of it if there is none. */
+export async function withNativeMoments(
+  backend: Backend,
+  model: Model,
+  corpus: readonly TrainingUtterance[],
+): Promise<Model> {
+  const native = corpus.filter(({ label }) => !label);
+  const sample = takeFrames(new Random(0).shuffled(native.length > 0 ? native : corpus), MOMENT_FRAMES);
+  const phones = (await observeCorpus(backend, model, sample, ["norm-1b"])).flatMap((each) => each.observation.phones);
+  const momentsOf = (which: "expected" | "best"): PhoneMoments => {
+    const all = new Moments();
+    const byPhone = model.phones.map(() => new Moments());
+    for (const { node, likelihoods } of phones) {
+      if (likelihoods) for (const moments of [all, byPhone[node.phone]]) moments.add(likelihoods[which]);
+    }
+    const chosen = byPhone.map((moments) => (moments.count > 1 ? moments : all));
+    return { mean: chosen.map(({ mean }) => mean), deviation: chosen.map(({ deviation }) => deviation) };
+  };
+  return { ...model, nativeMoments: { expected: momentsOf("expected"), best: momentsOf("best") } };
+}

@@ -1,0 +1,97 @@
+import type { Scope } from "../backend.ts";
+import { roundToHalf } from "../formats/half.ts";
+import { zeroMatrix } from "../matrix.ts";
+import { type Linear, uploadMatrix, uploadRow } from "../network/layers.ts";
+import type { Random } from "../random.ts";
+import type { LinearTensors } from "./tape.ts";
+
+export interface OptimiserState {
+  /** Steps taken. */
+  step: number;
+  layers: Linear[];
+  /** Adam's moments, shaped as the layers. */
+  first: Linear[];
+  second: Linear[];
+}
+
+export interface Schedule {
+  steps: number;
+  peakRate: number;
+  weightDecay: number;
+}
+
+const WARM_UP = 0.08;
+
+export function randomLayer([inputs, outputs]: [number, number], gain: number, random: Random): Linear {
+  const weights = zeroMatrix(inputs, outputs);
+  weights.data = weights.data.map(() => (gain * random.normal()) / Math.sqrt(inputs));
+  return { weights, bias: new Float32Array(outputs) };
+}
+
+export function freshState(layers: Linear[]): OptimiserState {
+  const zeros = layers.map(({ weights: { rows, cols } }) => ({
+    weights: zeroMatrix(rows, cols),
+    bias: new Float32Array(cols),
+  }));
+  return { step: 0, layers, first: zeros, second: zeros };
+}
+
+/** Halves the size of the stored model. */
+export function halfPrecision(layers: Linear[]): Linear[] {
+  return layers.map(({ weights, bias }) => ({ weights: { ...weights, data: roundToHalf(weights.data) }, bias }));
+}
+
+export function uploadLayers(scope: Scope, layers: Linear[]): LinearTensors[] {
+  return layers.map(({ weights, bias }) => ({ weights: uploadMatrix(scope, weights), bias: uploadRow(scope, bias) }));
+}
+
+export async function readLayers(scope: Scope, layers: LinearTensors[]): Promise<Linear[]> {
+  const arrays = await scope.read(...layers.flatMap(({ weights, bias }) => [weights, bias]));
+  return layers.map(({ weights: { rows, cols } }, i) => ({
+    weights: { rows, cols, data: arrays[2 * i] },
+    bias: arrays[2 * i + 1],
+  }));
+}
+
+/** AdamW on the device, with a linear warm-up and a cosine decay. Its tensors live in `scope`. */
+export class Optimiser {
+  readonly parameters: LinearTensors[];
+  step: number;
+  private readonly first: LinearTensors[];
+  private readonly second: LinearTensors[];
+
+  constructor(
+    private readonly scope: Scope,
+    state: OptimiserState,
+    private readonly schedule: Schedule,
+  ) {
+    this.step = state.step;
+    this.parameters = uploadLayers(scope, state.layers);
+    this.first = uploadLayers(scope, state.first);
+    this.second = uploadLayers(scope, state.second);
+  }
+
+  update(scope: Scope, gradients: LinearTensors[]): void {
+    const { steps, peakRate, weightDecay } = this.schedule;
+    const along = (this.step + 0.5) / steps;
+    const decay = (1 + Math.cos((Math.PI * (along - WARM_UP)) / (1 - WARM_UP))) / 2;
+    const rate = peakRate * (along < WARM_UP ? along / WARM_UP : decay);
+    const adam = { rate, beta1: 0.9, beta2: 0.98, epsilon: 1e-8, step: ++this.step };
+    for (const [i, layer] of this.parameters.entries()) {
+      for (const part of ["weights", "bias"] as const) {
+        const step = { ...adam, weightDecay: part === "weights" ? weightDecay : 0 };
+        scope.adamw(layer[part], gradients[i][part], this.first[i][part], this.second[i][part], step);
+      }
+    }
+  }
+
+  layers(): Promise<Linear[]> {
+    return readLayers(this.scope, this.parameters);
+  }
+
+  async state(): Promise<OptimiserState> {
+    const { scope, step } = this;
+    const layers = await this.layers();
+    return { step, layers, first: await readLayers(scope, this.first), second: await readLayers(scope, this.second) };
+  }
+}
