@@ -35,8 +35,8 @@ export class Output {
   private readonly blocks: Block[] = [];
   private sampleRate = 0;
   private length = 0;
-  private decoded = 0;
-  private lost = 0;
+  private lostAtStart = 0;
+  private damaged = false;
 
   constructor(readonly name: string) {}
 
@@ -48,37 +48,44 @@ export class Output {
       throw undecodable(this.name, "changes its sample rate or its channels part of the way through");
     }
     this.sampleRate = sampleRate;
-    this.blocks.push(block);
     this.length += block[0].length;
-    this.decoded++;
-    checkDuration(this.length / sampleRate, this.name);
-    if (this.length * block.length > MAX_DECODED_SAMPLES) {
-      throw new WebgopError(
-        "audio-too-long",
-        `${this.name} holds too many samples. Cut it, or export it as mono at 16 kHz.`,
-      );
+    this.checkLength(this.length, block.length);
+    if (this.blocks.length === 0) this.blocks.push(block.map(() => new Float32Array(this.lostAtStart)));
+    this.blocks.push(block);
+  }
+
+  /** Notes a packet that could not be decoded. Silence stands in for its samples, so that later times stay right. */
+  lose(samples = 0): void {
+    this.damaged = true;
+    if (this.blocks.length === 0) {
+      this.length += samples;
+      this.lostAtStart += samples;
+    } else if (samples > 0) {
+      const channels = this.blocks[0].length;
+      this.checkLength(this.length + samples, channels);
+      this.add(new Array<Float32Array>(channels).fill(new Float32Array(samples)), this.sampleRate);
     }
   }
 
-  /** Notes a packet that could not be decoded. Silence stands in for it, so that later times stay right. */
-  lose(samples = 0, channels = 1, sampleRate = this.sampleRate): void {
-    this.lost++;
-    if (samples === 0) return;
-    checkDuration(samples / sampleRate, this.name);
-    this.add(new Array<Float32Array>(channels).fill(new Float32Array(samples)), sampleRate);
-    this.decoded--;
+  private checkLength(length: number, channels: number): void {
+    checkDuration(length / this.sampleRate, this.name);
+    if (length * channels <= MAX_DECODED_SAMPLES) return;
+    throw new WebgopError(
+      "audio-too-long",
+      `${this.name} holds too many samples. Cut it, or export it as mono at 16 kHz.`,
+    );
   }
 
   finish(track: Track): Recording {
     const { blocks, sampleRate } = this;
     const start = Math.round((track.delay ?? 0) * sampleRate);
-    if (this.decoded === 0 || start >= this.length) throw undecodable(this.name, "holds no audio that can be decoded");
+    if (blocks.length === 0 || start >= this.length) throw undecodable(this.name, "holds no audio that can be decoded");
     // Padding is a few packets long. A duration that would drop more is wrong.
     const stated = start + Math.round((track.duration ?? 0) * sampleRate);
     const end = stated > start && stated > this.length - 0.25 * sampleRate ? stated : this.length;
     const samples = mixDown(() => blocks, blocks[0].length, this.length).subarray(start, end);
     const warnings = track.cutOff ? [truncated(samples.length / sampleRate)] : [];
-    if (track.damaged || this.lost > 0) warnings.push(damaged());
+    if (track.damaged || this.damaged) warnings.push(damaged());
     return { samples, sampleRate, warnings };
   }
 }

@@ -20,13 +20,15 @@ export async function decodeTrack(track: Track, output: Output): Promise<void> {
       const header = readFrameHeader(packet, 0, info);
       if (!header) continue;
       if (position !== undefined && header.firstSample > position) {
-        output.lose(header.firstSample - position, info.channels, info.sampleRate);
+        output.lose(header.firstSample - position);
       }
-      if (position === undefined && header.firstSample > 0) output.lose();
+      // A stream cut from a longer one starts at any sample, and states no length.
+      if (position === undefined && header.firstSample > 0 && info.samples > 0) output.lose();
       position = header.firstSample;
       const frame = packet.subarray(0, MAX_FRAME_BYTES);
-      const { channelData, samplesDecoded } = await quietly(() => decoder.decodeFrames([frame]));
+      const { channelData, samplesDecoded, bitDepth } = await quietly(() => decoder.decodeFrames([frame]));
       if (samplesDecoded === header.samples) {
+        if (bitDepth <= 16) for (const channel of channelData) rescale(channel, 2 ** (bitDepth - 1));
         output.add(channelData, info.sampleRate);
         position += samplesDecoded;
       } else if (packet === track.packets.at(-1)) {
@@ -39,4 +41,10 @@ export async function decodeTrack(track: Track, output: Output): Promise<void> {
   } finally {
     decoder.free();
   }
+}
+
+/** The wrapper divides by 32,767 where WAV readers divide by 32,768. Lossless files should give the very same samples. */
+function rescale(samples: Float32Array, fullScale: number): void {
+  const step = 1 / fullScale;
+  for (let i = 0; i < samples.length; i++) samples[i] = Math.floor(samples[i] * (fullScale - 1) + 0.5) * step;
 }

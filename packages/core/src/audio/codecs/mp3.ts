@@ -1,0 +1,20 @@
+import { MPEGDecoder } from "mpg123-decoder";
+import type { Output, Track } from "../track.ts";
+import { quietly } from "./quietly.ts";
+
+export async function decodeTrack(track: Track, output: Output): Promise<void> {
+  // The container has read the encoder's delay, and kept its tag out of the packets.
+  const decoder = new MPEGDecoder({ enableGapless: false });
+  await decoder.ready;
+  try {
+    // mpg123 always gives two channels.
+    const channels = track.packets.every((frame) => frame[3] >> 6 === 3) ? 1 : 2;
+    for (const frame of track.packets) {
+      const { channelData, sampleRate, errors } = quietly(() => decoder.decodeFrame(frame));
+      if (errors.length > 0) output.lose();
+      output.add(channelData.slice(0, channels), sampleRate);
+    }
+  } finally {
+    decoder.free();
+  }
+}
