@@ -27,6 +27,9 @@ export class GpuTensor implements Tensor, Binding {
   }
 }
 
+/** Made by `reshape`. Freeing it leaves the memory to its owner. */
+export class Reshaped extends GpuTensor {}
+
 /** The same memory under another WGSL element type. */
 export function viewAs(type: string, { buffer }: Binding): Binding {
   return { buffer, type };
@@ -50,7 +53,7 @@ export class Arena {
   }
 
   free(...tensors: GpuTensor[]): void {
-    for (const { block } of tensors) block.arena.recycle(block);
+    for (const x of tensors) if (!(x instanceof Reshaped)) x.block.arena.recycle(x.block);
   }
 
   release(): void {

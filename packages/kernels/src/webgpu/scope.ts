@@ -1,6 +1,6 @@
 import type { DeviceGraphs, Jobs, Scope, Tensor } from "@webgop/core/backend";
 import { checkLength, checkSize, isPacked, misuse } from "../shapes.ts";
-import { Arena, GpuTensor } from "./arena.ts";
+import { Arena, GpuTensor, Reshaped } from "./arena.ts";
 import { type Device, MAX_ELEMENTS } from "./device.ts";
 import { adamw, add, dropout, exp, filled, multiply, reluBackward } from "./elementwise.ts";
 import { concatColumns, pick, sliceColumns, sparseMatmul, splice } from "./gather.ts";
@@ -39,7 +39,7 @@ export function createScope(device: Device): Scope {
     reshape(x, rows, cols) {
       checkSize(rows, cols, MAX_ELEMENTS);
       checkLength("reshape", x.rows * x.cols, rows, cols);
-      return new GpuTensor(rows, cols, plain(x).block);
+      return new Reshaped(rows, cols, plain(x).block);
     },
     zeros: (rows, cols) => filled(arena, rows, cols, 0),
     pack: (weights) => pack(arena, plain(weights)),

@@ -1,0 +1,101 @@
+import { withScope } from "@webgop/core/backend";
+import { Random } from "@webgop/core/random";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/tuning.ts";
+import { randomTensor } from "./case.ts";
+import { cases } from "./cases.ts";
+import { consecutiveJobs, exactLog, packGraphs, tangle, transcript } from "./graphs.ts";
+import { checkCase, runCases } from "./run-cases.ts";
+import { noAdapter, openGpu } from "./webgpu-adapter.ts";
+
+/** The cases' traps are uploads, whose buffers results never reuse. So freeing one also leaves its NaNs among results. */
+async function openWithTraps(tuning) {
+  const backend = await openGpu(tuning);
+  const scope = () => {
+    const real = backend.scope();
+    return { ...real, free: (...tensors) => real.free(...tensors.map((x) => real.add(x, x)), ...tensors) };
+  };
+  return { ...backend, scope };
+}
+
+// SwiftShader takes seconds to compile each shader that has the full workgroup memory, so only one test asks for that.
+const HARDWARE = { ...HARDWARE_TUNING, workgroupStates: 260 };
+
+const CUT_FINE = {
+  ...HARDWARE,
+  tile: { threadsX: 2, threadsY: 3, rows: 4, cols: 8, depth: 8 },
+  threads: 8,
+  stateLanes: 4,
+  dispatchWork: 2 ** 17,
+  threadWork: 2 ** 9,
+};
+
+// Any adapter runs every variant of the shaders, whichever it would choose for itself.
+describe.skipIf(noAdapter)("WebGPU (needs an adapter)", () => {
+  runCases("shaders for hardware", () => openWithTraps(HARDWARE));
+  runCases("shaders for software", () => openWithTraps(SOFTWARE_TUNING));
+
+  describe("another tile, and work cut into many dispatches", () => {
+    let backend;
+    beforeAll(async () => {
+      backend = await openWithTraps(CUT_FINE);
+    });
+    afterAll(() => backend?.dispose());
+    const cut = cases.filter(({ kernel }) => /matmul|forward|viterbi/i.test(kernel));
+    for (const item of cut) test(`${item.kernel}: ${item.name}`, () => checkCase(backend, item));
+
+    test("a row's result does not depend on the rest of the batch, to the last bit", async () => {
+      const run = (frames) =>
+        withScope(backend, async (scope) => {
+          const random = new Random(3);
+          const graphs = scope.uploadGraphs(packGraphs([transcript(random, 20, 36), transcript(random, 200, 36)]));
+          const weights = scope.pack(randomTensor(scope, 79, 36, () => random.normal()));
+          const jobs = consecutiveJobs(frames, 2);
+          const features = randomTensor(scope, jobs.ends.at(-1), 79, () => random.normal());
+          const scores = scope.logSoftmax(scope.matmul(features, weights));
+          const { totals, occupancies } = scope.forwardBackward(scores, graphs, jobs);
+          return scope.read(totals, occupancies, scope.reduceRows(scores, jobs, "logsumexp"));
+        });
+      const [alone, together] = [await run([90]), await run([90, 400, 7])];
+      expect(alone[0][0]).toBeGreaterThan(-1e4);
+      expect(together.map((values, i) => values.subarray(0, alone[i].length))).toEqual(alone);
+    });
+  });
+
+  test("graphs on both sides of the limit of workgroup memory", async () => {
+    const backend = await openGpu(HARDWARE_TUNING);
+    onTestFinished(() => backend.dispose());
+    const widest = HARDWARE_TUNING.workgroupStates;
+    await checkCase(backend, {
+      tolerance: { absolute: 1e-4, relative: 0 },
+      prepare(scope, random) {
+        const graphs = scope.uploadGraphs(
+          packGraphs([widest, widest + 1].map((states) => tangle(random, states, 9, 4))),
+        );
+        const scores = randomTensor(scope, 20, 9, () => exactLog(random, 8));
+        return () => [scope.forward(scores, graphs, consecutiveJobs([10, 10], 2), "max")];
+      },
+    });
+  });
+
+  test("jobs whose trellises together exceed one binding run in turn", async () => {
+    const backend = await openGpu();
+    onTestFinished(() => backend.dispose());
+    // Every state is a path by itself, so the best is the one that starts highest.
+    const [states, frames] = [4200, 4000];
+    expect(2 * states * frames).toBeGreaterThan(backend.maxElements);
+    const loops = (best) => ({
+      pdfs: Array(states).fill(0),
+      units: Array(states).fill(0),
+      initial: Array.from({ length: states }, (_, state) => (state === best ? 0 : -1)),
+      final: Array(states).fill(0),
+      arcs: Array.from({ length: states }, (_, state) => ({ from: state, to: state, weight: -1 })),
+    });
+    const scope = backend.scope();
+    const graphs = scope.uploadGraphs(packGraphs([loops(17), loops(4199)]));
+    const path = scope.viterbi(scope.zeros(2 * frames, 1), graphs, consecutiveJobs([frames, frames], 2));
+    const [totals, visited] = await scope.read(path.totals, path.states);
+    expect([...totals]).toEqual([1 - frames, 1 - frames]);
+    expect(visited).toEqual(new Float32Array(2 * frames).fill(17).fill(4199, frames));
+  });
+});
