@@ -1,0 +1,94 @@
+import { type Backend, withScope } from "@webgop/core/backend";
+import { messageOf, WebgopError } from "@webgop/core/errors";
+import { DEFAULT_MODEL } from "@webgop/core/scorer";
+import { openBackend, probeAdapter } from "@webgop/kernels/node";
+import { GPU_AUDIO_SECONDS } from "@webgop/kernels/select";
+import type { Command } from "commander";
+import { loadModel } from "../models.ts";
+import { addExamples } from "../options.ts";
+import { packagePath } from "../package-root.ts";
+import { print, printable } from "../terminal.ts";
+
+const BUILT_IN_MODELS = [DEFAULT_MODEL, "gmm"];
+
+/** WebGOP works without what is "absent", but not without what "failed". */
+interface Finding {
+  name: string;
+  status: "ok" | "absent" | "failed";
+  detail: string;
+}
+
+/** Opening a backend compiles nothing, so it is given a product whose answer is known. */
+async function tryOut(backend: Backend): Promise<void> {
+  const [product] = await withScope(backend, (scope) => {
+    const x = scope.upload(Float32Array.of(1, 2, 3, 4), 2, 2);
+    return scope.read(scope.matmul(x, x));
+  });
+  if (product.join() !== "7,10,15,22") {
+    throw new Error(
+      `${backend.description} gave a wrong answer to a test. Use the other backend, and update the driver.`,
+    );
+  }
+}
+
+async function checkBackend(name: "wasm" | "webgpu"): Promise<Finding> {
+  let backend: Backend | undefined;
+  try {
+    backend = await openBackend({ backend: name });
+    await tryOut(backend);
+    return { name, status: "ok", detail: backend.description };
+  } catch (error) {
+    const absent = name === "webgpu" && error instanceof WebgopError && error.code === "backend-unavailable";
+    return { name, status: absent ? "absent" : "failed", detail: messageOf(error) };
+  } finally {
+    await backend?.dispose();
+  }
+}
+
+async function checkModel(model: string): Promise<Finding> {
+  const name = `model ${model}`;
+  const folder = packagePath("models", model);
+  try {
+    await loadModel(folder);
+    return { name, status: "ok", detail: folder };
+  } catch (error) {
+    const missing = error instanceof WebgopError && error.code === "unknown-model";
+    return {
+      name,
+      status: "failed",
+      detail: `${missing ? `${folder} is missing.` : messageOf(error)} Reinstall WebGOP.`,
+    };
+  }
+}
+
+async function describeAuto(webgpu: Finding): Promise<string> {
+  const adapter = webgpu.status === "absent" ? undefined : await probeAdapter();
+  if (!adapter) return "wasm";
+  if (adapter.software) return "wasm, since a software adapter is slower. --backend webgpu uses it all the same";
+  return `webgpu for ${GPU_AUDIO_SECONDS / 60} minutes of audio or more and for servers, and wasm for shorter jobs`;
+}
+
+async function doctor({ json }: { json?: boolean }): Promise<void> {
+  const node = `${process.version} on ${process.platform} ${process.arch}`;
+  const wasm = await checkBackend("wasm");
+  const webgpu = await checkBackend("webgpu");
+  const models = await Promise.all(BUILT_IN_MODELS.map(checkModel));
+  const checks: Finding[] = [{ name: "node", status: "ok", detail: node }, wasm, webgpu, ...models];
+  const auto = await describeAuto(webgpu);
+  if (checks.some(({ status }) => status === "failed")) process.exitCode = 1;
+
+  if (json) return print(`${JSON.stringify({ schema: 1, checks, auto })}\n`);
+  const width = Math.max(...checks.map(({ name }) => name.length));
+  const lines = checks.map(
+    ({ name, status, detail }) => `${name.padEnd(width)}  ${status.padEnd(6)}  ${printable(detail)}`,
+  );
+  await print(`${lines.join("\n")}\n\n--backend auto takes ${auto}.\n`);
+}
+
+export function define(command: Command): void {
+  command
+    .option("--json", "print the findings as JSON")
+    .addHelpText("after", "\nExits with 1 if a backend or a built-in model is broken. Having no GPU is not a fault.")
+    .action(doctor);
+  addExamples(command, "webgop doctor");
+}
