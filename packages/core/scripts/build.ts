@@ -1,6 +1,7 @@
 import { renameSync, writeFileSync } from "node:fs";
 import { packDictionary } from "../src/text/dictionary.ts";
 import { cmudictEntries } from "./cmudict.ts";
+import { trainG2p } from "./train-g2p.ts";
 
 /** Data goes into modules, so that no bundler has to be told about assets. */
 function writeModule(name: string, data: string): void {
@@ -11,3 +12,4 @@ function writeModule(name: string, data: string): void {
 
 const entries = cmudictEntries();
 writeModule("cmudict", packDictionary(entries));
+writeModule("g2p", trainG2p(entries));

@@ -14,6 +14,10 @@ const BYTE_ORDER_MARKS: [Encoding, number[]][] = [
 /** Bytes 0x80 to 0x9F. Node 20's TextDecoder reads them as Latin-1's control codes, which loses curly quotes. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
+const UTF8_SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+/** Western text never has four accented letters in a row. Quotes, dashes and one sign repeated do not count. */
+const OTHER_CODE_PAGE = /(?!(.)\1\1)[\x80-\x84\x86-\x90\x98-\x9f\xa1-\xff]{4}/;
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what tells a binary file from text
 const CONTROL_CODE = /[\0-\x08\x0e-\x1a\x1c-\x1f]/;
 
@@ -25,17 +29,22 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
   const encoding = marked?.[0] ?? wideEncodingOf(bytes) ?? "utf-8";
   const body = bytes.subarray(marked?.[1].length ?? 0);
-  let text = decodeStrictly(body, encoding) ?? (encoding === "utf-8" ? decodeLegacy(body) : undefined);
+  let text = decodeStrictly(body, encoding) ?? (encoding === "utf-8" ? decodeLegacy(body, name) : undefined);
   // DOS tools end a file with Ctrl-Z.
   if (text?.endsWith("\x1a")) text = text.slice(0, -1);
   if (text === undefined || CONTROL_CODE.test(text)) {
-    throw new WebgopError("unreadable-file", `${name} ${diagnose(bytes, marked?.[0])}. Save it as plain UTF-8 text.`);
+    throw new WebgopError(
+      "unreadable-file",
+      `${name} ${diagnose(bytes, marked?.[0], text)}. Save it as plain UTF-8 text.`,
+    );
   }
   // Files that were joined with `cat` keep their marks inside.
   return text.replace(/\r\r?\n|\r/g, "\n").replaceAll("\ufeff", "");
 }
 
-function diagnose(bytes: Uint8Array, declared: Encoding | undefined): string {
+function diagnose(bytes: Uint8Array, declared: Encoding | undefined, text = ""): string {
+  const at = text.search(CONTROL_CODE);
+  if (at > 8 && !CONTROL_CODE.test(text.slice(at + 1))) return `has a control character on line ${lineAt(text, at)}`;
   if (declared) return `starts as ${declared.toUpperCase()} text, but is cut off or damaged`;
   const magic = String.fromCharCode(...bytes.subarray(0, 4));
   if (magic === "PK\x03\x04" || magic === "\xd0\xcf\x11\xe0") return "is an office document or a zip archive, not text";
@@ -75,24 +84,33 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return text;
 }
 
-/** Windows-1252, unless the file is mostly UTF-8 with some lines pasted in: then each line is read as what it is. */
-function decodeLegacy(bytes: Uint8Array): string {
-  const lines: { bytes: Uint8Array; utf8: string | undefined }[] = [];
+/** Windows-1252, unless the file is mostly UTF-8 with stray bytes: then only those bytes are. */
+function decodeLegacy(bytes: Uint8Array, name: string): string {
+  let raw = "";
+  for (let at = 0; at < bytes.length; at += 8192) raw += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  if (CONTROL_CODE.test(raw.slice(0, -1))) return raw;
   let votesForUtf8 = 0;
-  for (let start = 0; start < bytes.length; ) {
-    const end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
-    const line = bytes.subarray(start, end);
-    const utf8 = decodeStrictly(line, "utf-8");
-    if (utf8 === undefined) votesForUtf8--;
-    else if (utf8.length < line.length) votesForUtf8++;
-    lines.push({ bytes: line, utf8 });
-    start = end;
-  }
-  return lines.map((line) => (votesForUtf8 >= 0 ? line.utf8 : undefined) ?? decodeWindows1252(line.bytes)).join("");
+  const mended = raw.replace(UTF8_SEQUENCE_OR_BYTE, (run) => {
+    const utf8 = decodeStrictly(
+      Uint8Array.from(run, (byte) => byte.charCodeAt(0)),
+      "utf-8",
+    );
+    votesForUtf8 += utf8 === undefined ? -1 : 1;
+    return utf8 ?? fromWindows1252(run);
+  });
+  if (votesForUtf8 >= 0) return mended;
+  const foreign = raw.search(OTHER_CODE_PAGE);
+  if (foreign < 0) return fromWindows1252(raw);
+  throw new WebgopError(
+    "unreadable-file",
+    `${name}, line ${lineAt(raw, foreign)}, is in an old encoding of another script, such as GBK or Windows-1251. Save it as UTF-8.`,
+  );
 }
 
-function decodeWindows1252(bytes: Uint8Array): string {
-  return new TextDecoder("latin1")
-    .decode(bytes)
-    .replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+function fromWindows1252(raw: string): string {
+  return raw.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
+}
+
+function lineAt(text: string, at: number): number {
+  return text.slice(0, at).split(/\r\n?|\n/).length;
 }

@@ -1,4 +1,4 @@
-import { articulationOf, type Consonant, type Manner, type Place, type Vowel } from "./articulation.ts";
+import { articulationOf, type Consonant, type Manner, type Place, SONORITY, type Vowel } from "./articulation.ts";
 import type { Phone } from "./prompt.ts";
 
 export { articulatoryDistance } from "./articulation.ts";
@@ -31,7 +31,7 @@ const NARROW_AT: Record<Place, string> = {
   labiodental: "rest your top teeth on your lower lip",
   dental: "put your tongue tip lightly between your teeth",
   alveolar: "hold your tongue tip just behind your top teeth",
-  postalveolar: "pull your tongue back a little with your lips pushed forward",
+  postalveolar: "pull your tongue back a little, round your lips",
   retroflex: "curl your tongue tip back",
   palatal: "raise the middle of your tongue towards the roof of your mouth",
   velar: "raise the back of your tongue towards the roof of your mouth",
@@ -81,7 +81,7 @@ function sentence(what: string, how: string | undefined): string {
 
 function position({ place, manner, vowel }: Consonant): string {
   if (vowel?.rhotic) return "pull your tongue back without letting it touch the roof of your mouth";
-  if (vowel?.rounded) return "round your lips tightly, away from your teeth";
+  if (vowel?.rounded) return "round your lips tightly without touching your teeth";
   return (manner === "fricative" || manner === "approximant" || manner === "trill" ? NARROW_AT : CLOSE_AT)[place];
 }
 
@@ -108,7 +108,8 @@ function consonantChange(target: Consonant, actual: Consonant): string | undefin
     if (target.manner === "stop" && actual.manner === "nasal")
       return "let the air burst out of your mouth, not your nose";
     if (target.manner === "lateral" && actual.manner === "nasal") return `${AIRFLOW.lateral}, not through your nose`;
-    if (target.manner === "fricative") return `leave a narrow gap and ${AIRFLOW.fricative}`;
+    if (target.manner === "fricative" && SONORITY[actual.manner] < SONORITY.fricative)
+      return `leave a narrow gap and ${AIRFLOW.fricative}`;
     return actual.manner === "fricative" && target.manner === "affricate" ? AIRFLOW.affricate : undefined;
   }
   if (target.voiced) return "turn your voice on, so that you feel your throat buzz";
@@ -152,7 +153,7 @@ function vowelChange(target: Vowel, actual: Vowel): string | undefined {
   const higher = target.height - actual.height;
   const further = target.backness - actual.backness;
   const differences: [number, string][] = [
-    [actual.rhotic && !target.rhotic ? 9 : 0, 'keep your tongue tip down so that there is no "r"'],
+    [actual.rhotic && !target.rhotic ? 9 : 0, "keep your tongue tip down"],
     [actual.glide ? 8 : 0, "hold the sound steady"],
     [target.rounded === actual.rounded ? 0 : 2.5, target.rounded ? "round your lips" : "keep your lips unrounded"],
     [

@@ -18,9 +18,9 @@ export function describePhone(symbol: string): Phone {
 /** The phones that a lexicon uses, after SIL. Stress is left out; tones, which run past 2, are kept. */
 export function phoneSetOf(lexiconText: string, name: string): Phone[] {
   const entries = parseLexicon(lexiconText, name);
-  const unspaced =
-    entries.every((entry) => !entry.phones.includes(" ")) && entries.some(({ phones }) => phones.length > 3);
-  const written = new Set(entries.flatMap(({ phones }) => (unspaced ? ipaSegments(phones) : phones.split(" "))));
+  const written = new Set(
+    entries.flatMap(({ phones, unspaced }) => (unspaced ? ipaSegments(phones) : phones.split(" "))),
+  );
   const marked = [...written].map((symbol) => symbol.replace(/(?<=.)_[BIES]$|[ˈˌ]|^\.$/g, ""));
   const tonal = marked.some((symbol) => /\D[3-9]$/.test(symbol));
   const symbols = [...new Set(marked.map((symbol) => (tonal ? symbol : symbol.replace(/(?<=\p{L})[012]$/u, ""))))]

@@ -1,3 +1,4 @@
+import Papa from "papaparse";
 import { WebgopError } from "../errors.ts";
 import { keyOf, quoted } from "./spelling.ts";
 
@@ -6,6 +7,8 @@ export interface LexiconEntry {
   word: string;
   /** As written, with single spaces. */
   phones: string;
+  /** Whether the phones are IPA that runs together, as in a printed dictionary. */
+  unspaced: boolean;
   line: number;
 }
 
@@ -39,7 +42,9 @@ export function parseLexicon(text: string, name: string): LexiconEntry[] {
   if (entries.length === 0) {
     throw new WebgopError("bad-lexicon", `${name} has no entries. Write one a line, such as: tomato T AH0 M AA1 T OW2`);
   }
-  return entries;
+  const runTogether = entries.filter(({ phones }) => phones.length > 2 && !phones.includes(" ")).length;
+  const ipa = runTogether * 2 > entries.length && entries.some(({ phones }) => /[^ -~]/.test(phones));
+  return ipa ? entries.map((entry) => ({ ...entry, unspaced: true })) : entries;
 }
 
 function delimiterOf(lines: string[]): string | undefined {
@@ -57,9 +62,11 @@ function delimiterOf(lines: string[]): string | undefined {
 
 function cellsOf(line: string, delimiter: string | undefined): string[] {
   if (delimiter === undefined || !line.includes(delimiter)) return line.trim().split(/\s+/);
-  const cell = new RegExp(`(?:^|${delimiter})(?: *"((?:[^"]|"")*)" *(?=${delimiter}|$)|([^${delimiter}]*))`, "g");
-  // The space keeps an empty first cell from matching nothing, which would skip the delimiter after it.
-  return [...` ${line}`.matchAll(cell)].map((match) => (match[1]?.replaceAll('""', '"') ?? match[2]).trim());
+  // A quote that is never closed is a character, such as X-SAMPA's stress mark.
+  const parsed = line.includes('"')
+    ? Papa.parse<string[]>(line.replaceAll(`${delimiter} "`, `${delimiter}"`), { delimiter })
+    : undefined;
+  return (parsed?.errors.length === 0 ? parsed.data[0] : line.split(delimiter)).map((cell) => cell.trim());
 }
 
 function columnsOf(cells: string[]): { word: number; phones: number } | undefined {
@@ -106,5 +113,8 @@ function entriesOf({ cells: [written, transcription], line }: Row, name: string)
     .slice(first)
     .join(" ")
     .split(/(?<=[/\]]) ?[,;] ?| \| /)
-    .map((phones) => ({ word, phones: phones.replace(/^[/[{] ?(.+?) ?[/\]}]$/, "$1"), line }));
+    .map((written) => {
+      const phones = written.replace(/^[/[{] ?(.+?) ?[/\]}]$/, "$1");
+      return { word, phones, unspaced: /^[/[]/.test(written) && phones !== written && !phones.includes(" "), line };
+    });
 }

@@ -1,4 +1,5 @@
 import { ARPABET } from "./arpabet.ts";
+import { looksLikeIpa } from "./ipa.ts";
 import type { Phone, Pronunciation } from "./prompt.ts";
 import { quoted } from "./spelling.ts";
 
@@ -79,14 +80,18 @@ export class PhoneReader {
     return phone === undefined ? undefined : { phone, stress: digit ? Number(digit) : -1 };
   }
 
-  /** The pronunciation, or else a clause that says what is wrong with it. */
-  read(symbols: string[]): Pronunciation | string {
+  /**
+   * The pronunciation, or else a clause that says what is wrong with it. Any run of plain letters could pass for IPA, so
+   * one is cut into phones only if the caller knows it to be `unspaced`, or IPA's own letters stand near it.
+   */
+  read(symbols: string[], unspaced = false): Pronunciation | string {
     const result: Pronunciation = { phones: [], stress: [] };
     let pending = -1;
     let stressMarked = false;
     for (const written of symbols) {
       const whole = this.symbol(written);
-      const parts = whole ? [whole] : this.ipa(written);
+      const plain = !whole && !unspaced && /^[a-z]+$/i.test(written) && !symbols.some(looksLikeIpa);
+      const parts = whole ? [whole] : plain ? this.byIpa.get(written) : this.ipa(written);
       if (!parts)
         return `the model has no phone ${quoted(written)}. Its phones are ${[...this.bySymbol.keys()].join(" ")}`;
       for (const part of parts) {

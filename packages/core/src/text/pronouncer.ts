@@ -2,7 +2,7 @@ import { WebgopError } from "../errors.ts";
 import type { Model } from "../model.ts";
 import { distinct } from "./alternatives.ts";
 import { loadEnglish } from "./english.ts";
-import { parseLexicon } from "./lexicon.ts";
+import type { LexiconEntry } from "./lexicon.ts";
 import { type Language, type Lexicon, LexiconLanguage } from "./lexicon-language.ts";
 import { PhoneReader } from "./phone-reader.ts";
 import type { Prompt, Pronouncer } from "./prompt.ts";
@@ -19,7 +19,12 @@ export async function loadPronouncer(
 ): Promise<Pronouncer> {
   const reader = new PhoneReader(model.phones, model.language === "en");
   const sources = model.lexicon ? [{ name: "The model's lexicon", text: model.lexicon }, ...lexicons] : lexicons;
-  const lexicon: Lexicon = new Map(sources.flatMap(({ name, text }) => [...readLexicon(text, name, reader)]));
+  const lexicon: Lexicon = new Map();
+  for (const { name, text } of sources) {
+    const { parseLexicon } = await import("./lexicon.ts");
+    for (const [word, pronunciations] of readLexicon(parseLexicon(text, name), name, reader))
+      lexicon.set(word, pronunciations);
+  }
   const language = model.language === "en" ? await loadEnglish(lexicon, reader) : new LexiconLanguage(lexicon);
   return {
     pronounce(text: string, fixed?: string[][]): Prompt {
@@ -29,10 +34,10 @@ export async function loadPronouncer(
   };
 }
 
-function readLexicon(text: string, name: string, reader: PhoneReader): Lexicon {
+function readLexicon(entries: LexiconEntry[], name: string, reader: PhoneReader): Lexicon {
   const lexicon: Lexicon = new Map();
-  for (const { word, phones, line } of parseLexicon(text, name)) {
-    const pronunciation = reader.read(phones.split(" "));
+  for (const { word, phones, unspaced, line } of entries) {
+    const pronunciation = reader.read(phones.split(" "), unspaced);
     if (typeof pronunciation === "string") {
       throw new WebgopError("bad-lexicon", `${name}, line ${line}: for ${quoted(word)}, ${pronunciation}.`);
     }
@@ -48,6 +53,11 @@ function readPrompt(text: string, language: Language, reader: PhoneReader): Prom
   const prompt = language.read(tokens);
   checkLimit(prompt.words.length, MAX_WORDS, "words");
   if (prompt.words.length === 0) throw emptyText();
+  if (text.includes("\ufffd")) {
+    const message =
+      "Some characters of the text were lost in a wrong encoding, so its words may be misread. Use UTF-8.";
+    prompt.warnings.push({ code: "damaged-text", message });
+  }
   return prompt;
 }
 

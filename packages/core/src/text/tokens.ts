@@ -64,7 +64,7 @@ function readTypedPhones(
     if (braced !== undefined || !WORD_BEFORE_SLASH.test(word)) return undefined;
     if (known < symbols.length && (symbols.length > 1 || (word === "" && isWord(body)))) return undefined;
   }
-  const pronunciation = reader.read(symbols);
+  const pronunciation = reader.read(symbols, slashed !== undefined);
   if (typeof pronunciation !== "string") return pronunciation;
   if (meant) throw new WebgopError("unsupported-text", `In ${quoted(word + whole)}, ${pronunciation}.`);
   return undefined;
