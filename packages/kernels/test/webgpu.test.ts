@@ -1,4 +1,4 @@
-import { withScope } from "@webgop/core/backend";
+import { type Backend, withScope } from "@webgop/core/backend";
 import { Random } from "@webgop/core/random";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/tuning.ts";
@@ -36,7 +36,7 @@ describe.skipIf(noAdapter)("WebGPU (needs an adapter)", () => {
   runCases("shaders for software", () => openWithTraps(SOFTWARE_TUNING));
 
   describe("another tile, and work cut into many dispatches", () => {
-    let backend;
+    let backend: Backend;
     beforeAll(async () => {
       backend = await openWithTraps(CUT_FINE);
     });
