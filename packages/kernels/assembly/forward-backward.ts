@@ -21,7 +21,8 @@ import {
   weights,
   width,
 } from "./graph";
-import { MANTISSAS, makePlan, type Plan, SLOT_BYTES, SOURCE, scatter } from "./plan";
+// biome-ignore lint/style/useImportType: AssemblyScript has no type imports
+import { MANTISSAS, makePlan, Plan, SLOT_BYTES, SOURCE, scatter } from "./plan";
 import {
   at,
   expExponent,

@@ -20,7 +20,8 @@ import {
   weights,
   width,
 } from "./graph";
-import { makePlan, type Plan, SLOT_BYTES, SOURCE, scatter } from "./plan";
+// biome-ignore lint/style/useImportType: AssemblyScript has no type imports
+import { makePlan, Plan, SLOT_BYTES, SOURCE, scatter } from "./plan";
 import { at, floatAt, intAt, LOG_ZERO, maxAcross, splat, vectorAt } from "./simd";
 
 /** Adds the frame's scores less `shift` to a row, and returns its peak. */
