@@ -1,13 +1,13 @@
 import * as v from "valibot";
 import { messageOf, WebgopError } from "../errors.ts";
-import type { Labels, WordLabel } from "./labels.ts";
+import { type Labels, TOP, type WordLabel } from "./labels.ts";
 
 function rating(top: number) {
   const expected = `must be a number from 0 to ${top}`;
   return v.pipe(v.number(expected), v.minValue(0, expected), v.maxValue(top, expected));
 }
 
-const outOfTen = v.nullish(rating(10));
+const outOfTen = v.nullish(rating(TOP.word));
 
 const wordSchema = v.object({
   text: v.string("must be text"),
@@ -15,7 +15,7 @@ const wordSchema = v.object({
   stress: outOfTen,
   total: outOfTen,
   phones: v.nullish(v.union([v.array(v.string()), v.string()], "must be a list of phones")),
-  "phones-accuracy": v.nullish(v.array(rating(2), "must be a list of ratings")),
+  "phones-accuracy": v.nullish(v.array(rating(TOP.phone), "must be a list of ratings")),
 });
 
 const utteranceSchema = v.object({

@@ -36,13 +36,6 @@ export function pearson(x: ArrayLike<number>, y: ArrayLike<number>): number {
   return correlationOf(sums) ?? 0;
 }
 
-/** 0 for no values. */
-export function mean(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return values.length > 0 ? sum / values.length : 0;
-}
-
 /** Interpolates in values that are sorted upwards; there must be at least one. */
 export function quantile(sorted: ArrayLike<number>, share: number): number {
   const position = share * (sorted.length - 1);

@@ -1,4 +1,4 @@
-import { mean } from "../../evaluate/statistics.ts";
+import { average } from "../../numeric.ts";
 import type { Random } from "../../random.ts";
 import { inputCount, inputsOf } from "../../scoring/classifier-inputs.ts";
 import { affine, type ClassifierOf, hiddenLayer, TOP_RATING } from "../../scoring/classifiers.ts";
@@ -61,7 +61,7 @@ export function trainLogistic(
   const temperature = settings.temperature * typicalRatio(examples, phoneCount);
   const points = examples.map(({ phone, gop, features }) => inputsOf(phone, gop, features, temperature));
   const width = inputCount(phoneCount);
-  const middle = Float32Array.from({ length: width }, (_, k) => mean(points.map((point) => point[k])));
+  const middle = Float32Array.from({ length: width }, (_, k) => average(points.map((point) => point[k])));
   for (const point of points) for (let k = 0; k < width; k++) point[k] -= middle[k];
 
   const network: Network = {
@@ -69,7 +69,7 @@ export function trainLogistic(
     common: new Float32Array(units + 1),
     own: new Float32Array(phoneCount * (units + 1)),
   };
-  const correct = Math.max(0.01, Math.min(0.99, mean(examples.map((example) => example.rating)) / TOP_RATING));
+  const correct = Math.max(0.01, Math.min(0.99, average(examples.map((example) => example.rating)) / TOP_RATING));
   network.common[units] = Math.log(correct / (1 - correct));
 
   const [gradient, first, second] = [zerosLike(network), zerosLike(network), zerosLike(network)];

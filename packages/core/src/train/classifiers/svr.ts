@@ -1,8 +1,8 @@
-import { mean } from "../../evaluate/statistics.ts";
+import { cholesky, solveLower, solveUpper } from "../../cholesky.ts";
+import { average } from "../../numeric.ts";
 import type { Random } from "../../random.ts";
 import { inputsOf, SUMMARY_INPUTS } from "../../scoring/classifier-inputs.ts";
 import { type ClassifierOf, type Machine, machineAt, squaredDistance } from "../../scoring/classifiers.ts";
-import { cholesky, solveLower, solveUpper } from "./cholesky.ts";
 import { balancingWeights, indicesByPhone, type PhoneExample, typicalRatio } from "./examples.ts";
 import { solveSvr } from "./svr-solver.ts";
 
@@ -91,7 +91,7 @@ export function fitMachine(
     points,
     points.map(() => 1),
   );
-  const variance = Math.max(1e-3, mean(points.map((point) => squaredDistance(point, middle, 0, width))));
+  const variance = Math.max(1e-3, average(points.map((point) => squaredDistance(point, middle, 0, width))));
   const gamma = settings.sharpness / variance;
   const slope = Math.sqrt(settings.linear / variance);
   const centres = cluster(points, weights, count, random);
@@ -130,17 +130,17 @@ export function trainSvr(
   const points = examples.map(({ phone, gop, features }) => inputsOf(phone, gop, features, temperature));
   const ratings = examples.map((example) => example.rating);
   const weights = balancingWeights(ratings, settings.balancing);
-  const average = mean(ratings);
+  const usual = average(ratings);
 
   const summaries = points.map((point) => point.subarray(0, SUMMARY_INPUTS));
   const shared = fitMachine(
     summaries,
-    ratings.map((rating) => rating - average),
+    ratings.map((rating) => rating - usual),
     weights,
     settings.shared,
     random,
   );
-  shared.bias += average;
+  shared.bias += usual;
 
   const machines = indicesByPhone(examples, phoneCount).map((indices) => {
     if (indices.length < settings.fewestExamples) return null;
