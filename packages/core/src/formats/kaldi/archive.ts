@@ -1,4 +1,5 @@
-import { Incomplete, KaldiReader, MAX_OBJECT_BYTES, type Origin, type Parser, quoted } from "./reader.ts";
+import { quoted } from "../../text/spelling.ts";
+import { Incomplete, KaldiReader, MAX_OBJECT_BYTES, type Origin, type Parser } from "./reader.ts";
 
 function readEntry<T>(reader: KaldiReader, name: string, parse: Parser<T>): [string, T] | undefined {
   if (reader.atEnd()) return undefined;

@@ -1,8 +1,9 @@
 import { WebgopError } from "../../errors.ts";
 import type { ContextConfig, FeatureConfig } from "../../features/config.ts";
+import { quoted } from "../../text/spelling.ts";
 import { decodeText } from "../text-encoding.ts";
 import { readMatrix } from "./matrices.ts";
-import { quoted, readObject } from "./reader.ts";
+import { readObject } from "./reader.ts";
 
 export interface KaldiFile {
   name: string;

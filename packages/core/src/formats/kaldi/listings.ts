@@ -1,5 +1,5 @@
 import { type ErrorCode, WebgopError } from "../../errors.ts";
-import { quoted } from "./reader.ts";
+import { quoted } from "../../text/spelling.ts";
 import { MAX_PHONE_ID } from "./topology.ts";
 
 /** Matches every line that is not blank, and gives the groups. `form` says what a line should be. */

@@ -45,7 +45,8 @@ export function purePhones(symbols: Map<number, string>, name: string, topology:
   const noises = [...(2 * alike.length < units.length ? alike : []), ...units.filter(({ base }) => isNoise(base))];
   const silent = new Set([pause, ...noises].map(({ base }) => base));
   const speech = [...new Set(units.map(({ base }) => base))].filter((base) => !silent.has(base));
-  if (speech.length === 0) throw new WebgopError("unsupported-model", `${name} has no phones but silence and noise.`);
+  if (speech.length < 2)
+    throw new WebgopError("unsupported-model", `${name} has fewer than two speech phones, and GOP needs rivals.`);
 
   const english = isArpabet(speech);
   const phones: Phone[] = [

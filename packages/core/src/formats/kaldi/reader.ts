@@ -1,4 +1,5 @@
 import { WebgopError } from "../../errors.ts";
+import { quoted } from "../../text/spelling.ts";
 
 /** What is being read, for messages. */
 export interface Origin {
@@ -18,9 +19,6 @@ const NEWLINE = 10;
 
 const decoder = new TextDecoder();
 const isSpace = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 13);
-
-/** Shows a piece of a file in a message. */
-export const quoted = (text: string): string => JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 
 /** A cursor over Kaldi's two encodings, which share one grammar of tokens and numbers. */
 export class KaldiReader {
@@ -91,6 +89,8 @@ export class KaldiReader {
   token(): string {
     if (this.atEnd()) this.fail("it ends too soon");
     const start = this.position;
+    if (this.accept(0x1f, 0x8b)) this.fail('it is gzipped, and should be given as "gunzip -c FILE|"');
+    if (this.accept(0xff, 0xfe) || this.accept(0xfe, 0xff)) this.fail("it is UTF-16, and should be saved as UTF-8");
     for (let byte = this.peek(); byte >= 0 && !isSpace(byte); byte = this.peek()) {
       if (byte < 32 || this.position++ - start > MAX_WORD_BYTES) this.fail("it has other data where a word should be");
     }

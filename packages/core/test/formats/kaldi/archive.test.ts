@@ -59,6 +59,8 @@ describe("Kaldi archives", () => {
     [text("u [ 1 2\n 3 ]\n"), /rows of different lengths/],
     [text("u [ 1,5 ]\n"), /"1,5" where a number should be/],
     [text("u [ 1 ]\nu [ 2 ]\n"), /twice/],
+    [bytes([0x1f, 0x8b, 8, 0]), /gunzip -c/],
+    [Buffer.from("\ufeffu [ 1 ]\n", "utf16le"), /UTF-16/],
   ])("name their faults (%#)", (archive, message) => {
     expect(() => readArchive(archive, "a.ark", readMatrix)).toThrow(message);
   });
