@@ -18,6 +18,8 @@ import {
 export const EVALUATION_SCHEMA = 1;
 
 export interface MethodFigures extends Partial<Record<Level, Correlation>> {
+  /** As `phone`, over only the phones that have a value. */
+  spoken?: Correlation;
   /** At the threshold that suits these very phones best. */
   best?: OperatingPoint;
   higherIsBetter: boolean;
@@ -82,13 +84,14 @@ export function detectionTask(series: Series, items: number[], sign = 1): [value
   return [items.map((i) => sign * series.values[i]), items.map((i) => series.ratings[i] < MISPRONOUNCED_BELOW)];
 }
 
-function methodFigures({ levels, sign, floor }: MethodSeries, cohort: Cohort): MethodFigures {
+function methodFigures({ levels, spoken, sign, floor }: MethodSeries, cohort: Cohort): MethodFigures {
   const figures: MethodFigures = { higherIsBetter: sign > 0, floor };
   for (const level of LEVELS) {
     const series = level === "speaker" && cohort.speakers === 0 ? undefined : levels[level];
     if (series) figures[level] = cohort.correlation(series, level);
   }
-  if (levels.phone) {
+  if (levels.phone && spoken) {
+    figures.spoken = cohort.correlation(spoken, "phone");
     const best = bestF1(...detectionTask(levels.phone, cohort.items(levels.phone), sign));
     figures.best = { ...best, threshold: sign * best.threshold };
   }

@@ -24,6 +24,8 @@ export interface MethodSeries {
   /** What a phone with no value counts as. */
   floor: number | null;
   levels: Partial<Record<Level, Series>>;
+  /** The phone level with nothing filled in. */
+  spoken?: Series;
 }
 
 export interface CorpusSeries {
@@ -145,7 +147,8 @@ export function seriesOf(corpus: RatedCorpus): CorpusSeries {
       ],
       ["speaker", { ...utterance, values: prompts.map(filledMean), weights: prompts.map((prompt) => prompt.length) }],
     ]);
-    return { name, sign, floor, levels };
+    const spoken = { ...phone, values: phones.map(({ values }) => values[m] ?? ABSENT) };
+    return { name, sign, floor, levels, spoken };
   });
 
   return {

@@ -60,6 +60,7 @@ describe("a corpus worked by hand", () => {
   test("methods: phones with no value take the floor, words average phones, utterances words", () => {
     const { kaldi, "norm-1a": distance } = evaluation.methods;
     expect(kaldi.phone.r).toBeCloseTo(pearson([0, -1, -4, -2, -4, -1, -4, -4], ratings), 12);
+    expect(kaldi.spoken.r).toBeCloseTo(pearson([0, -1, -4, -2, -4, -1], ratings.slice(0, 6)), 12);
     expect(kaldi.word.r).toBeCloseTo(pearson([-0.5, -3, -3, -4], [10, 4, 6, 9]), 12);
     expect(kaldi.utterance.r).toBeCloseTo(pearson([-1.75, -3, -4], [8, 5, 9]), 12);
     expect(kaldi.best).toEqual({ threshold: -3, precision: 0.5, recall: 1, f1: 2 / 3 });

@@ -18,6 +18,7 @@ const MOST_CURVES = 5;
 /** A phone needs this many mispronunciations before its own figures mean much. */
 export const FEWEST_ERRORS = 5;
 const FEWEST_EMBEDDED = 10;
+const ALARM = "#c1121f";
 const UNIT: [number, number] = [0, 1];
 const THIRD = { width: 350, height: 300 };
 const HALF = { width: 535, height: 400 };
@@ -104,7 +105,7 @@ export function detectionPlots({ verdicts, methods }: Evaluation, series: Corpus
   const traces: Trace[] = [
     ...curves.map(({ name, sign, phone }) => curve(name, phone, sign)),
     { ...curve("phone score", series.scores.phone, 1), colour: "#222222" },
-    { name: "verdicts", points: [[verdicts.recall, verdicts.precision]], colour: "#c1121f" },
+    { name: "verdicts", points: [[verdicts.recall, verdicts.precision]], colour: ALARM },
   ];
   const axes = { x: { label: "Recall", range: UNIT }, y: { label: "Precision", range: UNIT } };
   const plots = [
@@ -170,7 +171,7 @@ export function featurePlots(sample: SampledPhone[]): { source: string; plots: M
     .slice(0, PALETTE.length);
   const axes = { ...HALF, x: { label: "", bare: true }, y: { label: "", bare: true } };
   const byRating = [2, 1, 0].map((rating, i) =>
-    where(`rated about ${rating}`, (phone) => Math.round(phone.rating) === rating, PALETTE[[0, 4, 1][i]]),
+    where(`rated about ${rating}`, (phone) => Math.round(phone.rating) === rating, [PALETTE[0], "#f0c23b", ALARM][i]),
   );
   const byPhone = [
     where("others", ({ symbol }) => !common.includes(symbol), "#d5d9de"),

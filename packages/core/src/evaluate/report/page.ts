@@ -29,8 +29,8 @@ p, ul { margin: 4px 0 16px; max-width: 80ch; color: #505963; overflow-wrap: anyw
 .card { flex: 1 1 130px; padding: 12px 16px; border-radius: 8px; background: #f1f6fa; color: #505963 }
 .card b { display: block; font-size: 30px; line-height: 1.2; color: #0b4f79 }
 svg { max-width: 100%; height: auto }
-.scroll { max-width: 100%; overflow-x: auto }
-table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
+.scroll { flex: 1 1 auto; max-width: 100%; overflow-x: auto }
+table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
 caption { padding: 4px 0; text-align: left; font-weight: 600 }
 th, td { padding: 3px 20px 3px 0; border-bottom: 1px solid #e6e9ed; text-align: left; white-space: nowrap }
 thead th { border-color: #9aa3ad; font-weight: 600 }
@@ -100,15 +100,19 @@ function methodSection(evaluation: Evaluation): Content {
 }
 
 function splitSection(evaluation: Evaluation): Content {
-  const tables = Object.entries(evaluation.splits).map(([split, groups]) => {
+  const splits = Object.entries(evaluation.splits).map(([split, groups]) => {
     const [scores, ...methods] = splitTables({ ...evaluation, splits: { [split]: groups } });
-    return [
-      row(table(scores)),
-      methods.some(({ rows }) => rows.length > 0) && folded(`GOP methods by ${split}`, row(methods.map(table))),
-    ];
+    return { split, scores, methods: methods.filter(({ rows }) => rows.length > 0) };
   });
-  const lead = "A group whose speakers are alike has lower correlations for that reason alone, so compare with care.";
-  return tables.length > 0 && section("Groups", lead, tables);
+  if (splits.length === 0) return null;
+  return section(
+    "Groups",
+    "A group whose speakers are alike has lower correlations for that reason alone, so compare with care.",
+    row(splits.map(({ scores }) => table(scores))),
+    splits.map(
+      ({ split, methods }) => methods.length > 0 && folded(`GOP methods by ${split}`, row(methods.map(table))),
+    ),
+  );
 }
 
 /** One page that needs nothing else: no script, no font, no image. `sources` names the files it was made from. */

@@ -61,13 +61,15 @@ export function verdictTable({ verdicts }: Figures): Table {
 export function methodTable({ methods }: Figures): Table {
   const all = Object.entries(methods);
   const levels = LEVELS.filter((level) => all.some(([, method]) => method[level]));
+  const filledIn = all.some(([, { phone, spoken }]) => phone?.count !== spoken?.count);
   return {
     title: "GOP methods: correlation with the raters [95% interval], and F1 at the best threshold",
-    header: ["", ...levels, "F1"],
+    header: ["", ...levels, "F1", ...(filledIn ? ["spoken"] : [])],
     rows: all.map(([name, method]) => [
       name,
       ...levels.map((level) => estimate(method[level])),
       figure(method.best?.f1),
+      ...(filledIn ? [figure(method.spoken?.r)] : []),
     ]),
   };
 }
@@ -167,7 +169,10 @@ export function notesOn({ coverage, methods, speakers, utterances, scores }: Eva
       "Labelled phones that could not be paired (left out; batch --text-phone fixes the phones)",
     ],
     [coverage.substitutedPhones, "Labelled phones paired with a different phone"],
-    [coverage.phonesWithoutGop, "Omitted or failed phones (given each method's worst percentile)"],
+    [
+      coverage.phonesWithoutGop,
+      `Omitted or failed phones (given each method's worst percentile; "spoken" is r without them)`,
+    ],
     [coverage.withoutSpeaker, "Utterances with no speaker (resampled singly, left out at speaker level; see --data)"],
   ]);
   if (speakers + coverage.withoutSpeaker < FEWEST_SPEAKERS && utterances > 0) {
