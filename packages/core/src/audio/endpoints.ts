@@ -9,7 +9,8 @@ export interface Span {
 
 /** Frames that a syllable lasts at least. Smoothing spreads 50 ms of sound over eight. */
 const SYLLABLE = 9;
-/** dB over the background: the least that a recording's best syllable has, and what makes any syllable clear. */
+/** dB over the floor: the most that steady noise holds, the least that the best syllable has, and a clear syllable. */
+const NOISE_RISE = 3.3;
 const FAINTEST_RISE = 4.5;
 const CLEAR_RISE = 10;
 /** dB under the loudest syllable, past which a sound is not a syllable, or not even a consonant beside one. */
@@ -35,13 +36,20 @@ export function findSpeech(samples: Float32Array, sampleRate: number, levels: Le
     rise[i] = Math.max(riseAt(low, i, lowPeak - SYLLABLE_RANGE), riseAt(high, i, highPeak - SYLLABLE_RANGE));
   }
   const best = sustainedPeak(rise);
-  const syllables =
-    best < FAINTEST_RISE ? [] : runsAbove(rise, Math.min(CLEAR_RISE, Math.max(FAINTEST_RISE, best / 2)));
-  const isWord = ({ start, end }: Span): boolean =>
-    end - start <= LONGEST_WORD && hasMovingPitch(samples.subarray(start * hop, end * hop), sampleRate);
-  if (!isModulated(low.level, syllables) && !isModulated(high.level, syllables) && !syllables.some(isWord)) {
+  const syllables = best < FAINTEST_RISE ? [] : runsAbove(rise, Math.min(CLEAR_RISE, Math.max(NOISE_RISE, best / 4)));
+  const hear = ({ start, end }: Span): Float32Array[] =>
+    end - start > LONGEST_WORD ? [] : voicedRuns(samples.subarray(start * hop, end * hop), sampleRate);
+  // A syllable's outer frames hold the background too, which bends the pitch even of a tone.
+  const glides = ({ start, end }: Span): boolean => hear({ start: start + 2, end: end - 2 }).some(isGliding);
+  // Loud noise fills the valleys of speech, and so flattens it.
+  const modulated = (band: Band): boolean => modulation(band.level, syllables) > Math.min(MODULATION, best / 6);
+  if (!modulated(low) && !modulated(high) && !syllables.some(glides)) {
     // A word with nothing around it has no background to rise from.
-    return isWord({ start: 0, end: frames }) ? { start: 0, end: frames } : undefined;
+    const whole = { start: 0, end: frames };
+    const runs = hear(whole);
+    const voiced = runs.reduce((sum, run) => sum + run.length, 0);
+    const swells = voiced > 0.6 * frames && Math.max(range(low.level), range(high.level)) > MODULATION;
+    return (voiced > 0.3 * frames && runs.some(isGliding)) || swells ? whole : undefined;
   }
   const isConsonant = (i: number): boolean =>
     Math.max(riseAt(low, i, lowPeak - CONSONANT_RANGE), riseAt(high, i, highPeak - CONSONANT_RANGE)) > CONSONANT_RISE;
@@ -71,40 +79,46 @@ function sustainedPeak(values: Float32Array): number {
   return peak;
 }
 
-function runsAbove(values: Float32Array, threshold: number): Span[] {
+function runsAbove(values: Float32Array, threshold: number, shortest = SYLLABLE): Span[] {
   const runs: Span[] = [];
   for (let i = 0, start = 0; i <= values.length; i++) {
     if (i < values.length && values[i] >= threshold) continue;
-    if (i - start >= SYLLABLE) runs.push({ start, end: i });
+    if (i - start >= shortest) runs.push({ start, end: i });
     start = i + 1;
   }
   return runs;
 }
 
-/** Looks inside the runs only, since even a beep swells and fades at its edges. */
-function isModulated(level: Float32Array, runs: Span[]): boolean {
+/** Twice the deviation of levels that outlast a click. Inside the runs only, since even a beep swells and fades. */
+function modulation(level: Float32Array, runs: Span[]): number {
   let count = 0;
   let sum = 0;
   let squares = 0;
   for (const { start, end } of runs) {
-    for (let i = start + 3; i < end - 3; i++, count++) {
-      sum += level[i];
-      squares += level[i] * level[i];
+    for (let i = start + 4; i < end - 4; i++, count++) {
+      const held = Math.min(level[i - 2], level[i], level[i + 2]);
+      sum += held;
+      squares += held * held;
     }
   }
-  return count >= SYLLABLE && 2 * Math.sqrt(squares / count - (sum / count) ** 2) > MODULATION;
+  return count < SYLLABLE ? 0 : 2 * Math.sqrt(squares / count - (sum / count) ** 2);
 }
 
-/** A voice glides, where a tone or a hum holds its pitch and noise has none. */
-function hasMovingPitch(samples: Float32Array, sampleRate: number): boolean {
+function range(values: Float32Array): number {
+  return Math.max(...values) - Math.min(...values);
+}
+
+/** The pitch of each stretch that is clearly periodic, with no leaps, for longer than 50 ms. */
+function voicedRuns(samples: Float32Array, sampleRate: number): Float32Array[] {
   const { hertz, voicing } = trackPitch(samples, sampleRate);
-  const span = 6;
-  // The outer frames are left out: their windows reach past the sound, which bends the estimate.
-  for (let i = 1, run = 0; i < hertz.length - 1; i++) {
-    run = voicing[i] > 0.6 && Math.abs(hertz[i] / hertz[i - 1] - 1) < 0.1 ? run + 1 : 0;
-    for (let back = span - 1; back < Math.min(run, 30); back++) {
-      if (Math.abs(hertz[i] / hertz[i - back] - 1) > 0.015) return true;
-    }
-  }
-  return false;
+  const steady = voicing.map((value, i) => (Math.abs(hertz[i] / hertz[Math.max(0, i - 1)] - 1) < 0.1 ? value : 0));
+  return runsAbove(steady, 0.6, 6).map(({ start, end }) => hertz.subarray(start, end));
+}
+
+/** A voice glides, where a tone or a hum holds its pitch, or jitters about it when there is noise. */
+function isGliding(hertz: Float32Array): boolean {
+  const inner = hertz.subarray(1, -1);
+  let travelled = 0;
+  for (let i = 1; i < inner.length; i++) travelled += Math.abs(inner[i] - inner[i - 1]);
+  return range(inner) > 0.01 * inner[0] && range(inner) > travelled / 3;
 }

@@ -48,8 +48,9 @@ function bandPowers(samples: Float32Array, hop: number, low: Float32Array, high:
       last = sum;
     }
     // Scaled so that white noise has its own power in both bands.
-    low[frame] = lowSum / (2 * hop);
     high[frame] = highSum / (3 * hop);
+    // A tone beside a null of the low filter beats in it like syllables. A trace of the high band drowns that.
+    low[frame] = lowSum / (2 * hop) + 0.02 * high[frame];
   }
 }
 

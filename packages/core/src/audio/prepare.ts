@@ -22,12 +22,14 @@ export interface Speech {
 const NAME = "The recording";
 const MARGIN_SECONDS = 0.25;
 /** Loud noise hides the quiet sounds at the ends, so more is kept. */
-const NOISY_MARGIN_SECONDS = 0.6;
+const NOISY_MARGIN_SECONDS = 0.8;
 const SHORTEST_SECONDS = 0.08;
-const NOISY_DB = 15;
+const NOISY_DB = 18;
 const CLIPPED_SHARE = 0.02;
 const TELEPHONE_RATE = 11_025;
 const TELEPHONE_TREBLE_DB = -42;
+/** Less speech than this may be one vowel, which has no treble to lose. */
+const TREBLE_FRAMES = 40;
 
 /** Brings a recording to a model's rate, finds the speech in it and says what may spoil its scores. */
 export function prepareSpeech(recording: Recording, sampleRate: number): Speech {
@@ -54,10 +56,12 @@ export function prepareSpeech(recording: Recording, sampleRate: number): Speech 
 
   const warnings = [...recording.warnings];
   // A model of telephone speech misses nothing.
-  const narrow =
-    sampleRate > TELEPHONE_RATE &&
-    (recording.sampleRate <= TELEPHONE_RATE || trebleShare(audible, sampleRate, levels, speech) < TELEPHONE_TREBLE_DB);
-  if (narrow) warnings.push(narrowBand());
+  if (sampleRate > TELEPHONE_RATE) {
+    const muffled =
+      speech.end - speech.start >= TREBLE_FRAMES &&
+      trebleShare(audible, sampleRate, levels, speech) < TELEPHONE_TREBLE_DB;
+    if (muffled || recording.sampleRate <= TELEPHONE_RATE) warnings.push(narrowBand());
+  }
   const clipped = clippedShare(recording.samples.subarray(start / ratio, end / ratio));
   if (clipped > CLIPPED_SHARE) warnings.push(clipping(clipped));
   if (noisy) warnings.push(loudNoise());
@@ -92,7 +96,14 @@ function total(samples: Float32Array, start: number, end: number): number {
 }
 
 function subtract(samples: Float32Array, mean: number, out: Float32Array, start: number, end: number): void {
-  for (let i = start; i < end; i++) out[i] = samples[i] - mean;
+  let i = start;
+  for (; i + 3 < end; i += 4) {
+    out[i] = samples[i] - mean;
+    out[i + 1] = samples[i + 1] - mean;
+    out[i + 2] = samples[i + 2] - mean;
+    out[i + 3] = samples[i + 3] - mean;
+  }
+  for (; i < end; i++) out[i] = samples[i] - mean;
 }
 
 /** What lies between runs of one value that last two hops or more, which is longer than any clipped peak. */
