@@ -13,10 +13,11 @@ export function labelsOption(): Option {
   return new Option("--labels <file>", "raters' scores: speechocean762's scores.json, or a CSV");
 }
 
-/** speechocean762's `scores.json` or a CSV, told by content. */
+/** speechocean762's `scores.json` or a CSV. */
 export async function readLabels(path: string): Promise<Labels> {
   const text = await readText(path);
-  const labels = /^\s*(\{|\[\s*[{\]])/.test(text) ? parseLabelsJson(text, path) : parseLabelsCsv(text, path);
+  const isJson = /\.json$/i.test(path) || /^\s*(\{|\[\s*[{\]])/.test(text);
+  const labels = isJson ? parseLabelsJson(text, path) : parseLabelsCsv(text, path);
   if (labels.size === 0) throw new WebgopError("bad-labels", `${path} labels no utterance. Add the ratings.`);
   return labels;
 }

@@ -56,6 +56,12 @@ test.each([
   expect([damaged, texts.length, ...new Set(texts)]).toEqual([0, 1500, "café noir"]);
 });
 
+test("zeros that a crash left at the end spoil one line only", async () => {
+  let count = 0;
+  const damaged = await readResults(write("crashed.jsonl", results + "\0".repeat(99)), () => count++);
+  expect([count, damaged]).toEqual([5, 1]);
+});
+
 test("--prompts gives recall and false alarms, and refuses another batch's manifest", async () => {
   const manifest = (name, text) =>
     writeManifest(

@@ -30,12 +30,23 @@ async function* blocksOf(chunks: AsyncIterable<Buffer>, name: string): AsyncGene
   yield Buffer.concat(held);
 }
 
+/** Once a file has begun as text, stray bytes (as a crash leaves) spoil only their own line. */
+function decodeOnward(block: Buffer, name: string): string {
+  try {
+    return decodeText(block, name);
+  } catch {
+    return block.toString();
+  }
+}
+
 async function* linesOf(path: string, name: string): AsyncGenerator<string> {
   if (path === "-" && process.stdin.isTTY)
     throw new WebgopError("usage", `"-" reads ${name}, but nothing is piped into it.`);
+  let begun = false;
   try {
     for await (const block of blocksOf(path === "-" ? process.stdin : createReadStream(path), name)) {
-      const text = decodeText(block, name);
+      const text = begun ? decodeOnward(block, name) : decodeText(block, name);
+      begun = true;
       yield* (text.endsWith("\n") ? text.slice(0, -1) : text).split("\n");
     }
   } catch (error) {

@@ -74,7 +74,8 @@ function rowsByWord(rows: Row[], firstIndex: number): Row[][] {
 
 /** The ratings of a word or an utterance, which has at most one row of its own. */
 function ownRatings(rows: Row[], what: string): Record<string, number> {
-  if (rows.length > 1) refuse(rows[1].where, `rates ${what} again. Remove a row, or add a "rater" column.`);
+  if (rows.length > 1)
+    refuse(rows[1].where, `rates ${what} again. Remove a row, or tell the rows apart by "word", "phone" or "rater".`);
   return rows[0]?.ratings ?? {};
 }
 

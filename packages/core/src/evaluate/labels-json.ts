@@ -56,7 +56,8 @@ export function parseLabelsJson(text: string, name: string): Labels {
   try {
     json = JSON.parse(text);
   } catch (error) {
-    throw new WebgopError("bad-labels", `${name} is not valid JSON (${messageOf(error)}). ${SHAPE}`);
+    const cause = messageOf(error).replace(/\s+/g, " ");
+    throw new WebgopError("bad-labels", `${name} is not valid JSON (${cause}). ${SHAPE}`);
   }
   if (typeof json !== "object" || json === null || Array.isArray(json)) {
     throw new WebgopError("bad-labels", `${name} is not an object of utterances. ${SHAPE}`);

@@ -20,6 +20,7 @@ const MEANINGS: Record<string, Partial<Record<RowLevel, string>>> = {
 
 /** "Score (1-5)" after `columnKey`. */
 const SCALE = /^_*[([]?_*(\d+(?:\.\d+)?)_*(?:_|to|\.\.|–)_*(\d+(?:\.\d+)?)_*[)\]]?$/;
+const NUMBER = /^\+?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 const BLANK = /^(|-|–|na|n\/a|#n\/a|nan|null|none)$/i;
 
 interface Column {
@@ -64,7 +65,7 @@ export class RatingColumns {
       const aspect = MEANINGS[title][level];
       if (!aspect || aspect in ratings || BLANK.test(cells[key])) continue;
       const { worst, best } = scale ?? { worst: 0, best: TOP[level] };
-      const value = /^\+?(\d+[.,]?\d*|[.,]\d+)$/.test(cells[key]) ? Number(cells[key].replace(",", ".")) : Number.NaN;
+      const value = NUMBER.test(cells[key]) ? Number(cells[key].replace(",", ".")) : Number.NaN;
       const share = (value - worst) / (best - worst);
       if (!(share >= 0 && share <= 1)) {
         this.refuse(

@@ -55,6 +55,7 @@ describe("CSV", () => {
     ["score_0_100", "62,5", 6.25],
     ["rating (6–1)", "2", 8],
     ["overall", "9", 9],
+    ["total", "7.5E+00", 7.5],
   ])("the scale of %s", (header, cell, total) => {
     expect(csv(`Utterance ID;${header}`, `u;${cell}`).get("u").total).toBe(total);
   });
