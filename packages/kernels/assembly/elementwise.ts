@@ -7,15 +7,22 @@ export function constant(begin: i32, end: i32, _scratch: usize, out: usize, valu
 }
 
 export function exp(begin: i32, end: i32, _scratch: usize, out: usize, x: usize): void {
-  for (let i = begin * 4; i < end * 4; i += 4) {
+  let i = begin * 4;
+  do {
     v128.store(at(out, i), exponential(f32x4.pmin(vectorAt(x, i), splat(89))));
-  }
+    i += 4;
+  } while (i < end * 4);
 }
 
 export function reluBackward(begin: i32, end: i32, _scratch: usize, out: usize, y: usize, gradient: usize): void {
   for (let i = begin * 4; i < end * 4; i += 4) {
     v128.store(at(out, i), v128.and(vectorAt(gradient, i), f32x4.gt(vectorAt(y, i), splat(0))));
   }
+}
+
+// @inline
+function combined(x: v128, y: v128, product: bool, alpha: v128, beta: v128): v128 {
+  return product ? f32x4.mul(x, y) : multiplyAdd(alpha, x, f32x4.mul(beta, y));
 }
 
 /** alpha · a + beta · b, or a · b. Items are rows. A step of 0 repeats `b` that way. */
@@ -40,7 +47,7 @@ export function combine(
     for (let col = 0; col < cols; col += 4) {
       const x = vectorAt(a, row * cols + col);
       const y = colStep ? vectorAt(line, col) : v128.load32_splat(line);
-      const value = product ? f32x4.mul(x, y) : multiplyAdd(alphas, x, f32x4.mul(betas, y));
+      const value = combined(x, y, product, alphas, betas);
       storeFirst(at(out, row * cols + col), value, cols - col);
     }
   }
@@ -58,8 +65,11 @@ export function combineFlat(
   alpha: f32,
   beta: f32,
 ): void {
-  const first = begin * 4;
-  combine(0, 1, 0, at(out, first), at(a, first), at(b, first), (end - begin) * 4, 0, 1, product, alpha, beta);
+  const alphas = splat(alpha);
+  const betas = splat(beta);
+  for (let i = begin * 4; i < end * 4; i += 4) {
+    v128.store(at(out, i), combined(vectorAt(a, i), vectorAt(b, i), product, alphas, betas));
+  }
 }
 
 /** The mask is `mix32` of core's random.ts. */
@@ -76,14 +86,16 @@ export function dropout(
   const golden = <i32>0x9e3779b9;
   const indices = i32x4.add(i32x4.splat(begin * 4), i32x4(0, 1, 2, 3));
   let counters = i32x4.add(i32x4.splat(seed), i32x4.mul(indices, i32x4.splat(golden)));
-  for (let i = begin * 4; i < end * 4; i += 4) {
+  let i = begin * 4;
+  do {
     let hash = i32x4.mul(v128.xor(counters, i32x4.shr_u(counters, 16)), i32x4.splat(<i32>0x85ebca6b));
     hash = i32x4.mul(v128.xor(hash, i32x4.shr_u(hash, 13)), i32x4.splat(<i32>0xc2b2ae35));
     hash = v128.xor(hash, i32x4.shr_u(hash, 16));
     const dropped = i32x4.lt_s(i32x4.shr_u(hash, 8), i32x4.splat(threshold));
     v128.store(at(out, i), v128.andnot(f32x4.mul(vectorAt(x, i), splat(scale)), dropped));
     counters = i32x4.add(counters, i32x4.splat(golden * 4));
-  }
+    i += 4;
+  } while (i < end * 4);
 }
 
 /** A dead unit's moments decay for ever: stop them before they turn denormal and slow. */
@@ -108,7 +120,8 @@ export function adamw(
   correction: f32,
   epsilon: f32,
 ): void {
-  for (let i = begin * 4; i < end * 4; i += 4) {
+  let i = begin * 4;
+  do {
     const g = vectorAt(gradient, i);
     const m = flushTiny(multiplyAdd(splat(gain1), f32x4.sub(g, vectorAt(first, i)), vectorAt(first, i)));
     const v = flushTiny(
@@ -119,5 +132,6 @@ export function adamw(
     v128.store(at(first, i), m);
     v128.store(at(second, i), v);
     v128.store(at(parameter, i), multiplyAdd(vectorAt(parameter, i), splat(keep), change));
-  }
+    i += 4;
+  } while (i < end * 4);
 }

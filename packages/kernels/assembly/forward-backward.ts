@@ -1,9 +1,9 @@
 /**
  * alpha[t][s] = p[t][s] · Σ alpha[t - 1][source] · weight, and beta likewise over the reversed arcs.
- * Logs would cost an exp an arc, and scaled probabilities lose any path that falls 87 nats behind. So each value is
- * mantissa · 2^exponent, in two f32s: the range of logs, for a shift and a multiplication an arc.
- * A row is its exponents, then its mantissas. As in Viterbi, exponents are kept near 0 by taking off each row's peak.
+ * Values are as in extended.ts, and a row is its exponents, then its mantissas. As in Viterbi, exponents are kept near
+ * 0 by taking off each row's peak.
  */
+import { carryOf, exponentOf, mantissaOf, normalised, PLACES, relative, toBinaryLog, toNaturalLog } from "./extended";
 import {
   arcOffsets,
   arcs,
@@ -23,43 +23,15 @@ import {
 } from "./graph";
 // biome-ignore lint/style/useImportType: AssemblyScript has no type imports
 import { MANTISSAS, makePlan, Plan, SLOT_BYTES, SOURCE, scatter } from "./plan";
-import {
-  at,
-  expExponent,
-  expNearZero,
-  expRemainder,
-  fill,
-  floatAt,
-  intAt,
-  LOG_ZERO,
-  logarithm,
-  maxAcross,
-  multiplyAdd,
-  powerOfTwo,
-  splat,
-  sumAcross,
-  vectorAt,
-} from "./simd";
-
-/** The m in e^x = m · 2^n. Where x is so large that the remainder is all rounding error, it stays finite. */
-// @inline
-function mantissaOf(x: v128, n: v128): v128 {
-  return expNearZero(f32x4.pmin(splat(0.5), f32x4.pmax(splat(-0.5), expRemainder(x, n))));
-}
+import { at, fill, floatAt, intAt, LOG_ZERO, maxAcross, multiplyAdd, splat, sumAcross, vectorAt } from "./simd";
+import { isSmall, smallSum } from "./small-graph";
 
 /** Turns a vector of logs into exponents, and puts their mantissas `gap` bytes on. */
 // @inline
 function split(logs: usize, gap: usize): void {
-  const x = f32x4.pmax(splat(LOG_ZERO), v128.load(logs));
-  const n = expExponent(x);
-  v128.store(logs, n);
-  v128.store(logs + gap, mantissaOf(x, n));
-}
-
-/** 2^(exponent - peak), but no less than 2^-60: too small to matter in a sum, too large to turn denormal. */
-// @inline
-function relative(exponent: v128, peak: v128): v128 {
-  return powerOfTwo(f32x4.pmax(f32x4.sub(exponent, peak), splat(-60)));
+  const binaryLog = toBinaryLog(v128.load(logs));
+  v128.store(logs, exponentOf(binaryLog));
+  v128.store(logs + gap, mantissaOf(binaryLog));
 }
 
 /** From a row's exponents to its mantissas. */
@@ -114,15 +86,12 @@ export function emitSum(from: usize, row: usize, frame: usize, shift: f32): f32 
   let peak = floor;
   let state = 0;
   do {
-    const score = f32x4.pmax(floor, emissions(frame, at(statePdfs, state)));
-    const n = expExponent(score);
-    const product = f32x4.mul(vectorAt(from + gap, state), mantissaOf(score, n));
-    // Moves the product's own exponent out of it, leaving it between 1 and 2.
-    const carry = i32x4.shr_s(i32x4.sub(product, splat(1)), 23);
-    const gain = f32x4.add(f32x4.sub(n, splat(shift)), f32x4.convert_i32x4_s(carry));
+    const score = toBinaryLog(emissions(frame, at(statePdfs, state)));
+    const product = f32x4.mul(vectorAt(from + gap, state), mantissaOf(score));
+    const gain = f32x4.add(f32x4.sub(exponentOf(score), splat(shift)), carryOf(product));
     const exponent = f32x4.pmax(floor, f32x4.add(vectorAt(from, state), gain));
     v128.store(at(row, state), exponent);
-    v128.store(at(row + gap, state), i32x4.sub(product, i32x4.shl(carry, 23)));
+    v128.store(at(row + gap, state), normalised(product));
     peak = f32x4.pmax(peak, exponent);
     state += 4;
   } while (state < count);
@@ -167,13 +136,16 @@ export function advanceSum(plan: Plan, previous: usize, row: usize): void {
   const count = width;
   let slot = plan.slots;
   let groupEnd = plan.groupEnds;
-  for (let state = 0; state < count; state += 4, groupEnd += 4) {
+  let state = 0;
+  do {
     const end = load<usize>(groupEnd);
     const peak = peakOfSlots(previous, slot, end, false);
     v128.store(at(row + gap, state), sumOfSlots(previous, gap, slot, end, peak, false));
     v128.store(at(row, state), peak);
     slot = end;
-  }
+    state += 4;
+    groupEnd += 4;
+  } while (state < count);
   for (let hub = 0; hub < plan.hubCount; hub += 4, groupEnd += 4) {
     const end = load<usize>(groupEnd);
     const peak = peakOfSlots(previous, slot, end, true);
@@ -194,7 +166,7 @@ export function multiplyRows(out: usize, alpha: usize, beta: usize): f32 {
     peak = f32x4.pmax(peak, f32x4.add(vectorAt(alpha, state), vectorAt(beta, state)));
   }
   peak = maxAcross(peak);
-  const cutoff = f32x4.sub(peak, splat(60));
+  const cutoff = f32x4.sub(peak, splat(PLACES));
   let sum = splat(0);
   let state = 0;
   do {
@@ -244,8 +216,15 @@ export function forwardBackward(
   let arrivals: usize = 0;
   let products: usize = 0;
   for (let job = begin; job < end; job++) {
-    if (job === begin || intAt(graphs, job) !== intAt(graphs, job - 1)) {
-      openGraph(table, intAt(graphs, job), scratch);
+    const start = intAt(starts, job);
+    const frames = intAt(ends, job) - start;
+    const fresh = job === begin || intAt(graphs, job) !== intAt(graphs, job - 1);
+    if (fresh) openGraph(table, intAt(graphs, job), scratch);
+    if (!occupancies && isSmall()) {
+      store<f32>(at(totals, job), smallSum(at(scores, start * cols), cols, frames));
+      continue;
+    }
+    if (fresh) {
       forward = makeSumPlan(arcOffsets, sources, weights);
       if (occupancies) backward = makeReversedPlan();
       entry = takeWeights(initial);
@@ -254,8 +233,6 @@ export function forwardBackward(
       products = take(width);
       v128.store(take(4), splat(0));
     }
-    const start = intAt(starts, job);
-    const frames = intAt(ends, job) - start;
     store<f32>(at(totals, job), LOG_ZERO);
     if (frames === 0 || states === 0) continue;
 
@@ -271,8 +248,7 @@ export function forwardBackward(
     }
     let sum = multiplyRows(products, row, exit);
     if (peak <= LOG_ZERO / 2 || productPeak <= LOG_ZERO / 2) continue;
-    const logSum = f32x4.extract_lane(logarithm(splat(sum)), 0);
-    store<f32>(at(totals, job), <f32>((shifted + productPeak) * Math.LN2 + logSum));
+    store<f32>(at(totals, job), toNaturalLog(shifted + productPeak, sum));
     if (!occupancies) continue;
 
     let beta = exit;

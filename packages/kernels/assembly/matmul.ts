@@ -58,10 +58,11 @@ export function packStrips(to: usize, from: usize, stride: i32, rows: i32, depth
 }
 
 /**
- * One panel times `count` strips, into the tiles at `c`. V8 moves all of a block's loads to its top, so a larger
- * tile, or unrolling without a branch between the steps, spills registers and halves the speed.
+ * One panel times `count` strips, into the tiles at `c`. V8 moves a block's loads to its top, so a larger
+ * tile, or unrolling by hand, spills registers and halves the speed.
  */
 export function multiplyPanel(c: usize, strips: usize, panel: usize, count: i32, depth: i32, resume: bool): void {
+  const end = at(panel, depth * 8);
   for (let strip = 0; strip < count; strip++, c += 128) {
     let c0 = splat(0);
     let c1 = c0;
@@ -83,41 +84,24 @@ export function multiplyPanel(c: usize, strips: usize, panel: usize, count: i32,
     }
     let a = at(strips, strip * depth * 4);
     let b = panel;
-    let remaining = depth;
     do {
-      let left = v128.load(b);
-      let right = v128.load(b, 16);
-      let x = v128.load32_splat(a);
-      c0 = multiplyAdd(x, left, c0);
-      c1 = multiplyAdd(x, right, c1);
-      x = v128.load32_splat(a, 4);
-      c2 = multiplyAdd(x, left, c2);
-      c3 = multiplyAdd(x, right, c3);
-      x = v128.load32_splat(a, 8);
-      c4 = multiplyAdd(x, left, c4);
-      c5 = multiplyAdd(x, right, c5);
-      x = v128.load32_splat(a, 12);
-      c6 = multiplyAdd(x, left, c6);
-      c7 = multiplyAdd(x, right, c7);
-      if (remaining === 1) break;
-      left = v128.load(b, 32);
-      right = v128.load(b, 48);
-      x = v128.load32_splat(a, 16);
-      c0 = multiplyAdd(x, left, c0);
-      c1 = multiplyAdd(x, right, c1);
-      x = v128.load32_splat(a, 20);
-      c2 = multiplyAdd(x, left, c2);
-      c3 = multiplyAdd(x, right, c3);
-      x = v128.load32_splat(a, 24);
-      c4 = multiplyAdd(x, left, c4);
-      c5 = multiplyAdd(x, right, c5);
-      x = v128.load32_splat(a, 28);
-      c6 = multiplyAdd(x, left, c6);
-      c7 = multiplyAdd(x, right, c7);
-      a += 32;
-      b += 64;
-      remaining -= 2;
-    } while (remaining > 0);
+      const left = v128.load(b);
+      const right = v128.load(b, 16);
+      const a0 = v128.load32_splat(a);
+      const a1 = v128.load32_splat(a, 4);
+      const a2 = v128.load32_splat(a, 8);
+      const a3 = v128.load32_splat(a, 12);
+      c0 = multiplyAdd(a0, left, c0);
+      c1 = multiplyAdd(a0, right, c1);
+      c2 = multiplyAdd(a1, left, c2);
+      c3 = multiplyAdd(a1, right, c3);
+      c4 = multiplyAdd(a2, left, c4);
+      c5 = multiplyAdd(a2, right, c5);
+      c6 = multiplyAdd(a3, left, c6);
+      c7 = multiplyAdd(a3, right, c7);
+      a += 16;
+      b += 32;
+    } while (b !== end);
     v128.store(c, c0);
     v128.store(c, c1, 16);
     v128.store(c, c2, 32);

@@ -48,12 +48,16 @@ function meanOf(x: usize, cols: i32): v128 {
 }
 
 // @inline
+function centredProduct(x: usize, xMean: v128, y: usize, yMean: v128, col: i32): v128 {
+  return f32x4.mul(f32x4.sub(vectorAt(x, col), xMean), f32x4.sub(vectorAt(y, col), yMean));
+}
+
+// @inline
 function covariance(x: usize, xMean: v128, y: usize, yMean: v128, cols: i32): v128 {
   let sum = splat(0);
-  for (let col = 0; col < cols; col += 4) {
-    const product = f32x4.mul(f32x4.sub(vectorAt(x, col), xMean), f32x4.sub(vectorAt(y, col), yMean));
-    sum = f32x4.add(sum, col + 4 > cols ? keepFirst(product, cols - col, splat(0)) : product);
-  }
+  let col = 0;
+  for (; col + 4 <= cols; col += 4) sum = f32x4.add(sum, centredProduct(x, xMean, y, yMean, col));
+  if (col < cols) sum = f32x4.add(sum, keepFirst(centredProduct(x, xMean, y, yMean, col), cols - col, splat(0)));
   return f32x4.div(sumAcross(sum), splat(<f32>cols));
 }
 

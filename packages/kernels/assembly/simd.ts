@@ -1,5 +1,6 @@
 /**
  * Vector helpers. Tensors are padded, so a load may run up to 15 bytes past a row's end; a store may not.
+ * Hot loops are do-while, because V8 rebuilds vector constants on every pass of any other loop.
  * Nothing here may use static data or the heap: the host owns all of the memory, and threads share it.
  */
 
@@ -70,7 +71,7 @@ export function copy(to: usize, from: usize, count: i32): void {
 
 // @inline
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(f32x4.mul(a, b), c);
+  return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, c) : f32x4.add(f32x4.mul(a, b), c);
 }
 
 /** The largest lane, in every lane. */
@@ -106,33 +107,23 @@ export function powerOfTwo(n: v128): v128 {
   return i32x4.shl(f32x4.add(n, splat(8388735)), 23);
 }
 
-/** The n in e^x = m · 2^n. */
+/** 2^r for |r| <= 1/2: the minimax polynomial through (0, 1), good to 1e-7. */
 // @inline
-export function expExponent(x: v128): v128 {
-  return f32x4.nearest(f32x4.mul(x, splat(LOG2_E)));
-}
-
-/** x - n ln 2. The first part of ln 2 has nine bits, so its product with n is exact. */
-// @inline
-export function expRemainder(x: v128, n: v128): v128 {
-  return multiplyAdd(n, splat(2.1219444e-4), multiplyAdd(n, splat(-355 / 512.0), x));
-}
-
-/** e^r for |r| <= ln 2 / 2, by Taylor's series to the sixth power. */
-// @inline
-export function expNearZero(r: v128): v128 {
+export function powerNearZero(r: v128): v128 {
   const square = f32x4.mul(r, r);
-  const high = multiplyAdd(square, splat(1 / 720.0), multiplyAdd(r, splat(1 / 120.0), splat(1 / 24.0)));
-  const middle = multiplyAdd(square, high, multiplyAdd(r, splat(1 / 6.0), splat(0.5)));
-  return f32x4.add(multiplyAdd(square, middle, r), splat(1));
+  const high = multiplyAdd(r, splat(0.0013264727), splat(0.009671513));
+  const middle = multiplyAdd(square, high, multiplyAdd(r, splat(0.055507336), splat(0.24022242)));
+  // biome-ignore lint/suspicious/noApproximativeNumericConstant: a fitted coefficient, not ln 2
+  return multiplyAdd(square, middle, multiplyAdd(r, splat(0.693147), splat(1)));
 }
 
-/** e^x for x under 88.3. Gives 0 under -87, and never a denormal, which some processors take 100 times longer over. */
+/** e^x for x up to 89. It is 0 under -87, never a denormal, which some processors take 100 times longer over. */
 // @inline
 export function exponential(x: v128): v128 {
-  const bounded = f32x4.pmax(x, splat(-87));
-  const n = expExponent(bounded);
-  return v128.andnot(f32x4.mul(expNearZero(expRemainder(bounded, n)), powerOfTwo(n)), f32x4.lt(x, splat(-87)));
+  const power = f32x4.pmax(f32x4.mul(x, splat(LOG2_E)), splat(-126));
+  const n = f32x4.nearest(power);
+  const scale = v128.andnot(powerOfTwo(n), f32x4.eq(n, splat(-126)));
+  return f32x4.mul(powerNearZero(f32x4.sub(power, n)), scale);
 }
 
 /** ln x for positive normal x = m · 2^n, with m within a factor √2 of 1: n ln 2 + 2 atanh((m - 1) / (m + 1)). */

@@ -23,6 +23,7 @@ import {
 // biome-ignore lint/style/useImportType: AssemblyScript has no type imports
 import { makePlan, Plan, SLOT_BYTES, SOURCE, scatter } from "./plan";
 import { at, floatAt, intAt, LOG_ZERO, maxAcross, splat, vectorAt } from "./simd";
+import { isSmall, smallMax } from "./small-graph";
 
 /** Adds the frame's scores less `shift` to a row, and returns its peak. */
 export function emitMax(row: usize, frame: usize, shift: f32): f32 {
@@ -117,14 +118,19 @@ export function viterbi(
 ): void {
   let plan = changetype<Plan>(0);
   for (let job = begin; job < end; job++) {
-    if (job === begin || intAt(graphs, job) !== intAt(graphs, job - 1)) {
-      openGraph(table, intAt(graphs, job), scratch);
+    const start = intAt(starts, job);
+    const frames = intAt(ends, job) - start;
+    const fresh = job === begin || intAt(graphs, job) !== intAt(graphs, job - 1);
+    if (fresh) openGraph(table, intAt(graphs, job), scratch);
+    if (!outStates && isSmall()) {
+      store<f32>(at(totals, job), smallMax(at(scores, start * cols), cols, frames));
+      continue;
+    }
+    if (fresh) {
       plan = makePlan(arcOffsets, sources, weights);
       take(4);
     }
     const trellis = rest();
-    const start = intAt(starts, job);
-    const frames = intAt(ends, job) - start;
     const total = bestScore(plan, trellis, outStates ? -1 : 1, at(scores, start * cols), cols, frames);
     store<f32>(at(totals, job), total);
     if (!outStates || total < LOG_ZERO / 2) continue;

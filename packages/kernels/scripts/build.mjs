@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const folder = process.argv[2] ?? join(root, "build");
+const folder = join(root, "build");
 
 /** TypeScript tools cannot parse a decorator on a function, so the sources write `@inline` as a comment. */
 async function readSource(name, base) {
@@ -13,15 +13,16 @@ async function readSource(name, base) {
   return text?.replace(/^\/\/ @inline\r?$/gm, "@inline") ?? null;
 }
 
-async function compile() {
+async function compile(features) {
   const flags = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --initialMemory 1 --maximumMemory 65536";
   let binary;
   const { error } = await asc.main(
-    ["assembly/kernels.ts", "--baseDir", root, "--outFile", "kernels.wasm", "--enable", "simd", ...flags.split(" ")],
+    ["assembly/kernels.ts", "--baseDir", root, "--outFile", "kernels.wasm", "--enable", features, ...flags.split(" ")],
     { stderr: process.stderr, readFile: readSource, writeFile: (_name, contents) => (binary = contents) },
   );
   if (error) throw error;
-  return Buffer.from(binary);
+  const bytes = Buffer.from(binary);
+  return JSON.stringify({ base64: bytes.toString("base64"), memoryFlagsOffset: findMemoryFlags(bytes) });
 }
 
 /** Where the memory import's limits begin. One bit there says whether it is shared, so one binary serves both ways. */
@@ -38,10 +39,11 @@ async function replace(name, text) {
   await rename(temporary, join(folder, name));
 }
 
-const binary = await compile();
+const plain = await compile("simd");
+const fused = await compile("simd,relaxed-simd");
 await mkdir(folder, { recursive: true });
-await replace("kernels.d.ts", "export const base64: string;\nexport const memoryFlagsOffset: number;\n");
 await replace(
-  "kernels.js",
-  `export const base64 = "${binary.toString("base64")}";\nexport const memoryFlagsOffset = ${findMemoryFlags(binary)};\n`,
+  "kernels.d.ts",
+  "export interface Build { base64: string; memoryFlagsOffset: number }\nexport const plain: Build, fused: Build;\n",
 );
+await replace("kernels.js", `export const plain = ${plain};\nexport const fused = ${fused};\n`);

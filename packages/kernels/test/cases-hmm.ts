@@ -108,6 +108,18 @@ const problems: Problem[] = [
     score: (random) => exactLog(random, 8) - 70,
   },
   {
+    name: "one phone, over 60,000 frames and far behind",
+    pdfs: 3,
+    graphs: (random) => [withPdfs(chain(random, 3, 3), (_, state) => state)],
+    jobs: () => ({
+      graphs: Int32Array.of(0, 0),
+      starts: Int32Array.of(0, 59_990),
+      ends: Int32Array.of(60_000, 60_000),
+    }),
+    score: (random, frame, pdf) => exactLog(random, 8) - (frame >= 59_990 && pdf > 0 ? 270 : 70),
+    sharing: "rows and pdfs",
+  },
+  {
     name: "graphs with their own pdfs over the same rows",
     pdfs: 30,
     graphs: (random) => Array.from({ length: 10 }, (_, i) => withPdfs(chain(random, 3, 3), (pdf) => 3 * i + pdf)),

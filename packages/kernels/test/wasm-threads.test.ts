@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { type Backend, withScope } from "@webgop/core/backend";
 import { Random } from "@webgop/core/random";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { compileKernels } from "../src/wasm/machine.ts";
+import { compileKernels } from "../src/wasm/binary.ts";
 import { createWasmBackend, startWorker } from "../src/wasm/node.ts";
 import { type Kernel, ThreadPool } from "../src/wasm/threads.ts";
 import { type Case, randomTensor } from "./case.ts";
@@ -67,7 +67,7 @@ describe("several threads give the same bits as one", () => {
 describe("the thread pool", () => {
   /** Two tasks. The caller stays in the first until a worker has taken the second. */
   async function handOver(change: (source: string) => string, address: number) {
-    const module = await compileKernels(true);
+    const { module } = await compileKernels(true);
     const memory = new WebAssembly.Memory({ initial: 1, maximum: 2 ** 16, shared: true });
     let control: Int32Array;
     const constant: Kernel = () => {

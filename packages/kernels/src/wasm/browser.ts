@@ -1,4 +1,5 @@
 import { WasmBackend, type WasmOptions } from "./backend.ts";
+import { compileIfValid } from "./binary.ts";
 import type { WorkerHandle, WorkerSetup } from "./threads.ts";
 
 function startWorker(source: string, setup: WorkerSetup): WorkerHandle {
@@ -26,6 +27,7 @@ function canUseThreads(): boolean {
   }
 }
 
-export function createWasmBackend({ threads }: WasmOptions = {}): Promise<WasmBackend> {
-  return WasmBackend.create(canUseThreads() ? (threads ?? (navigator.hardwareConcurrency || 1)) : 1, startWorker);
+export function createWasmBackend({ threads, fma = true }: WasmOptions = {}): Promise<WasmBackend> {
+  const count = canUseThreads() ? (threads ?? (navigator.hardwareConcurrency || 1)) : 1;
+  return WasmBackend.create(count, { startWorker, compileRelaxed: fma ? compileIfValid : undefined });
 }

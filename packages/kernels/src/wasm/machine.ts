@@ -1,5 +1,5 @@
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { base64, memoryFlagsOffset } from "../../build/kernels.js";
+import { type Compiled, type CompileRelaxed, compileKernels } from "./binary.ts";
 import { aligned, type Block, Heap, MAX_PAGES } from "./heap.ts";
 import { type Kernel, kernelFailure, type StartWorker, ThreadPool } from "./threads.ts";
 
@@ -42,15 +42,12 @@ export interface Work {
 const TASK_NANOSECONDS = 40_000;
 /** Starting a worker costs about this much processor time, so one starts for each such stretch of work. */
 const WORKER_NANOSECONDS = 40_000_000;
-/** Bit 1 of a memory's limits. */
-const SHARED = 2;
 
-export function compileKernels(shared: boolean): Promise<WebAssembly.Module> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  if (shared) bytes[memoryFlagsOffset] |= SHARED;
-  return WebAssembly.compile(bytes);
+/** What differs between Node and a browser. */
+export interface Platform {
+  startWorker: StartWorker;
+  /** Without it, the plain build runs. */
+  compileRelaxed?: CompileRelaxed;
 }
 
 /** Shared memory reserves its maximum at once, which phones and 32-bit systems may refuse. */
@@ -71,16 +68,17 @@ function createMemory(shared: boolean): WebAssembly.Memory {
 /** The compiled kernels, with their memory and threads. */
 export class Machine {
   readonly heap: Heap;
+  readonly fma: boolean;
   private readonly pool?: ThreadPool;
   private sharedNanoseconds = 0;
   private failure?: WebgopError;
 
-  static async create(threads: number, startWorker: StartWorker): Promise<Machine> {
+  static async create(threads: number, { startWorker, compileRelaxed }: Platform): Promise<Machine> {
     const memory = createMemory(threads > 1);
     try {
-      const module = await compileKernels(threads > 1);
-      const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
-      return new Machine(module, memory, exports as Record<KernelName, Kernel>, threads, startWorker);
+      const compiled = await compileKernels(threads > 1, compileRelaxed);
+      const { exports } = await WebAssembly.instantiate(compiled.module, { env: { memory } });
+      return new Machine(compiled, memory, exports as Record<KernelName, Kernel>, threads, startWorker);
     } catch (error) {
       throw new WebgopError(
         "backend-unavailable",
@@ -90,12 +88,13 @@ export class Machine {
   }
 
   private constructor(
-    module: WebAssembly.Module,
+    { module, fma }: Compiled,
     readonly memory: WebAssembly.Memory,
     private readonly kernels: Record<KernelName, Kernel>,
     readonly threads: number,
     startWorker: StartWorker,
   ) {
+    this.fma = fma;
     this.heap = new Heap(memory);
     if (threads > 1) this.pool = new ThreadPool(module, memory, kernels, threads, startWorker);
   }
