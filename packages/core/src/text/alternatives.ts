@@ -21,7 +21,8 @@ export function sequenceOf(parts: Pronunciation[][]): Pronunciation[] {
   return parts.reduce((heads, tails) =>
     best(
       heads.flatMap((head, i) =>
-        tails.map((tail, j) => ({
+        // (i + 1)(j + 1) - 1 pairs rank above pair (i, j), so the rest could never be kept.
+        tails.slice(0, Math.floor(MAX_ALTERNATIVES / (i + 1))).map((tail, j) => ({
           variant: { phones: [...head.phones, ...tail.phones], stress: [...head.stress, ...tail.stress] },
           rank: i + j,
         })),

@@ -9,10 +9,12 @@ import type { Readings } from "./numbers.ts";
 import type { PhoneReader } from "./phone-reader.ts";
 import type { Prompt, PromptWord } from "./prompt.ts";
 import { keyOf, quoted, withoutAccents } from "./spelling.ts";
-import { checkWordLength, type Token } from "./tokens.ts";
+import { checkWordLength, MAX_WORD_LENGTH, type Token } from "./tokens.ts";
 
 /** A guess takes far longer than a look-up, and a text with more than this is not English. */
 const MAX_UNKNOWN_LETTERS = 20_000;
+/** Over all pronunciations. Prose needs about 6 a word, but one long number can need thousands. */
+const MAX_PHONES = 500_000;
 const FOREIGN = /[^\P{L}a-z]|[^\P{N}\d¼-¾⅐-⅞²³¹⁰-⁹]/u;
 const APOSTROPHE = /['’‘`´]/;
 
@@ -32,10 +34,12 @@ class English implements Language {
   }
 
   read(tokens: Token[]): Prompt {
-    const keys = tokens.map(({ text }) => withoutAccents(keyOf(text)));
+    // Unicode normalisation is quadratic in a run of accents, so an overlong word is cut until it is refused.
+    const keys = tokens.map(({ text }) => withoutAccents(keyOf(text.slice(0, MAX_WORD_LENGTH))));
     const warnings = new Map<string, Warning>();
     const words: PromptWord[] = [];
     let unknownLetters = 0;
+    let phoneCount = 0;
     let inQuotes = false;
     for (const [i, token] of tokens.entries()) {
       const given = token.typed
@@ -53,6 +57,13 @@ class English implements Language {
         (inQuotes || (APOSTROPHE.test(token.before) && word.text[0] === token.text[0]));
       const pronunciations = word.pronunciations.filter(({ phones }) => phones.length > 0);
       if (pronunciations.length > 0) words.push({ text: word.text, pronunciations });
+      for (const { phones } of pronunciations) phoneCount += phones.length;
+      if (phoneCount > MAX_PHONES) {
+        throw new WebgopError(
+          "text-too-long",
+          `The ways to read the text run past ${MAX_PHONES} phones. Write its numbers out, or score it in parts.`,
+        );
+      }
       if (!word.guessed || warnings.has(keys[i])) continue;
       warnings.set(keys[i], unknownWord(word.text));
       unknownLetters += keys[i].length;

@@ -2,7 +2,7 @@ import { WebgopError } from "../errors.ts";
 import { sequenceOf } from "./alternatives.ts";
 import type { Prompt, PromptWord, Pronunciation } from "./prompt.ts";
 import { keyOf, quoted } from "./spelling.ts";
-import { checkWordLength, type Token } from "./tokens.ts";
+import { checkWordLength, MAX_WORD_LENGTH, type Token } from "./tokens.ts";
 
 /** By look-up key. */
 export type Lexicon = Map<string, Pronunciation[]>;
@@ -19,7 +19,7 @@ const UNKNOWN_WORDS_NAMED = 10;
 
 /** The lexicon's entry for a token, with as much of the punctuation around it as the entry has ("'t", "etc."). */
 export function lexiconWord({ before, text, after }: Token, lexicon: Lexicon): PromptWord | undefined {
-  if (lexicon.size === 0) return undefined;
+  if (lexicon.size === 0 || text.length > MAX_WORD_LENGTH) return undefined;
   const [first, last] = [before.slice(-1), after.slice(0, 1)];
   for (const form of new Set([first + text + last, text + last, first + text, text])) {
     const pronunciations = lexicon.get(keyOf(form));

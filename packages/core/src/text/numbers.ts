@@ -97,6 +97,8 @@ export function fraction(numerator: number, denominator: number): Readings {
 }
 
 export function plural(reading: string): string {
+  // The dictionary lacks "fortieths", but any word can take a possessive, which sounds the same.
+  if (reading.endsWith("th")) return `${reading}'s`;
   return `${reading.replace(/ty$/, "tie").replace(/half$/, "halve").replace(/x$/, "xe")}s`;
 }
 

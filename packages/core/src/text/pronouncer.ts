@@ -11,6 +11,7 @@ import { MAX_WORD_LENGTH, tokenize, trimToken } from "./tokens.ts";
 
 export const MAX_WORDS = 10_000;
 const MAX_CHARACTERS = 500_000;
+const TERMINAL_COLOUR = /\p{Cc}\[[\d;]*m/gu;
 
 /** Each lexicon replaces, for the words that it holds, those before it, the model's own and the dictionary. */
 export async function loadPronouncer(
@@ -47,7 +48,7 @@ function readLexicon(entries: LexiconEntry[], name: string, reader: PhoneReader)
 }
 
 function readPrompt(text: string, language: Language, reader: PhoneReader): Prompt {
-  const tokens = tokenize(text, reader, (word) => language.knows(word));
+  const tokens = tokenize(text.replace(TERMINAL_COLOUR, ""), reader, (word) => language.knows(word));
   checkLimit(tokens.length, MAX_WORDS, "words");
   if (!tokens.some((token) => token.typed || /[\p{L}\p{N}]/u.test(token.text))) throw emptyText();
   const prompt = language.read(tokens);

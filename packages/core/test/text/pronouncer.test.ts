@@ -14,6 +14,7 @@ describe("spelling and punctuation", () => {
     "“We don’t call it café!”",
     "We don`t — call it… cafe\u0301?",
     "We don´t—call--it,CAFÉ.",
+    "\x1b[1;32mWe\x1b[0m don't call it cafe",
     "\ufeff'We\tdonʼt\r\ncall\u00a0it - (ca\u00adfe)'",
     "Ｗｅ don't，call。it *_cafe_* 😀👍🏽",
     "# We; don't:call it... /cafe/",
@@ -148,6 +149,8 @@ describe("refusals", () => {
     expect(english.pronounce("go ".repeat(10_000)).words).toHaveLength(10_000);
     expect(refusal("go ".repeat(10_001))).toMatchObject(named("text-too-long", "10000"));
     expect(refusal("a".repeat(101))).toMatchObject(named("text-too-long", "100"));
+    expect(refusal("1990 ".repeat(2000))).toMatchObject(named("text-too-long", "500000 phones"));
+    expect(refusal(`a${"\u0301\u0316".repeat(100_000)}`).code).toBe("text-too-long");
     expect(refusal(".".repeat(500_001)).code).toBe("text-too-long");
   });
 
