@@ -14,6 +14,11 @@ const quick = process.argv.includes("--quick");
 
 const ENTRIES = { main: "src/main.ts", library: "src/library.ts", thread: "src/scoring/thread.ts" };
 
+/** What CommonJS dependencies take for granted. */
+const COMMONJS =
+  'import{createRequire as __createRequire}from"node:module";import{fileURLToPath as __pathOf}from"node:url";' +
+  "const require=__createRequire(import.meta.url),__filename=__pathOf(import.meta.url);";
+
 const { outputFiles, metafile } = await build({
   absWorkingDir: cli,
   entryPoints: ENTRIES,
@@ -30,10 +35,7 @@ const { outputFiles, metafile } = await build({
   minifySyntax: true,
   minifyWhitespace: true,
   legalComments: "none",
-  // CommonJS dependencies require Node's own modules.
-  banner: {
-    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
-  },
+  banner: { js: COMMONJS },
   metafile: true,
   write: false,
   logLevel: "warning",

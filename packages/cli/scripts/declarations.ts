@@ -10,9 +10,11 @@ export function declarations(cli: string, entry: string): Map<string, string> {
   const scratch = mkdtempSync(join(cli, "node_modules", ".cache", "types-"));
   try {
     const emit = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
+    // tsc emits nothing for a file that it finds through node_modules.
+    const paths = { "@webgop/core/*": [join(cli, "..", "core", "src", "*.ts")] };
     const config = {
       extends: join(cli, "tsconfig.json"),
-      compilerOptions: { ...emit, rootDir: join(cli, ".."), outDir: scratch },
+      compilerOptions: { ...emit, paths, rootDir: join(cli, ".."), outDir: scratch },
       files: [join(cli, entry)],
       include: [],
     };

@@ -20,9 +20,9 @@ vi.mock("../src/engine.ts", () => ({
   },
 }));
 
-let opened;
+const opened = [];
 beforeEach(() => {
-  opened = [];
+  opened.length = 0;
 });
 const backend = (name, fault) => opened[opened.push({ name, fault, dispose: vi.fn(async () => {}) }) - 1];
 const utterances = (...ids) => ids.map((id) => ({ id }));

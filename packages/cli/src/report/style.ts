@@ -1,4 +1,5 @@
 import type { Assessed } from "@webgop/core/result";
+import { PASS_MARK } from "@webgop/core/scoring/words";
 import picocolors from "picocolors";
 import stringWidth from "string-width";
 import wrapAnsi from "wrap-ansi";
@@ -44,13 +45,12 @@ export function padEnd(text: string, width: number): string {
 }
 
 const GOOD_SCORE = 70;
-const FAIR_SCORE = 50;
 
 export function paintScore(text: string, score: number, { colours }: Style): string {
-  return colours[score >= GOOD_SCORE ? "green" : score >= FAIR_SCORE ? "yellow" : "red"](text);
+  return colours[score >= GOOD_SCORE ? "green" : score >= PASS_MARK ? "yellow" : "red"](text);
 }
 
 export function paint(text: string, { verdict, score }: Assessed, style: Style): string {
-  if (verdict === "correct") return paintScore(text, Math.max(score, FAIR_SCORE), style);
+  if (verdict === "correct") return paintScore(text, Math.max(score, PASS_MARK), style);
   return style.colours[verdict === "inserted" ? "magenta" : "red"](text);
 }
