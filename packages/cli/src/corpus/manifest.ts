@@ -11,28 +11,39 @@ const FIELDS = new Set(["id", "speaker", ...AUDIO, ...TEXT]);
 /** Two stray quotes make valid CSV of the rows between them, but no prompt has a recording's name on a later line. */
 const SWALLOWED_ROW = /\n.*\.(wav|flac|mp3|ogg|opus|webm|m4a)\b/i;
 
-/** Reads CSV, TSV, JSON lines or a JSON array, told by content. Recordings are found from the folder `base`. */
-export function readManifest(text: string, name: string, base: string): CorpusEntry[] {
-  const { rows, unit } = rowsOf(text, name);
-  const pick = (row: TableRow, keys: string[]): string | undefined =>
-    row.cells[keys.find((key) => key in row.cells) ?? ""];
-  const ids = deriveIds(
-    rows.map((row) => ({
-      id: row.cells.id || (row.fault || !pick(row, AUDIO) ? `${unit}-${row.line}` : ""),
-      audio: pick(row, AUDIO) ?? "",
-    })),
-  );
-  return rows.map((row, i) => {
-    const [id, audio, words, speaker] = [ids[i], pick(row, AUDIO), pick(row, TEXT), row.cells.speaker];
-    const where = `${name} ${unit} ${row.line}`;
-    if (row.fault) return refuse(id, "bad-manifest", `${where} ${row.fault}`);
+export interface ManifestRow extends Pick<TableRow, "cells" | "fault"> {
+  id: string;
+  /** The file and line, for messages. */
+  where: string;
+  audio?: string;
+  text?: string;
+}
+
+/** A manifest's utterances, with recordings found from the folder `base`. */
+export function readManifest(content: string, name: string, base: string): CorpusEntry[] {
+  return manifestRows(content, name).map(({ id, where, audio, text, cells: { speaker }, fault }) => {
+    if (fault) return refuse(id, "bad-manifest", `${where} ${fault}`);
     if (!audio) return refuse(id, "missing-audio", `${where} has no "audio". Add the recording's path.`);
-    if (words === undefined) return refuse(id, "missing-transcript", `${where} has no "text". Add what was read.`);
-    if (SWALLOWED_ROW.test(words)) {
+    if (text === undefined) return refuse(id, "missing-transcript", `${where} has no "text". Add what was read.`);
+    if (SWALLOWED_ROW.test(text)) {
       return refuse(id, "bad-manifest", `${where} opens a quote that takes in the rows below it. Close or remove it.`);
     }
-    return withRecording({ id, ...(speaker && { speaker }), text: words }, audio, [base], where);
+    return withRecording({ id, ...(speaker && { speaker }), text }, audio, [base], where);
   });
+}
+
+/**
+ * Reads CSV, TSV, JSON lines or a JSON array, told by content. `cells` also has the `extraFields` that a row gives,
+ * as text; a JSON value that is not a string stays JSON.
+ */
+export function manifestRows(content: string, name: string, extraFields: string[] = []): ManifestRow[] {
+  const { rows, unit } = rowsOf(content, name, extraFields);
+  const picked = rows.map(({ line, cells, fault }) => {
+    const [audio, text] = [AUDIO, TEXT].map((keys) => cells[keys.find((key) => key in cells) ?? ""]);
+    const id = cells.id || (fault || !audio ? `${unit}-${line}` : "");
+    return { id, where: `${name} ${unit} ${line}`, audio, text, cells, fault };
+  });
+  return deriveIds(picked).map((id, i) => Object.assign(picked[i], { id }));
 }
 
 /** A row with no id is named after its recording: by the file's name, or its path, or "path#2" when listed again. */
@@ -50,28 +61,29 @@ function deriveIds(rows: { id: string; audio: string }[]): string[] {
   );
 }
 
-function rowsOf(text: string, name: string): { rows: TableRow[]; unit: string } {
+function rowsOf(text: string, name: string, extras: string[]): { rows: TableRow[]; unit: string } {
   if (!text.trim()) return { rows: [], unit: "line" };
-  if (/^\s*\[\s*[{\]]/.test(text)) return { rows: jsonArray(text, name), unit: "item" };
-  if (/^\s*\{/.test(text) || /^ *\{ *"/m.test(text.slice(0, 4096))) return { rows: jsonLines(text), unit: "line" };
+  if (/^\s*\[\s*[{\]]/.test(text)) return { rows: jsonArray(text, name, extras), unit: "item" };
+  if (/^\s*\{/.test(text) || /^ *\{ *"/m.test(text.slice(0, 4096)))
+    return { rows: jsonLines(text, extras), unit: "line" };
   return { rows: readTable(text, name, [AUDIO, TEXT], "bad-manifest").rows, unit: "line" };
 }
 
-function jsonArray(text: string, name: string): TableRow[] {
+function jsonArray(text: string, name: string, extras: string[]): TableRow[] {
   try {
-    return (JSON.parse(text) as unknown[]).map((value, i) => jsonRow(value, i + 1));
+    return (JSON.parse(text) as unknown[]).map((value, i) => jsonRow(value, i + 1, extras));
   } catch (error) {
     throw new WebgopError("bad-manifest", `${name} is not valid JSON (${messageOf(error)}). Correct it.`);
   }
 }
 
 /** Comments and Markdown's fences hold no utterance, and are skipped like blank lines. */
-function jsonLines(text: string): TableRow[] {
+function jsonLines(text: string, extras: string[]): TableRow[] {
   return text.split("\n").flatMap((raw, i) => {
     const source = raw.trim().replace(/,$/, "");
     if (/^($|\/\/|#|```)/.test(source)) return [];
     try {
-      return jsonRow(JSON.parse(source), i + 1);
+      return jsonRow(JSON.parse(source), i + 1, extras);
     } catch (error) {
       const cure = "Write one whole object on each line, and / for \\ in paths.";
       return { line: i + 1, cells: {}, fault: `is not valid JSON (${messageOf(error)}). ${cure}` };
@@ -79,14 +91,16 @@ function jsonLines(text: string): TableRow[] {
   });
 }
 
-function jsonRow(value: unknown, line: number): TableRow {
+function jsonRow(value: unknown, line: number, extras: string[]): TableRow {
   const row: TableRow = { line, cells: {} };
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     return { ...row, fault: 'is not an object. Write {"audio": "a.wav", "text": "..."}.' };
   }
   for (const [field, cell] of Object.entries(value)) {
     const key = columnKey(field);
-    if (!FIELDS.has(key) || cell === null) continue;
+    if (cell === null) continue;
+    if (extras.includes(key)) row.cells[key] = typeof cell === "string" ? cell : JSON.stringify(cell);
+    if (!FIELDS.has(key)) continue;
     // Past 2^53 a number has already lost digits.
     if (typeof cell === "string" || Number.isSafeInteger(cell)) row.cells[key] = String(cell).trim();
     else if (["id", "speaker", "audio", "text"].includes(key))

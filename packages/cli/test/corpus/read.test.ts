@@ -3,6 +3,7 @@ import { join, relative } from "node:path";
 import { writeTextGrid } from "@webgop/core/formats/textgrid-writer";
 import { describe, expect, it } from "vitest";
 import { noShared, shared } from "../../../../test/shared.ts";
+import { manifestRows } from "../../src/corpus/manifest.ts";
 import { readCorpus } from "../../src/corpus/read.ts";
 import { tree } from "./tree.ts";
 
@@ -230,6 +231,13 @@ describe("a manifest", () => {
       ...["a! missing-transcript", "e! bad-manifest", "f! file-not-found", "line-9! bad-manifest"],
     ]);
   });
+
+  it.each(['{"audio": "a.wav", "text": "A", "Swapped": 4}', "audio,text,Swapped\na.wav,A,4"])(
+    "gives extra fields of %j on request",
+    (content) => {
+      expect(manifestRows(content, "m", ["swapped"])).toMatchObject([{ id: "a", text: "A", cells: { swapped: "4" } }]);
+    },
+  );
 
   it("notices rows lost between two stray quotes", async () => {
     const manifest = 'audio,text\na.wav,"Go on\nb.wav,now."\n';
