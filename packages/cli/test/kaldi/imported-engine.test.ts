@@ -7,9 +7,10 @@ import { readMatrix } from "@webgop/core/formats/kaldi/matrices";
 import { readIntVector } from "@webgop/core/formats/kaldi/sequences";
 import { decodeModel, encodeModel } from "@webgop/core/formats/model-file";
 import { LoadedModel } from "@webgop/core/loaded-model";
+import { once } from "@webgop/core/once";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { createWasmBackend } from "@webgop/kernels/wasm/node";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { noShared } from "../../../../test/shared.ts";
 import { kaldiArchive, kaldiFile, kaldiRecordings, kaldiSystem } from "../../../core/test/formats/kaldi/reference.ts";
 
@@ -30,16 +31,17 @@ function utterances() {
   }));
 }
 
+const backend = await createWasmBackend({ threads: 1 });
+afterAll(() => backend.dispose());
+
 describe.skipIf(noShared).each(["mono", "tri", "lda"])("Kaldi's %s model in the engine", (name) => {
-  let backend, model, sources;
-  beforeAll(async () => {
-    backend = await createWasmBackend({ threads: 1 });
-    ({ model, sources } = importKaldiModel(kaldiSystem(name), name));
-    model = decodeModel(encodeModel(model), name);
+  const imported = once(() => {
+    const { model, sources } = importKaldiModel(kaldiSystem(name), name);
+    return { model: decodeModel(encodeModel(model), name), sources };
   });
-  afterAll(() => backend.dispose());
 
   it("gives Kaldi's log-likelihoods from the audio, to 1e-3 relative", async () => {
+    const { model, sources } = imported();
     const loaded = new LoadedModel(model, backend);
     const archive = kaldiArchive(`${name}/loglikes.ark`, readMatrix);
     let worst = 0;
@@ -59,6 +61,7 @@ describe.skipIf(noShared).each(["mono", "tri", "lda"])("Kaldi's %s model in the 
   });
 
   it("aligns at least 98% of frames to Kaldi's phone", async () => {
+    const { model } = imported();
     const symbols = readSymbols(kaldiFile(`${name}/phones.txt`).toString(), "phones.txt");
     const alignments = kaldiArchive(`${name}/ali-phone.txt`, readIntVector);
     const results = await new Engine(model, backend, await loadPronouncer(model)).score(utterances());
