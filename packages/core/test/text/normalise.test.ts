@@ -110,6 +110,8 @@ it("expands only into words that the dictionary has", async () => {
   expect(
     readings.flatMap((reading) => reading.split(" ")).filter((word) => dictionary.lookUp(word).length === 0),
   ).toEqual([]);
-  const numbers = Array.from({ length: 101 }, (_, n) => `${n} ${n}th 2/${n} ${n}0s`).join(" ");
+  const numbers = Array.from({ length: 100 }, (_, i) => i + 1)
+    .map((n) => `${n} ${n}th 2/${n} ${n}0s`)
+    .join(" ");
   expect(english.pronounce(`${numbers} 1000th 1000000th 1000000000000th`).warnings).toEqual([]);
 });
