@@ -38,7 +38,7 @@ export class Engine {
   ) {
     this.loaded = new LoadedModel(model, backend);
     this.calibration = model.calibration ?? uncalibrated(model.phones.length);
-    this.scorerInput = scorerInputs(model.phones, this.loaded.frameSeconds, this.loaded.stride);
+    this.scorerInput = scorerInputs(model);
   }
 
   /** In order. A bad utterance gives a Failure; only a backend's fault or an unknown method rejects. */

@@ -5,7 +5,7 @@ import { compileGraphs, type HmmSource } from "./hmm/graph.ts";
 import { phoneLoop, singleHmm } from "./hmm/lattice.ts";
 import { tiedResolver } from "./hmm/tied-states.ts";
 import { type Matrix, stackRows } from "./matrix.ts";
-import type { Model } from "./model.ts";
+import { firstSpeechPhoneOf, frameSecondsOf, type Model, strideOf } from "./model.ts";
 import { type DeviceLinear, Inference, loadLayers, uploadMatrix, uploadRow } from "./network/layers.ts";
 import { once } from "./once.ts";
 
@@ -21,7 +21,6 @@ export interface StateScores {
 export class LoadedModel {
   readonly hmms: HmmSource;
   readonly firstSpeechPhone: number;
-  /** Feature frames in one frame of state scores, and that frame's length. */
   readonly stride: number;
   readonly frameSeconds: number;
   readonly logPriors: Tensor;
@@ -37,13 +36,13 @@ export class LoadedModel {
     readonly model: Model,
     readonly backend: Backend,
   ) {
-    const { acoustic, phones, hmms, features } = model;
+    const { acoustic, phones, hmms } = model;
     const owner = backend.scope();
     this.scope = owner;
     this.hmms = model.tiedStates ? tiedResolver(model.tiedStates) : hmms;
-    this.firstSpeechPhone = phones.findIndex((phone) => phone.kind !== "silence");
-    this.stride = acoustic.kind === "tdnn" ? acoustic.stride : 1;
-    this.frameSeconds = (this.stride * features.mel.frameShift) / features.mel.sampleRate;
+    this.firstSpeechPhone = firstSpeechPhoneOf(phones);
+    this.stride = strideOf(model);
+    this.frameSeconds = frameSecondsOf(model);
     this.logPriors = uploadRow(owner, model.logPriors);
     this.phoneLoop = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length)], hmms)));
     this.denominator = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length, model.bigram)], hmms)));

@@ -1,7 +1,7 @@
 import { tdnnShapes } from "./acoustic/tdnn.ts";
 import type { FeatureConfig } from "./features/config.ts";
 import { checkTiedStates } from "./hmm/tied-states.ts";
-import type { Model } from "./model.ts";
+import { firstSpeechPhoneOf, type Model } from "./model.ts";
 import type { Linear } from "./network/layers.ts";
 import { SUMMARY_SIZE } from "./scoring/calibration.ts";
 import { phoneCountOf } from "./scoring/classifiers.ts";
@@ -58,7 +58,7 @@ function checkAcoustic({ acoustic, features, logPriors }: Model): void {
 export function checkModel(model: Model): void {
   const { phones, pdfOffsets, logPriors, hmms, calibration, scorer, nativeMoments } = model;
   const count = phones.length;
-  const firstSpeech = phones.findIndex((phone) => phone.kind !== "silence");
+  const firstSpeech = firstSpeechPhoneOf(phones);
   const sorted = phones.every((phone, p) => (phone.kind === "silence") === p < firstSpeech);
   demand(firstSpeech > 0 && sorted && count - firstSpeech >= 2, "phones");
   demand(isPartition(pdfOffsets, count, logPriors.length), "states");

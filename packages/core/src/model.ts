@@ -50,3 +50,18 @@ export interface Model {
   /** Each adds a method of its own name. */
   classifiers?: PhoneClassifier[];
 }
+
+export function firstSpeechPhoneOf(phones: Phone[]): number {
+  return phones.findIndex(({ kind }) => kind !== "silence");
+}
+
+/** Feature frames in one frame of state scores. */
+export function strideOf({ acoustic }: Model): number {
+  return acoustic.kind === "tdnn" ? acoustic.stride : 1;
+}
+
+/** The length of one frame of state scores. */
+export function frameSecondsOf(model: Model): number {
+  const { frameShift, sampleRate } = model.features.mel;
+  return (strideOf(model) * frameShift) / sampleRate;
+}

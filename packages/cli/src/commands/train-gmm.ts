@@ -9,7 +9,7 @@ import { speakerFolds, speakersOf, TRAINING_MEL, type TrainingUtterance } from "
 import { crossObserve } from "@webgop/core/train/cross-fitting";
 import { GmmTrainer } from "@webgop/core/train/gmm";
 import { withNativeMoments } from "@webgop/core/train/observations";
-import { withWrongPrompts } from "@webgop/core/train/wrong-prompts";
+import { withWrongPrompts } from "@webgop/core/train/prompt-edits";
 import { type Command, Option } from "commander";
 import { saveModel } from "../models.ts";
 import { addExamples, integer, type LexiconText, readLexicons } from "../options.ts";
@@ -55,8 +55,7 @@ async function calibrate(
   const mismatched = await crossObserve(backend, folds, wrong, [METHOD]);
   progress.advance();
   progress.finish();
-  const frameSeconds = TRAINING_MEL.frameShift / TRAINING_MEL.sampleRate;
-  return { ...model, calibration: fitCalibration(METHOD, model.phones.length, frameSeconds, observed, mismatched) };
+  return { ...model, calibration: fitCalibration(METHOD, model, observed, mismatched) };
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {

@@ -1,9 +1,9 @@
 import type { Contour } from "../features/contour.ts";
 import type { Observation, ObservedPhone } from "../gop/observe.ts";
 import { type Matrix, zeroMatrix } from "../matrix.ts";
+import { frameSecondsOf, type Model, strideOf } from "../model.ts";
 import { average, clamp, maximum } from "../numeric.ts";
 import { articulatoryDistance } from "../text/advice.ts";
-import type { Phone } from "../text/prompt.ts";
 import { TEMPO_SIZE, tempoOf } from "./tempo.ts";
 
 /** One piece as the scorer sees it. */
@@ -50,11 +50,8 @@ function prosodyReader({ energy, pitch }: Contour, stride: number): (phone: Obse
 }
 
 /** Gives the function from an observation to the scorer's input. A change here outdates every stored scorer. */
-export function scorerInputs(
-  phoneSet: Phone[],
-  frameSeconds: number,
-  stride: number,
-): (observation: Observation) => ScorerInput {
+export function scorerInputs(model: Model): (observation: Observation) => ScorerInput {
+  const [phoneSet, frameSeconds, stride] = [model.phones, frameSecondsOf(model), strideOf(model)];
   const count = phoneSet.length;
   const distances: number[][] = [];
   const distancesFrom = (p: number): number[] => {

@@ -1,5 +1,6 @@
 import { WebgopError } from "../errors.ts";
 import { MISPRONOUNCED_BELOW, type UtteranceLabel } from "../evaluate/labels.ts";
+import { frameSecondsOf, type Model } from "../model.ts";
 import { average, logit } from "../numeric.ts";
 import { type Calibration, curveRating, type PhoneCurves, summaryOf, uncalibrated } from "../scoring/calibration.ts";
 import { byAspect, type UtteranceAspect } from "../scoring/ratings.ts";
@@ -24,11 +25,12 @@ export function aspectRating(label: UtteranceLabel | undefined, aspect: Utteranc
  */
 export function fitCalibration(
   method: string,
-  phoneCount: number,
-  frameSeconds: number,
+  model: Model,
   observed: Observed[],
   mismatched: Observed[],
 ): Calibration {
+  const phoneCount = model.phones.length;
+  const frameSeconds = frameSecondsOf(model);
   const phones = observed.flatMap(({ utterance, observation }) =>
     observation.phones.flatMap(({ node, gop }) => {
       const rating = phoneRating(utterance, node);

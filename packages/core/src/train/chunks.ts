@@ -25,13 +25,14 @@ export interface Example {
 
 /** Some chunks are a single word, since learners practise those. */
 const SINGLE_WORDS = 0.15;
-const [SHORTEST, LONGEST] = [150, 400];
+const SHORTEST = 150;
 
-export function cutChunks(utterance: AlignedUtterance, random: Random): Chunk[] {
+/** Cuts before a word, once a chunk has a random number of frames up to `longest`. */
+export function cutChunks(utterance: AlignedUtterance, random: Random, longest = 400): Chunk[] {
   const chunks: Chunk[] = [];
   let [segments, frames, wanted]: [Segment[], number, number] = [[], 0, 0];
   for (const [i, segment] of utterance.segments.entries()) {
-    if (segments.length === 0) wanted = random.chance(SINGLE_WORDS) ? 15 : random.uniform(SHORTEST, LONGEST);
+    if (segments.length === 0) wanted = random.chance(SINGLE_WORDS) ? 15 : random.uniform(SHORTEST, longest);
     segments.push(segment);
     frames += segment.end - segment.start;
     const next = utterance.segments[i + 1];

@@ -1,0 +1,107 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { WebgopError } from "@webgop/core/errors";
+import { kaldiFeatures } from "@webgop/core/gop/kaldi";
+import { firstSpeechPhoneOf, type Model } from "@webgop/core/model";
+import { CLASSIFIER_NAMES, type PhoneClassifier } from "@webgop/core/scoring/classifiers";
+import { scorerInputs } from "@webgop/core/scoring/scorer-inputs";
+import { loadNeighbours } from "@webgop/core/text/neighbours";
+import { loadPronouncer } from "@webgop/core/text/pronouncer";
+import { alignCorpus } from "@webgop/core/train/alignments";
+import { trainClassifier } from "@webgop/core/train/classifiers/train";
+import { phoneRating, speakersOf } from "@webgop/core/train/corpus";
+import { crossObserve } from "@webgop/core/train/cross-fitting";
+import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
+import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
+import { scorerFigures } from "@webgop/core/train/scorer-figures";
+import type { Command } from "commander";
+import { findModel, loadModel, saveModel } from "../models.ts";
+import { addExamples, integer, readLexicons } from "../options.ts";
+import { startProgress } from "../progress.ts";
+import { tell } from "../terminal.ts";
+import { addTrainingOptions, claimOutput, loadCorpora, type TrainingFlags, withBackend } from "../training/command.ts";
+
+interface Flags extends TrainingFlags, ScorerOptions {
+  model: string;
+  classifiers?: boolean;
+}
+
+/** The model itself, for speakers that it never heard, then the folds that "train tdnn --folds" left beside it. */
+async function loadFolds(nameOrDir: string): Promise<Model[]> {
+  const dir = dirname(findModel(nameOrDir));
+  const models = [await loadModel(nameOrDir)];
+  while (existsSync(join(dir, `fold-${models.length}`)))
+    models.push(await loadModel(join(dir, `fold-${models.length}`)));
+  return models;
+}
+
+function trainClassifiers(examples: ScorerExample[], { phones }: Model, seed: number): PhoneClassifier[] {
+  const firstSpeechPhone = firstSpeechPhoneOf(phones);
+  const rated = examples.flatMap(({ utterance, observation }) =>
+    observation.phones.flatMap(({ node, gop, lpp }) => {
+      const rating = utterance.edit ? undefined : phoneRating(utterance, node);
+      if (rating === undefined) return [];
+      return { phone: node.phone, gop: gop.kaldi, features: kaldiFeatures(lpp, node.phone, firstSpeechPhone), rating };
+    }),
+  );
+  return CLASSIFIER_NAMES.map((name) => trainClassifier(name, rated, phones.length, seed));
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  if (flags.labels === undefined)
+    throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
+  const models = await loadFolds(flags.model);
+  const [model] = models;
+  if (model.features.normalisation.kind !== "speech") {
+    throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
+  }
+  const name = await claimOutput(flags);
+  const { main, native } = await loadCorpora(inputs, flags, {
+    mel: model.features.mel,
+    pronouncer: await loadPronouncer(model, await readLexicons(flags.lexicon)),
+    contours: true,
+    wanted: (speaker) => models.some(({ speakers }) => !speakers?.includes(speaker)),
+  });
+  const rated = main.filter(({ label }) => label?.words.some(({ phoneScores }) => phoneScores));
+  if (speakersOf(rated).length < flags.members) {
+    throw new WebgopError(
+      "training-failed",
+      `The scorer needs phone ratings of ${flags.members} speakers whom "${model.name}" or one of its folds has not heard, and has ${speakersOf(rated).length}. Train the model with --folds, or add speakers.`,
+    );
+  }
+
+  await withBackend(flags, async (backend) => {
+    const corpus = scorerCorpus(
+      await alignCorpus(backend, model, rated),
+      native.length > 0 ? await alignCorpus(backend, model, native) : [],
+      model.language === "en" ? await loadNeighbours(model.phones) : () => [],
+      flags.seed,
+    );
+    const progress = startProgress("Listening with held-out models", corpus.length);
+    const observed = await crossObserve(backend, models, corpus, ["kaldi"], (count) => progress.advance(count));
+    progress.finish();
+    const inputOf = scorerInputs(model);
+    const examples = observed.map((each) => ({ ...each, input: inputOf(each.observation) }));
+    const { scorer, heldOut } = await trainScorer(backend, examples, model.phones.length, flags, startProgress);
+    const classifiers = flags.classifiers ? trainClassifiers(examples, model, flags.seed) : model.classifiers;
+    await saveModel({ ...model, name, scorer, classifiers }, flags.out);
+    tell("On held-out speakers, one member of the ensemble at a time, at normal strictness:");
+    for (const [figure, value] of scorerFigures(heldOut, model.phones, scorer.thresholds.normal)) {
+      tell(`  ${figure.padEnd(34)}${value.toFixed(3)}`);
+    }
+  });
+  tell(`Wrote ${flags.out}. Use it with --model ${flags.out}.`);
+}
+
+export function define(command: Command): void {
+  addTrainingOptions(command)
+    .requiredOption("--model <name|dir>", "the acoustic model, with its fold-N folders if it heard these speakers")
+    .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
+    .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)
+    .option("--classifiers", "also fit the polynomial, svr and logistic methods")
+    .action(run);
+  addExamples(
+    command,
+    "webgop train scorer speechocean762/train --labels speechocean762/resource/scores.json --model learners --out my-model",
+  );
+}

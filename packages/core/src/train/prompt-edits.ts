@@ -1,0 +1,105 @@
+import { sliceRows } from "../matrix.ts";
+import type { Random } from "../random.ts";
+import type { Neighbour } from "../text/neighbours.ts";
+import type { Pronunciation } from "../text/prompt.ts";
+import type { AlignedUtterance } from "./alignments.ts";
+import type { Chunk } from "./chunks.ts";
+import type { TrainingUtterance } from "./corpus.ts";
+
+/*
+ * Mistakes are rare in a corpus, and absent from good speakers' speech, so a scorer fitted on ratings alone learns not
+ * to listen to good speakers. Editing the prompt makes mistakes whose place is known, with the recording untouched.
+ */
+
+export type Edit =
+  /** One phone of a word is replaced. */
+  | { kind: "swapped"; word: number; phone: number }
+  /** The prompt has a word that was not said, or lacks one that was said before `word`. */
+  | { kind: "added" | "removed"; word: number }
+  | { kind: "wrong" };
+
+export interface EditedUtterance extends TrainingUtterance {
+  edit?: Edit;
+}
+
+/** An utterance, with the pronunciation of each word that alignment chose. */
+export interface Excerpt extends TrainingUtterance {
+  spoken: Pronunciation[];
+}
+
+const SHORTEST_EDITED = 3;
+const WELL_SAID = 1.8;
+
+/** A chunk as an utterance of its own. It keeps the ratings of its words, and of the utterance only if it is all of it. */
+export function excerptOf({ utterance, segments, frames }: Chunk): Excerpt {
+  const { id, speaker, energies, contour, label } = utterance;
+  const [start, end] = [segments[0].start, segments[0].start + frames];
+  const heads = segments.filter(({ node }) => node.kind === "phone" && node.index === 0).map(({ node }) => node);
+  const isWhole = heads.length === utterance.words.length;
+  return {
+    id,
+    speaker,
+    energies: sliceRows(energies, start, end),
+    contour: contour && { energy: contour.energy.subarray(start, end), pitch: contour.pitch.subarray(start, end) },
+    words: heads.map(({ word }) => utterance.words[word]),
+    spoken: heads.map(({ word, pronunciation }) => utterance.words[word].pronunciations[pronunciation]),
+    label:
+      label && !isWhole ? { text: label.text, words: heads.flatMap(({ word }) => label.words[word] ?? []) } : label,
+  };
+}
+
+export function wholeExcerpt(utterance: AlignedUtterance): Excerpt {
+  return excerptOf({ utterance, segments: utterance.segments, frames: utterance.energies.rows });
+}
+
+/** Puts, in place of a well-said word, a dictionary word that differs from it in one phone. */
+export function swapWord(
+  excerpt: Excerpt,
+  neighboursOf: (pronunciation: Pronunciation) => Neighbour[],
+  random: Random,
+): EditedUtterance[] {
+  for (const word of random.shuffled(excerpt.words.keys())) {
+    const said = excerpt.spoken[word];
+    const ratings = excerpt.label ? (excerpt.label.words[word]?.phoneScores ?? [0]) : [];
+    if (said.phones.length < SHORTEST_EDITED || ratings.some((rating) => rating < WELL_SAID)) continue;
+    const accepted = new Set(excerpt.words[word].pronunciations.map(({ phones }) => phones.join()));
+    const choices = neighboursOf(said).filter(({ pronunciation }) => !accepted.has(pronunciation.phones.join()));
+    if (choices.length === 0) continue;
+    const { text, pronunciation } = random.choose(choices);
+    const phone = said.phones.findIndex((p, i) => p !== pronunciation.phones[i]);
+    const words = excerpt.words.with(word, { text, pronunciations: [pronunciation] });
+    return [{ ...excerpt, words, edit: { kind: "swapped", word, phone } }];
+  }
+  return [];
+}
+
+/** Only for speech with no labels, whose words need not keep their places. */
+export function addWord(excerpt: Excerpt, donor: Excerpt, random: Random): EditedUtterance[] {
+  const word = random.integer(excerpt.words.length + 1);
+  const added = random.choose(donor.words);
+  if (excerpt.words.some(({ text }) => text === added.text)) return [];
+  return [{ ...excerpt, words: excerpt.words.toSpliced(word, 0, added), edit: { kind: "added", word } }];
+}
+
+export function removeWord(excerpt: Excerpt, random: Random): EditedUtterance[] {
+  const long = [...excerpt.words.keys()].filter((w) => excerpt.spoken[w].phones.length >= SHORTEST_EDITED);
+  if (long.length === 0 || excerpt.words.length < 3) return [];
+  const word = random.choose(long);
+  return [{ ...excerpt, words: excerpt.words.toSpliced(word, 1), edit: { kind: "removed", word } }];
+}
+
+/** A share of the recordings, each with another utterance's words, of which at most a third are its own. */
+export function withWrongPrompts(
+  corpus: readonly TrainingUtterance[],
+  share: number,
+  random: Random,
+): EditedUtterance[] {
+  return corpus.flatMap((utterance): EditedUtterance[] => {
+    const { words } = random.choose(corpus);
+    const own = new Set(utterance.words.map(({ text }) => text.toLowerCase()));
+    const unrelated = 3 * words.filter(({ text }) => own.has(text.toLowerCase())).length <= words.length;
+    return unrelated && random.chance(share)
+      ? [{ ...utterance, words, label: undefined, edit: { kind: "wrong" } }]
+      : [];
+  });
+}

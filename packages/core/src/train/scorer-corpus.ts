@@ -1,0 +1,49 @@
+import { Random } from "../random.ts";
+import type { Neighbour } from "../text/neighbours.ts";
+import type { Pronunciation } from "../text/prompt.ts";
+import type { AlignedUtterance } from "./alignments.ts";
+import { cutChunks } from "./chunks.ts";
+import {
+  addWord,
+  type EditedUtterance,
+  type Excerpt,
+  excerptOf,
+  removeWord,
+  swapWord,
+  wholeExcerpt,
+  withWrongPrompts,
+} from "./prompt-edits.ts";
+
+/** Native speech is cut to the length of a practice sentence, so that length says nothing of the speaker. */
+const LONGEST_EXCERPT = 600;
+/** Native speech is scarce, so it is cut and edited several times over. */
+const NATIVE_SWAP_ROUNDS = 3;
+
+/** The rated speech and the native speech as they are, and with edited prompts. */
+export function scorerCorpus(
+  rated: readonly AlignedUtterance[],
+  native: readonly AlignedUtterance[],
+  neighboursOf: (pronunciation: Pronunciation) => Neighbour[],
+  seed: number,
+): EditedUtterance[] {
+  const random = new Random(seed);
+  const some = <T>(items: T[], share: number): T[] => items.filter(() => random.chance(share));
+  const cut = (corpus: readonly AlignedUtterance[]): Excerpt[] =>
+    corpus.flatMap((utterance) => cutChunks(utterance, random, LONGEST_EXCERPT)).map(excerptOf);
+  const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
+    excerpts.flatMap((excerpt) => swapWord(excerpt, neighboursOf, random));
+  const learners = rated.map(wholeExcerpt);
+  const natives = cut(native);
+  const singleWords = cut(rated).filter(({ words }) => words.length === 1);
+  return [
+    ...learners,
+    ...singleWords,
+    ...swapped(some(learners, 0.5)),
+    ...withWrongPrompts(learners, 0.15, random),
+    ...natives,
+    ...Array.from({ length: NATIVE_SWAP_ROUNDS }, () => swapped(cut(native))).flat(),
+    ...some(natives, 0.3).flatMap((excerpt) => addWord(excerpt, random.choose(natives), random)),
+    ...some(natives, 0.3).flatMap((excerpt) => removeWord(excerpt, random)),
+    ...withWrongPrompts(natives, 0.4, random),
+  ];
+}

@@ -1,0 +1,69 @@
+import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
+import { detection, pearson } from "../evaluate/statistics.ts";
+import { firstSpeechPhoneOf } from "../model.ts";
+import { average } from "../numeric.ts";
+import type { Assessed } from "../result.ts";
+import { UTTERANCE_ASPECTS } from "../scoring/ratings.ts";
+import { utteranceScores } from "../scoring/utterance.ts";
+import { wordResults } from "../scoring/words.ts";
+import type { Phone } from "../text/prompt.ts";
+import { aspectRating } from "./calibration.ts";
+import type { HeldOutRating } from "./scorer.ts";
+
+const notInserted = <T extends Assessed>(parts: T[]): T[] => parts.filter(({ verdict }) => verdict !== "inserted");
+const isFlagged = ({ verdict }: Assessed): boolean => verdict !== "correct";
+
+/** How the results that users would get, at one threshold, agree with the ratings and with the edits. */
+export function scorerFigures(heldOut: HeldOutRating[], phones: Phone[], threshold: number): Map<string, number> {
+  const firstSpeechPhone = firstSpeechPhoneOf(phones);
+  const context = { phones, firstSpeechPhone, methods: [], features: false, seconds: (frame: number): number => frame };
+  const pairs = new Map<string, [number[], number[]]>();
+  const shares = new Map<string, number[]>();
+  const [flagged, wrong]: boolean[][] = [[], []];
+  const pair = (name: string, score: number, rating: number | undefined): void => {
+    if (rating === undefined) return;
+    const lists = pairs.get(name) ?? [[], []];
+    pairs.set(name, lists);
+    lists[0].push(score);
+    lists[1].push(rating);
+  };
+  const count = (name: string, happened: boolean): void => {
+    shares.set(name, shares.get(name) ?? []);
+    shares.get(name)?.push(Number(happened));
+  };
+
+  for (const { utterance, observation, ratings } of heldOut) {
+    const { edit, label } = utterance;
+    const at = { ...ratings, phones: ratings.phones.map(({ value }) => ({ value, threshold })) };
+    const all = wordResults(observation, at, context);
+    const words = notInserted(all);
+    const { scores } = utteranceScores(all, [at]);
+    if (edit?.kind === "wrong") count("wrong prompts under 40", scores.overall < 40);
+    else if (edit?.kind === "added") count("added words omitted", words[edit.word].verdict === "omitted");
+    else if (edit?.kind === "removed") count("removed words inserted", all[edit.word].verdict === "inserted");
+    else if (edit?.kind === "swapped") {
+      count(`swapped words flagged, ${label ? "learners" : "natives"}`, isFlagged(words[edit.word]));
+      for (const [w, word] of words.entries())
+        if (!label && w !== edit.word) count("other words flagged, natives", isFlagged(word));
+    } else if (!label) count("natives at 80 or more", scores.overall >= 80);
+    else if (label.total !== undefined) {
+      for (const aspect of UTTERANCE_ASPECTS) pair(aspect, scores[aspect], aspectRating(label, aspect));
+      for (const [w, word] of words.entries()) {
+        pair("word", word.score, label.words[w]?.accuracy);
+        pair("stress", word.stress ?? 0, label.words[w]?.stress);
+        for (const [i, phone] of notInserted(word.phones).entries()) {
+          const rating = label.words[w]?.phoneScores?.[i];
+          if (rating === undefined) continue;
+          pair("phone", phone.score, rating);
+          flagged.push(isFlagged(phone));
+          wrong.push(rating < MISPRONOUNCED_BELOW);
+        }
+      }
+    }
+  }
+  return new Map([
+    ...[...pairs].map(([name, [x, y]]): [string, number] => [`correlation, ${name}`, pearson(x, y)]),
+    ...Object.entries(detection(flagged, wrong)),
+    ...[...shares].map(([name, values]): [string, number] => [name, average(values)]),
+  ]);
+}

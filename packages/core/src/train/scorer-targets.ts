@@ -1,0 +1,60 @@
+import type { LatticeNode } from "../hmm/lattice.ts";
+import { UTTERANCE_ASPECTS } from "../scoring/ratings.ts";
+import type { ScorerHeads } from "../scoring/scorer-network.ts";
+import { aspectRating } from "./calibration.ts";
+import { phoneRating } from "./corpus.ts";
+import type { Observed } from "./observations.ts";
+import type { EditedUtterance } from "./prompt-edits.ts";
+
+/** A rating from 0 to 1, and how much it counts. */
+export type Target = [value: number, weight: number];
+
+const NONE: Target = [0, 0];
+/** What the raters give a word with one wrong phone, and a flawless sentence. */
+const SWAPPED_WORD = 0.3;
+const NATIVE_UTTERANCE = 0.97;
+
+/** How much each kind of example counts. A swapped phone's weight trades agreement with the raters for listening. */
+export const WEIGHTS = {
+  learnerSwap: 0.5,
+  nativeSwap: 2,
+  /** The untouched phones of an edited prompt, which the unedited one also teaches. */
+  repeated: 0.3,
+  native: 0.5,
+  nativeUtterance: 0.2,
+  wrongPrompt: 0.2,
+};
+
+function rated(rating: number | undefined, top: number, weight: number): Target {
+  return rating === undefined ? NONE : [rating / top, weight];
+}
+
+/** What the scorer should say of an example, in the order of its outputs. */
+export function scorerTargets({ utterance, observation }: Observed<EditedUtterance>): ScorerHeads<Target[]> {
+  const { edit, label } = utterance;
+  const nodes = observation.phones.map(({ node }) => node);
+  const words = [...new Set(nodes.map(({ word }) => word))];
+  if (edit?.kind === "wrong") {
+    const wrong: Target = [0, WEIGHTS.wrongPrompt];
+    const aspects = UTTERANCE_ASPECTS.map((aspect) => (aspect === "overall" || aspect === "accuracy" ? wrong : NONE));
+    return [nodes.map(() => wrong), words.flatMap(() => [wrong, NONE]), [...aspects, [1, 1]]];
+  }
+  const usual = edit ? WEIGHTS.repeated : label ? 1 : WEIGHTS.native;
+  const planted = label ? WEIGHTS.learnerSwap : WEIGHTS.nativeSwap;
+  const phoneTarget = (node: LatticeNode): Target => {
+    if (edit?.kind === "swapped" && edit.word === node.word && edit.phone === node.index) return [0, planted];
+    if (edit?.kind === "added" && edit.word === node.word) return [0, usual];
+    return label ? rated(phoneRating(utterance, node), 2, usual) : [1, usual];
+  };
+  const wordTargets = (word: number): Target[] => {
+    if (edit?.kind === "swapped" && edit.word === word) return [[SWAPPED_WORD, planted], NONE];
+    if (edit?.kind === "added" && edit.word === word) return [[0, usual], NONE];
+    const ratings = label ? label.words[word] : { accuracy: 10, stress: 10 };
+    return [rated(ratings?.accuracy, 10, usual), rated(ratings?.stress, 10, usual)];
+  };
+  const aspects = UTTERANCE_ASPECTS.map((aspect): Target => {
+    if (edit) return NONE;
+    return label ? rated(aspectRating(label, aspect), 1, 1) : [NATIVE_UTTERANCE, WEIGHTS.nativeUtterance];
+  });
+  return [nodes.map(phoneTarget), words.flatMap(wordTargets), [...aspects, [0, usual]]];
+}

@@ -1,0 +1,128 @@
+import { type Backend, withScope } from "../backend.ts";
+import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
+import { type Linear, loadLayers } from "../network/layers.ts";
+import { sigmoid } from "../numeric.ts";
+import { Random } from "../random.ts";
+import type { Ratings } from "../scoring/ratings.ts";
+import type { ScorerInput } from "../scoring/scorer-inputs.ts";
+import {
+  type ScorerWeights,
+  scorerBatch,
+  scorerLogits,
+  scorerRatings,
+  scorerShapes,
+} from "../scoring/scorer-network.ts";
+import { phoneRating, type Reporter, speakerFolds } from "./corpus.ts";
+import type { Observed } from "./observations.ts";
+import { strictnessThresholds } from "./operating-points.ts";
+import { freshState, halfPrecision, Optimiser, randomLayer } from "./optimiser.ts";
+import type { EditedUtterance } from "./prompt-edits.ts";
+import { scorerTargets, type Target } from "./scorer-targets.ts";
+import { Tape } from "./tape.ts";
+
+export interface ScorerExample extends Observed<EditedUtterance> {
+  input: ScorerInput;
+}
+
+export interface ScorerOptions {
+  members: number;
+  epochs: number;
+  seed: number;
+}
+
+/** An example, as rated by the member that did not train on its speaker. */
+export interface HeldOutRating extends ScorerExample {
+  ratings: Ratings;
+}
+
+export const TUNE = { width: 48, batch: 32, rate: 0.003, decay: 0.1, dropout: 0.15, heads: [1, 0.5, 3], mse: 0 };
+
+async function trainMember(
+  backend: Backend,
+  examples: ScorerExample[],
+  phones: number,
+  epochs: number,
+  random: Random,
+  advance: () => void,
+): Promise<Linear[]> {
+  const items = examples.map((example) => ({ input: example.input, targets: scorerTargets(example) }));
+  const layers = scorerShapes(phones, TUNE.width).map((shape) => randomLayer(shape, 0.7, random));
+  const steps = epochs * Math.ceil(items.length / TUNE.batch);
+  return withScope(backend, async (owner) => {
+    const optimiser = new Optimiser(owner, freshState(layers), { steps, peakRate: TUNE.rate, weightDecay: TUNE.decay });
+    for (let epoch = 0; epoch < epochs; epoch++) {
+      const order = random.shuffled(items);
+      for (let first = 0; first < order.length; first += TUNE.batch) {
+        const batch = order.slice(first, first + TUNE.batch);
+        await withScope(backend, async (scope) => {
+          const tape = new Tape(scope, optimiser.parameters, { rate: TUNE.dropout, random });
+          const inputs = batch.map(({ input }) => input);
+          const heads = scorerLogits(tape, scorerBatch(scope, inputs));
+          const logits = await scope.read(...heads);
+          const gradients = heads.map(({ rows, cols }, head) => {
+            const targets = batch.flatMap((item): Target[] => item.targets[head]);
+            const scale = TUNE.heads[head] / (rows * cols);
+            // Cross-entropy against a soft target, whose optimum is the mean rating.
+            const gradient = logits[head].map(
+              (z, i) =>
+                scale *
+                targets[i][1] *
+                (sigmoid(z) - targets[i][0]) *
+                (1 - TUNE.mse + TUNE.mse * 6 * sigmoid(z) * sigmoid(-z)),
+            );
+            return scope.upload(gradient, rows, cols);
+          });
+          optimiser.update(scope, tape.backward(heads, gradients));
+        });
+      }
+      advance();
+    }
+    return halfPrecision(await optimiser.layers());
+  });
+}
+
+const RATING_BATCH = 256;
+
+async function rate(backend: Backend, member: Linear[], examples: ScorerExample[]): Promise<HeldOutRating[]> {
+  const rated: HeldOutRating[] = [];
+  for (let first = 0; first < examples.length; first += RATING_BATCH) {
+    const batch = examples.slice(first, first + RATING_BATCH);
+    const inputs = batch.map(({ input }) => input);
+    const ratings = await withScope(backend, (scope) => scorerRatings(scope, [loadLayers(scope, member)], inputs, 0));
+    rated.push(...batch.map((example, i) => ({ ...example, ratings: ratings[i] })));
+  }
+  return rated;
+}
+
+/** Each member of the ensemble leaves out other speakers, and the thresholds are chosen on those. */
+export async function trainScorer(
+  backend: Backend,
+  examples: ScorerExample[],
+  phones: number,
+  { members: count, epochs, seed }: ScorerOptions,
+  report: Reporter,
+): Promise<{ scorer: ScorerWeights; heldOut: HeldOutRating[] }> {
+  const progress = report("Training the scorer", count * epochs);
+  const unedited = examples.flatMap(({ utterance }) => (utterance.edit ? [] : [utterance]));
+  const members: Linear[][] = [];
+  let heldOut: HeldOutRating[] = [];
+  for (const [m, speakers] of speakerFolds(unedited, count).entries()) {
+    const part = (held: boolean): ScorerExample[] => examples.filter((e) => speakers.has(e.utterance.speaker) === held);
+    members.push(
+      await trainMember(backend, part(false), phones, epochs, new Random(seed, m), () => progress.advance()),
+    );
+    heldOut = heldOut.concat(await rate(backend, members[m], part(true)));
+  }
+  progress.finish();
+  const judged = heldOut.flatMap(({ utterance, observation, ratings }) =>
+    observation.phones.flatMap(({ node }, i) => {
+      const rating = utterance.edit ? undefined : phoneRating(utterance, node);
+      return rating === undefined ? [] : [{ value: ratings.phones[i].value, wrong: rating < MISPRONOUNCED_BELOW }];
+    }),
+  );
+  const thresholds = strictnessThresholds(
+    judged.map(({ value }) => value),
+    judged.map(({ wrong }) => wrong),
+  );
+  return { scorer: { members, thresholds }, heldOut };
+}
