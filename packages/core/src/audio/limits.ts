@@ -5,7 +5,7 @@ export const MAX_AUDIO_BYTES = 2 ** 30;
 export const MIN_SAMPLE_RATE = 4_000;
 export const MAX_SAMPLE_RATE = 384_000;
 export const MAX_CHANNELS = 32;
-/** Over all channels, so that a small compressed file cannot unpack to more than 1 GiB of floats. */
+/** Of mono, so that a small compressed file cannot unpack to more than 1 GiB of floats. */
 export const MAX_DECODED_SAMPLES = 2 ** 28;
 /** How much of a file `checkHeader` wants to see. */
 export const HEADER_BYTES = 64 * 1024;

@@ -52,3 +52,14 @@ function covariance(a: Float32Array, b: Float32Array): number {
   }
   return count === 0 ? 0 : product - (sumA * sumB) / count;
 }
+
+/** Zeroes the samples that are NaN or larger than `limit`, and counts them. */
+export function silenceBeyond(samples: Float32Array, limit: number): number {
+  let count = 0;
+  for (let i = 0; i < samples.length; i++) {
+    if (Math.abs(samples[i]) <= limit) continue;
+    samples[i] = 0;
+    count++;
+  }
+  return count;
+}

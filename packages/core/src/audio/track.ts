@@ -1,6 +1,6 @@
 import { WebgopError } from "../errors.ts";
 import { checkDuration, checkLayout, MAX_DECODED_SAMPLES, undecodable } from "./limits.ts";
-import { type Block, mixDown } from "./mix.ts";
+import { type Block, mixDown, silenceBeyond } from "./mix.ts";
 import type { Recording } from "./recording.ts";
 import { damaged, truncated } from "./warnings.ts";
 
@@ -25,17 +25,24 @@ export type TrackDecoder = (track: Track, output: Output) => Promise<void> | voi
 
 /** More than 30 minutes of any encoder's shortest packets, and few enough to list. */
 const MAX_PACKETS = 1_000_000;
+/** Lossy codecs overshoot full scale on clipped sound, but only a damaged scale factor goes this far. */
+const LOUDEST = 4;
 
 export function addPacket(packets: Uint8Array[], packet: Uint8Array, name: string): void {
   if (packets.push(packet) > MAX_PACKETS) checkDuration(Number.POSITIVE_INFINITY, name);
 }
 
+/** Channels are mixed whenever this many samples of each have gathered (22 s at 48 kHz), to hold little more than mono. */
+const MIX_SAMPLES = 2 ** 20;
+
 /** Collects what a codec decodes, and stops it at the limits, whatever the header claimed. */
 export class Output {
-  private readonly blocks: Block[] = [];
+  /** Mono, by where each piece starts. What lies between pieces was lost. */
+  private readonly pieces = new Map<number, Float32Array>();
+  private unmixed: Block[] = [];
+  private unmixedLength = 0;
   private sampleRate = 0;
   private length = 0;
-  private lostAtStart = 0;
   private damaged = false;
 
   constructor(readonly name: string) {}
@@ -44,48 +51,57 @@ export class Output {
   add(block: Block, sampleRate: number): void {
     if (!block[0]?.length) return;
     checkLayout(sampleRate, block.length, this.name);
-    if (this.sampleRate !== 0 && (sampleRate !== this.sampleRate || block.length !== this.blocks[0].length)) {
-      throw undecodable(this.name, "changes its sample rate or its channels part of the way through");
-    }
-    this.sampleRate = sampleRate;
+    this.sampleRate ||= sampleRate;
+    if (sampleRate !== this.sampleRate) throw undecodable(this.name, "changes its sample rate part of the way through");
+    if (this.unmixedLength >= MIX_SAMPLES || block.length !== this.unmixed[0]?.length) this.mix();
+    for (const channel of block) if (silenceBeyond(channel, LOUDEST) > 0) this.damaged = true;
+    this.unmixed.push(block);
+    this.unmixedLength += block[0].length;
     this.length += block[0].length;
-    this.checkLength(this.length, block.length);
-    if (this.blocks.length === 0) this.blocks.push(block.map(() => new Float32Array(this.lostAtStart)));
-    this.blocks.push(block);
+    this.checkLength();
   }
 
   /** Notes a packet that could not be decoded. Silence stands in for its samples, so that later times stay right. */
   lose(samples = 0): void {
+    this.mix();
     this.damaged = true;
-    if (this.blocks.length === 0) {
-      this.length += samples;
-      this.lostAtStart += samples;
-    } else if (samples > 0) {
-      const channels = this.blocks[0].length;
-      this.checkLength(this.length + samples, channels);
-      this.add(new Array<Float32Array>(channels).fill(new Float32Array(samples)), this.sampleRate);
-    }
-  }
-
-  private checkLength(length: number, channels: number): void {
-    checkDuration(length / this.sampleRate, this.name);
-    if (length * channels <= MAX_DECODED_SAMPLES) return;
-    throw new WebgopError(
-      "audio-too-long",
-      `${this.name} holds too many samples. Cut it, or export it as mono at 16 kHz.`,
-    );
+    this.length += samples;
   }
 
   finish(track: Track): Recording {
-    const { blocks, sampleRate } = this;
+    this.mix();
+    const { sampleRate } = this;
     const start = Math.round((track.delay ?? 0) * sampleRate);
-    if (blocks.length === 0 || start >= this.length) throw undecodable(this.name, "holds no audio that can be decoded");
+    if (sampleRate === 0 || start >= this.length) throw undecodable(this.name, "holds no audio that can be decoded");
+    this.checkLength();
     // Padding is a few packets long. A duration that would drop more is wrong.
     const stated = start + Math.round((track.duration ?? 0) * sampleRate);
     const end = stated > start && stated > this.length - 0.25 * sampleRate ? stated : this.length;
-    const samples = mixDown(() => blocks, blocks[0].length, this.length).subarray(start, end);
+    const whole = new Float32Array(this.length);
+    for (const [at, piece] of this.pieces) whole.set(piece, at);
+    const samples = whole.subarray(start, end);
     const warnings = track.cutOff ? [truncated(samples.length / sampleRate)] : [];
     if (track.damaged || this.damaged) warnings.push(damaged());
     return { samples, sampleRate, warnings };
+  }
+
+  private mix(): void {
+    const { unmixed, unmixedLength } = this;
+    if (unmixedLength === 0) return;
+    this.pieces.set(
+      this.length - unmixedLength,
+      mixDown(() => unmixed, unmixed[0].length, unmixedLength),
+    );
+    this.unmixed = [];
+    this.unmixedLength = 0;
+  }
+
+  private checkLength(): void {
+    checkDuration(this.length / this.sampleRate, this.name);
+    if (this.length <= MAX_DECODED_SAMPLES) return;
+    throw new WebgopError(
+      "audio-too-long",
+      `${this.name} holds too many samples. Cut it, or export it at 48 kHz or less.`,
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { ascii, bigEndian, littleEndian } from "./bytes.ts";
 import { checkDuration, checkLayout, undecodable } from "./limits.ts";
-import { type Block, mixDown } from "./mix.ts";
+import { type Block, mixDown, silenceBeyond } from "./mix.ts";
 import type { Recording } from "./recording.ts";
 import { damaged, truncated } from "./warnings.ts";
 
@@ -93,7 +93,7 @@ export function decodeWav(bytes: Uint8Array, name: string): Recording {
       yield buffers.map((buffer, channel) => {
         const out = buffer.subarray(0, Math.min(BLOCK_FRAMES, frames - frame));
         readChannel(view, dataStart + (frame * channels + channel) * width, format, out);
-        if (format.encoding === FLOAT) invalid += silenceInvalid(out);
+        if (format.encoding === FLOAT) invalid += silenceBeyond(out, LARGEST_FLOAT);
         return out;
       });
     }
@@ -144,16 +144,6 @@ const BYTE_VALUES: Record<number, Float32Array> = {
     return (code & 128 ? magnitude : -magnitude) / 32768;
   }),
 };
-
-function silenceInvalid(samples: Float32Array): number {
-  let count = 0;
-  for (let i = 0; i < samples.length; i++) {
-    if (Math.abs(samples[i]) <= LARGEST_FLOAT) continue;
-    samples[i] = 0;
-    count++;
-  }
-  return count;
-}
 
 function fitFullScale(samples: Float32Array): void {
   let peak = 0;

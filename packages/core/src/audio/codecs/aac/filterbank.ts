@@ -106,8 +106,7 @@ export class Filterbank {
       LONG_MDCT.add(lines, 0, rise, fall, pending, 0);
     }
     const samples = new Float32Array(FRAME);
-    // A damaged scale factor can give any magnitude, where real overshoot is slight.
-    for (let i = 0; i < FRAME; i++) samples[i] = Math.max(-2, Math.min(2, pending[i] / 32768)) || 0;
+    for (let i = 0; i < FRAME; i++) samples[i] = pending[i] / 32768;
     pending.copyWithin(0, FRAME).fill(0, FRAME);
     this.lastShape = shape;
     return samples;
