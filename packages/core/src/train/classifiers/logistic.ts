@@ -6,7 +6,7 @@ import { type PhoneExample, typicalRatio } from "./examples.ts";
 
 export const LOGISTIC_SETTINGS = {
   /** As a share of the typical LPR. */
-  temperature: 0.4,
+  temperature: 1,
   units: 32,
   epochs: 8,
   batch: 64,
@@ -14,8 +14,8 @@ export const LOGISTIC_SETTINGS = {
   fewestSteps: 400,
   rate: 0.01,
   /** Precisions of the Gaussian priors on the shared weights and on each phone's departure from them. */
-  sharedPrior: 3,
-  ownPrior: 10,
+  sharedPrior: 1,
+  ownPrior: 3,
 };
 
 /** A phone's output weights are `common` plus its row of `own`, so a phone with no examples gets `common`. */

@@ -19,12 +19,12 @@ export interface MachineSettings {
 
 export const SVR_SETTINGS = {
   /** As a share of the typical LPR. */
-  temperature: 0.4,
-  balancing: 0.25,
+  temperature: 1,
+  balancing: 0.1,
   /** A phone with fewer examples relies on the shared machine alone. */
   fewestExamples: 10,
-  shared: { centres: 16, sharpness: 0.5, linear: 0.1, cost: 0.05, epsilon: 0.05 },
-  own: { centres: 20, sharpness: 0.5, linear: 0.1, cost: 0.1, epsilon: 0.05 },
+  shared: { centres: 16, sharpness: 0.5, linear: 0.1, cost: 0.05, epsilon: 0.02 },
+  own: { centres: 20, sharpness: 0.5, linear: 0.5, cost: 0.1, epsilon: 0.02 },
 };
 
 const CLUSTERING_PASSES = 8;
