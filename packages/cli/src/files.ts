@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 
-const MEBIBYTE = 2 ** 20;
+export const MEBIBYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 1024 * MEBIBYTE;
 /** V8's strings end at 512 MiB. */
 export const MAX_TEXT_BYTES = 500 * MEBIBYTE;

@@ -90,6 +90,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(report(new WebgopError("unwritable-file", `Standard output cannot be written: ${error.message}`)));
 });
 process.stderr.on("error", () => {});
+// A write past a file size limit must fail by name. Node ignores this signal only until a library has listened to it.
+process.on("SIGXFSZ", () => {});
 process.on("uncaughtException", (error) => void exit(report(error)));
 
 // An action that fails in part sets `process.exitCode`. A server's action resolves when it has stopped.

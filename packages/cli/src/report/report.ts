@@ -1,7 +1,7 @@
 import type { PhoneResult, Result, UtteranceScores, WordResult } from "@webgop/core/result";
 import { counted, printable } from "../terminal.ts";
 import { sentence } from "./sentence.ts";
-import { hanging, padEnd, paint, paintScore, type Style, widthOf, wrap } from "./style.ts";
+import { hanging, padEnd, paint, paintScore, type Style, wholeScore, widthOf, wrap } from "./style.ts";
 
 export { styleFor } from "./style.ts";
 
@@ -54,7 +54,7 @@ function describe({ phone, word }: Sound): string {
   if (phone.start === null) return `${sound} was left out.`;
   const place = `${sound} at ${phone.start.toFixed(2)} s`;
   if (phone.verdict === "inserted") return `${place} was added.`;
-  const scored = `${place} scored ${Math.round(phone.score)}`;
+  const scored = `${place} scored ${wholeScore(phone)}`;
   const [heard] = phone.heard;
   if (!heard || heard.phone === phone.phone) return `${scored}.`;
   return `${scored} and sounded like ${heard.ipa ? `/${heard.ipa}/` : "silence"} (${Math.round(100 * heard.probability)}%).`;

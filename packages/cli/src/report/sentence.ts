@@ -1,6 +1,6 @@
 import type { PhoneResult, Verdict, WordResult } from "@webgop/core/result";
 import { printable } from "../terminal.ts";
-import { paint, type Style, widthOf, wrap } from "./style.ts";
+import { fill, paint, type Style, wholeScore, widthOf, wrap } from "./style.ts";
 
 /** So that no verdict is told by colour alone. */
 const MARKS: Record<Verdict, string> = { correct: "", mispronounced: "^", omitted: "-", inserted: "+" };
@@ -15,31 +15,17 @@ interface Cell {
 
 const ipaOf = (phone: PhoneResult): string => printable(phone.ipa || phone.phone);
 
-/** Greedily, so that each group's widths and the gaps between them come to no more than `width`. */
-function fill<T>(items: T[], sizeOf: (item: T) => number, gap: number, width: number): T[][] {
-  const groups: T[][] = [];
-  let used = Number.POSITIVE_INFINITY;
-  for (const item of items) {
-    used += gap + sizeOf(item);
-    if (used > width) {
-      groups.push([]);
-      used = sizeOf(item);
-    }
-    groups[groups.length - 1].push(item);
-  }
-  return groups;
-}
-
-function scoreLabel({ verdict, score }: WordResult): string {
-  if (verdict === "correct") return String(Math.round(score));
-  return verdict === "mispronounced" ? `✗ ${Math.round(score)}` : MEANINGS[verdict];
+function scoreLabel(word: WordResult): string {
+  const { verdict } = word;
+  if (verdict === "correct") return String(wholeScore(word));
+  return verdict === "mispronounced" ? `✗ ${wholeScore(word)}` : MEANINGS[verdict];
 }
 
 /** One cell, unless the word is wider than the terminal. */
 function cellsOf(word: WordResult, style: Style): Cell[] {
   const spellings = wrap(printable(word.text), style.width);
   const sounds = fill(word.phones, (phone) => widthOf(ipaOf(phone)), 1, style.width);
-  return Array.from({ length: Math.max(spellings.length, sounds.length) }, (_, part) => {
+  return Array.from({ length: Math.max(1, spellings.length, sounds.length) }, (_, part) => {
     const spelling = spellings[part] ?? "";
     const phones = sounds[part] ?? [];
     const label = part === 0 ? scoreLabel(word) : "";

@@ -1,8 +1,7 @@
 import type { Assessed } from "@webgop/core/result";
 import { PASS_MARK } from "@webgop/core/scoring/words";
+import { eastAsianWidth } from "get-east-asian-width";
 import picocolors from "picocolors";
-import stringWidth from "string-width";
-import wrapAnsi from "wrap-ansi";
 
 export interface Style {
   /** In terminal columns. */
@@ -24,15 +23,34 @@ export function styleFor(stream: NodeJS.WriteStream): Style {
   return styleOf(stream.columns || Number.parseInt(COLUMNS ?? "", 10) || 80, wanted && !NO_COLOR);
 }
 
-/** Latin letters and IPA take a column each, which spares the usual case the loading of Unicode's tables. */
-const ONE_COLUMN = /^[ -~\u00a1-\u00ac\u00ae-\u02ff\u0370-\u03ff✗]*$/;
+const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
 
+/** By code point, as most terminals count. Intl.Segmenter would add a tenth to the command's whole run. */
 export function widthOf(text: string): number {
-  return ONE_COLUMN.test(text) ? text.length : stringWidth(text);
+  let width = 0;
+  for (const char of text) if (char <= "~" || !ZERO_WIDTH.test(char)) width += eastAsianWidth(char.codePointAt(0) ?? 0);
+  return width;
 }
 
+/** Greedily, so that each group's widths and the gaps between them come to no more than `width`. */
+export function fill<T>(items: T[], sizeOf: (item: T) => number, gap: number, width: number): T[][] {
+  const groups: T[][] = [];
+  let used = Number.POSITIVE_INFINITY;
+  for (const item of items) {
+    used += gap + sizeOf(item);
+    if (used > width) {
+      groups.push([]);
+      used = sizeOf(item);
+    }
+    groups[groups.length - 1].push(item);
+  }
+  return groups;
+}
+
+/** Breaks at spaces, and inside a word only when it is wider than a line. */
 export function wrap(text: string, width: number): string[] {
-  return widthOf(text) <= width ? [text] : wrapAnsi(text, width, { hard: true }).split("\n");
+  const pieces = text.split(" ").flatMap((word) => fill([...word], widthOf, 0, width).map((chars) => chars.join("")));
+  return fill(pieces, widthOf, 1, width).map((line) => line.join(" "));
 }
 
 /** Wraps `text` after `lead`, and indents its later lines to match. */
@@ -53,4 +71,9 @@ export function paintScore(text: string, score: number, { colours }: Style): str
 export function paint(text: string, { verdict, score }: Assessed, style: Style): string {
   if (verdict === "correct") return paintScore(text, Math.max(score, PASS_MARK), style);
   return style.colours[verdict === "inserted" ? "magenta" : "red"](text);
+}
+
+/** A flagged score is never rounded up to the pass mark. */
+export function wholeScore({ verdict, score }: Assessed): number {
+  return verdict === "correct" ? Math.round(score) : Math.min(Math.round(score), PASS_MARK - 1);
 }
