@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { MODEL_FILE } from "@webgop/core/formats/model-file";
+import { licences } from "../../cli/scripts/licences.ts";
+import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
+
+/** The chunks that a worker can reach without opening a compressed format. */
+function withoutDecoders({ entry, outputs }: Bundle): string[] {
+  const reached = new Set([entry]);
+  for (const name of reached) {
+    for (const { path } of outputs[name].imports) {
+      if (outputs[path] && !outputs[path].entryPoint?.includes("audio/codecs/")) reached.add(path);
+    }
+  }
+  return [...reached];
+}
+
+export async function buildSite(): Promise<Files> {
+  const files: Files = new Map();
+  const asset = (name: string): string => `assets/${name}`;
+  function addBundle(built: Bundle): Bundle {
+    for (const [name, data] of built.files) files.set(asset(name), data);
+    return built;
+  }
+  function addAsset(path: string, name: string): string {
+    const data = readFileSync(path);
+    const url = asset(name.replace(".", `-${hashOf(data)}.`));
+    files.set(url, data);
+    return url;
+  }
+
+  const worker = addBundle(await bundle("src/scoring/worker.ts"));
+  const worklet = addBundle(await bundle("src/audio/capture-worklet.ts"));
+  const engine = withoutDecoders(worker).map(asset);
+  const decoders = [...worker.files.keys()].map(asset).filter((url) => !engine.includes(url));
+  const sample = {
+    url: addAsset(join(ROOT, "samples/weather.wav"), "weather.wav"),
+    text: readFileSync(join(ROOT, "samples/weather.txt"), "utf8").trim(),
+  };
+  const models = builtInModels().map(({ name, data }) => ({
+    name,
+    url: `models/${name}/${MODEL_FILE}?v=${hashOf(data)}`,
+    bytes: data.length,
+    data,
+  }));
+  const site = exportsOf({
+    worker: asset(worker.entry),
+    worklet: asset(worklet.entry),
+    sample,
+    engine: engine.map((url) => ({ url, bytes: files.get(url)?.length })),
+    models: models.map(({ data, ...file }) => file),
+  });
+  const page = addBundle(await bundle("src/page/main.tsx", { plugins: [generated({ site })] }));
+  const styles = addBundle(await bundle("src/styles/site.css", { loader: { ".woff2": "file" } }));
+  const links: Record<string, string> = {
+    script: asset(page.entry),
+    styles: asset(styles.entry),
+    icon: addAsset(join(WEB, "src/icon.svg"), "icon.svg"),
+  };
+  const template = readFileSync(join(WEB, "src/index.html"), "utf8");
+  const html = Buffer.from(template.replace(/%(\w+)%/g, (_, name) => links[name]));
+
+  const pageUrl = `index.html?v=${hashOf(html)}`;
+  const offline = exportsOf({
+    page: pageUrl,
+    required: [pageUrl, models[0].url, ...[...files.keys()].filter((url) => !decoders.includes(url))],
+    optional: [...decoders, ...models.slice(1).map(({ url }) => url)],
+  });
+  const options = { format: "iife" as const, splitting: false, plugins: [generated({ offline })] };
+  const serviceWorker = await bundle("src/offline/service-worker.ts", options);
+
+  for (const { url, data } of models) files.set(url.split("?")[0], data);
+  const notices = ["LICENSE", "NOTICE"].map((name) => readFileSync(join(ROOT, name), "utf8"));
+  const bundled = licences(
+    WEB,
+    [worker, page, styles].flatMap(({ inputs }) => inputs),
+  );
+  files.set("LICENSES.txt", Buffer.from([...notices, bundled].join("\n")));
+  files.set("sw.js", serviceWorker.files.get(serviceWorker.entry) as Buffer);
+  files.set("index.html", html);
+  return files;
+}

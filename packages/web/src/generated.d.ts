@@ -1,0 +1,33 @@
+// Modules that scripts/ makes while it bundles.
+
+declare module "generated:site" {
+  /** `url` is relative to the page, and changes whenever the content does. */
+  export interface SiteFile {
+    url: string;
+    bytes: number;
+  }
+  export const worker: string;
+  export const worklet: string;
+  export const sample: { url: string; text: string };
+  /** What scoring a recording or a WAV file needs, besides a model. */
+  export const engine: SiteFile[];
+  /** The default is first. */
+  export const models: (SiteFile & { name: string })[];
+}
+
+declare module "generated:offline" {
+  export const page: string;
+  /** Kept on the first visit. */
+  export const required: string[];
+  /** Kept once they have been asked for. */
+  export const optional: string[];
+}
+
+declare module "generated:embedded" {
+  type Text = () => Promise<{ default: string }>;
+  /** The worker's first chunk. */
+  export const entry: string;
+  export const chunks: Record<string, { imports: string[]; source: Text }>;
+  /** In base64. */
+  export const models: Record<string, Text>;
+}

@@ -1,0 +1,88 @@
+/** The `webgop` package in a browser. The worker and the models come as JavaScript modules, which any bundler follows. */
+import { chunks, entry, models } from "generated:embedded";
+import { messageOf, WebgopError } from "@webgop/core/errors";
+import {
+  checkScoreArguments,
+  checkScorerOptions,
+  isSamples,
+  kindOf,
+  type Scorer,
+  type ScorerOptions,
+} from "@webgop/core/scorer";
+import { proxy, transfer } from "comlink";
+import { download, refusePage } from "../download.ts";
+import { connect } from "../remote.ts";
+import type { LibraryWorker, Supplier } from "./worker.ts";
+
+export type * from "@webgop/core/public-types";
+export { WebgopError };
+
+const CURE = "A Content-Security-Policy must allow blob: in worker-src and script-src, and 'wasm-unsafe-eval'.";
+
+async function textOf(load: () => Promise<{ default: string }>): Promise<string> {
+  try {
+    return (await load()).default;
+  } catch (error) {
+    const message = `A part of WebGOP cannot be loaded (${messageOf(error)}). Check the connection.`;
+    throw new WebgopError("unreadable-file", message);
+  }
+}
+
+/** One URL a chunk for the life of the page, so that a module is never evaluated twice in a worker. */
+const chunkUrls = new Map<string, string>();
+
+async function chunkUrl(name: string): Promise<string> {
+  const { imports, source } = chunks[name];
+  let [text, ...urls] = await Promise.all([textOf(source), ...imports.map(chunkUrl)]);
+  for (const [i, other] of imports.entries()) text = text.replaceAll(`"./${other}"`, `"${urls[i]}"`);
+  const url = chunkUrls.get(name) ?? URL.createObjectURL(new Blob([text], { type: "text/javascript" }));
+  chunkUrls.set(name, url);
+  return url;
+}
+
+const supplier: Supplier = {
+  chunkUrl,
+  builtInModels: () => Object.keys(models),
+  builtInModel: (name) => textOf(models[name]),
+  async read(url) {
+    const file = await download(url);
+    refusePage(url, file);
+    return transfer(file.bytes, [file.bytes.buffer]);
+  },
+};
+
+/** A URL object cannot be sent to a worker. */
+function sendable<T>(value: T): Exclude<T, URL> | string {
+  return kindOf(value) === "URL" ? String(value) : (value as Exclude<T, URL>);
+}
+
+/** Loads a model and starts a backend, in a worker. Make one scorer, and use it for many recordings. */
+export async function createScorer(options: ScorerOptions = {}): Promise<Scorer> {
+  checkScorerOptions(options);
+  const lexicon = [options.lexicon ?? []].flat().map(sendable);
+  const worker = connect<LibraryWorker>(await chunkUrl(entry), CURE);
+  try {
+    await worker.call((api) => api.open({ ...options, model: sendable(options.model), lexicon }, proxy(supplier)));
+  } catch (error) {
+    worker.stop();
+    throw error;
+  }
+
+  const calls = new Set<Promise<unknown>>();
+  let closing: Promise<void> | undefined;
+  return {
+    async score(audio, text, callOptions = {}) {
+      if (closing) throw new WebgopError("usage", "This scorer is closed. Make another with createScorer.");
+      checkScoreArguments(audio, text, callOptions);
+      // A framework's reactive wrapper cannot be cloned, so objects are copied to plain ones.
+      const sent = isSamples(audio) ? { samples: audio.samples, sampleRate: audio.sampleRate } : sendable(audio);
+      const call = worker.call((api) => api.score(sent, text, JSON.parse(JSON.stringify(callOptions))));
+      calls.add(call);
+      return call.finally(() => calls.delete(call));
+    },
+    close() {
+      closing ??= Promise.allSettled([...calls, worker.call((api) => api.close())]).then(worker.stop);
+      return closing;
+    },
+  };
+}

@@ -1,0 +1,55 @@
+/** The library's worker. It starts from a blob: URL, so the page fetches everything for it, its own chunks included. */
+import { WebgopError } from "@webgop/core/errors";
+import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
+import type { Model } from "@webgop/core/model";
+import { openScorer } from "@webgop/core/open-scorer";
+import type { AudioInput, ScoreCallOptions, Scorer, ScorerOptions } from "@webgop/core/scorer";
+import { openBackend } from "@webgop/kernels/browser";
+import type { Remote } from "comlink";
+import { serve } from "../remote.ts";
+
+export interface Supplier {
+  chunkUrl(name: string): Promise<string>;
+  builtInModels(): string[];
+  builtInModel(name: string): Promise<string>;
+  read(url: string): Promise<Uint8Array>;
+}
+
+function fromBase64(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+async function loadModel(page: Remote<Supplier>, place: string): Promise<Model> {
+  const builtIn = await page.builtInModels();
+  if (builtIn.includes(place)) return decodeModel(fromBase64(await page.builtInModel(place)), place);
+  const url = /\.webgop($|[?#])|^(blob|data):/.test(place) ? place : place.replace(/\/?(?=$|[?#])/, `/${MODEL_FILE}`);
+  const bytes = await page.read(url).catch((error: unknown) => {
+    if (!(error instanceof WebgopError && error.code === "file-not-found")) throw error;
+    const cure = `Name a built-in model (${builtIn.join(", ")}), or give the URL of a model's folder.`;
+    throw new WebgopError("unknown-model", `There is no model at ${url}. ${cure}`);
+  });
+  return decodeModel(bytes, url);
+}
+
+let scorer: Scorer;
+
+const api = {
+  async open(options: ScorerOptions, supplier: Supplier): Promise<void> {
+    const page = supplier as unknown as Remote<Supplier>;
+    // The build turns this worker's dynamic imports into calls of importChunk.
+    Object.assign(globalThis, { importChunk: async (name: string) => import(await page.chunkUrl(name)) });
+    scorer = await openScorer(
+      { loadModel: (place) => loadModel(page, String(place)), read: (place) => page.read(String(place)), openBackend },
+      options,
+    );
+  },
+  score: (audio: AudioInput, text: string, options: ScoreCallOptions) => scorer.score(audio, text, options),
+  close: (): Promise<void> => scorer.close(),
+};
+
+export type LibraryWorker = typeof api;
+
+serve(api);

@@ -1,0 +1,18 @@
+/** The page and the service worker fill one cache, so that no large file is fetched twice. */
+import { download, refusePage } from "../download.ts";
+
+/** Copies of the site under other paths of one origin keep caches of their own. */
+export function openCache(): Promise<Cache> {
+  return caches.open(`webgop-1 ${new URL(".", location.href).pathname}`);
+}
+
+export function findIn(cache: Cache | undefined, url: string): Promise<Response | undefined> {
+  return cache?.match(url, { ignoreVary: true }) ?? Promise.resolve(undefined);
+}
+
+/** Fetches a file that is fit to keep. The response keeps its headers, and with them cross-origin isolation. */
+export async function fetchWhole(url: string, onBytes?: (count: number) => void): Promise<Response> {
+  const file = await download(url, onBytes);
+  if (!url.includes(".html")) refusePage(url, file);
+  return new Response(file.bytes, { headers: file.headers });
+}

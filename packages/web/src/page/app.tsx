@@ -1,0 +1,91 @@
+import type { VNode } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { Session, type Status } from "../scoring/session.ts";
+import { loadSettings, type Settings, saveSettings } from "../settings.ts";
+import { EngineLine } from "./engine-status.tsx";
+import { Icon } from "./icon.tsx";
+import { PracticeView } from "./practice-view.tsx";
+import { ProgressView } from "./progress-view.tsx";
+import { SettingsDialog } from "./settings-dialog.tsx";
+import { usePractice } from "./use-practice.ts";
+
+const VIEWS = { practice: "Practice", progress: "Progress" };
+type View = keyof typeof VIEWS;
+
+const viewOfAddress = (): View => (location.hash === "#progress" ? "progress" : "practice");
+
+export function App(): VNode {
+  const [view, setView] = useState(viewOfAddress);
+  const [settings, setSettings] = useState(loadSettings);
+  const [showSettings, setShowSettings] = useState(false);
+  const [status, setStatus] = useState<Status>({ state: "loading", share: 0 });
+  const { model, backend, strictness } = settings;
+  const session = useMemo(() => new Session(model, backend, setStatus), [model, backend]);
+  const practice = usePractice(session, strictness);
+  const main = useRef<HTMLElement>(null);
+
+  useEffect(() => {
+    session.start();
+    return () => session.close();
+  }, [session]);
+
+  useEffect(() => {
+    const follow = (): void => {
+      setView(viewOfAddress());
+      main.current?.focus({ preventScroll: true });
+      scrollTo(0, 0);
+    };
+    addEventListener("hashchange", follow);
+    return () => removeEventListener("hashchange", follow);
+  }, []);
+
+  function changeSettings(change: Partial<Settings>): void {
+    saveSettings(change);
+    setSettings({ ...settings, ...change });
+  }
+
+  function practise(text: string): void {
+    practice.chooseText(text);
+    location.hash = "practice";
+  }
+
+  return (
+    <>
+      <header class="top">
+        <span class="brand">
+          <Icon name="logo" />
+          WebGOP
+        </span>
+        <nav aria-label="Views">
+          {Object.entries(VIEWS).map(([name, label]) => (
+            <a key={name} href={`#${name}`} aria-current={name === view ? "page" : undefined}>
+              {label}
+            </a>
+          ))}
+        </nav>
+        <button type="button" class="button quiet round" aria-label="Settings" onClick={() => setShowSettings(true)}>
+          <Icon name="settings" />
+        </button>
+      </header>
+      <main ref={main} tabIndex={-1}>
+        {view === "practice" ? (
+          <PracticeView practice={practice} session={session} status={status} />
+        ) : (
+          <ProgressView onPractise={practise} />
+        )}
+      </main>
+      <footer class="bottom">
+        <EngineLine status={status} />
+        <a href="LICENSES.txt">Licences</a>
+      </footer>
+      {showSettings && (
+        <SettingsDialog
+          settings={settings}
+          status={status}
+          onChange={changeSettings}
+          onClose={() => setShowSettings(false)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import { worker as workerUrl } from "generated:site";
+import { messageOf, WebgopError } from "@webgop/core/errors";
+import type { BackendChoice, ScoreCallOptions } from "@webgop/core/scorer";
+import { type Remote, transfer } from "comlink";
+import { fetchModel, forgetModel } from "../offline/install.ts";
+import { type Connection, connect } from "../remote.ts";
+import type { Analysis } from "./analysis.ts";
+import type { Audio, Device, Scored, SiteWorker } from "./worker.ts";
+
+export type Status =
+  | { state: "loading"; share: number }
+  | { state: "ready"; device: Device; offline: boolean }
+  | { state: "failed"; message: string };
+
+/** One model on one backend. It loads when first needed, and again after a failure. */
+export class Session {
+  private opening?: Promise<Connection<SiteWorker>>;
+  private offline = false;
+  private closed = false;
+
+  constructor(
+    private readonly model: string,
+    private readonly backend: BackendChoice,
+    private readonly onStatus: (status: Status) => void,
+  ) {}
+
+  /** A failure is reported as a status. */
+  start(): void {
+    this.connection().catch(() => {});
+  }
+
+  async score(audio: Audio, text: string, options: ScoreCallOptions): Promise<Scored> {
+    const scored = await this.call((api) => api.score(audio, text, options));
+    this.report({ state: "ready", device: scored.device, offline: this.offline });
+    return scored;
+  }
+
+  analyse(audio: Audio): Promise<Analysis> {
+    return this.call((api) => api.analyse(audio));
+  }
+
+  close(): void {
+    this.closed = true;
+    this.discard();
+  }
+
+  private discard(): void {
+    this.opening?.then((worker) => worker.stop()).catch(() => {});
+    this.opening = undefined;
+  }
+
+  private report(status: Status): void {
+    if (!this.closed) this.onStatus(status);
+  }
+
+  private async call<T>(work: (api: Remote<SiteWorker>) => Promise<T>): Promise<T> {
+    const opening = this.connection();
+    const worker = await opening;
+    try {
+      return await worker.call(work);
+    } catch (error) {
+      const broken = error instanceof WebgopError && ["internal", "worker-failed"].includes(error.code);
+      // A worker remembers a failed import, so only a new one can try again.
+      if (broken && this.opening === opening) this.discard();
+      if (broken && /import/i.test(error.message)) {
+        const message = "This kind of file needs a small decoder that is not on this device yet.";
+        throw new WebgopError("unreadable-file", `${message} Go online and try again, or use a WAV file.`);
+      }
+      throw error;
+    }
+  }
+
+  private connection(): Promise<Connection<SiteWorker>> {
+    if (this.closed) return Promise.reject(new WebgopError("worker-failed", "The settings changed. Try again."));
+    this.opening ??= this.open().catch((error: unknown) => {
+      this.opening = undefined;
+      this.report({ state: "failed", message: messageOf(error) });
+      throw error;
+    });
+    return this.opening;
+  }
+
+  private async open(): Promise<Connection<SiteWorker>> {
+    const { model, backend } = this;
+    const { bytes, offline } = await fetchModel(model, (share) => this.report({ state: "loading", share }));
+    const worker = connect<SiteWorker>(workerUrl, "Check the connection, and that the browser is up to date.");
+    try {
+      const device = await worker.call((api) => api.open(transfer(bytes, [bytes.buffer]), model, backend));
+      this.offline = offline;
+      this.report({ state: "ready", device, offline });
+      return worker;
+    } catch (error) {
+      worker.stop();
+      if (error instanceof WebgopError && error.code === "damaged-model") await forgetModel(model);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,83 @@
+/** The site's worker: everything that takes time happens here. */
+import { checkHeader, decodeAudio } from "@webgop/core/audio/decode";
+import { HEADER_BYTES } from "@webgop/core/audio/limits";
+import { WebgopError } from "@webgop/core/errors";
+import { decodeModel } from "@webgop/core/formats/model-file";
+import { openScorer } from "@webgop/core/open-scorer";
+import type { Result } from "@webgop/core/result";
+import type { BackendChoice, Samples, ScoreCallOptions, Scorer } from "@webgop/core/scorer";
+import { openBackend, probeAdapter } from "@webgop/kernels/browser";
+import { transfer } from "comlink";
+import { download } from "../download.ts";
+import { serve } from "../remote.ts";
+import { type Analysis, analyse } from "./analysis.ts";
+
+export type Audio = File | Samples;
+
+export interface Device {
+  backend: Result["backend"];
+  description: string;
+  /** Why it is not on a GPU, unless that was the user's choice. */
+  reason?: "no-webgpu" | "software-adapter" | "device-lost";
+}
+
+export interface Scored {
+  result: Result;
+  device: Device;
+  milliseconds: number;
+}
+
+let scorer: Scorer;
+let device: Device;
+
+async function openDevice(choice: BackendChoice = "auto"): ReturnType<typeof openBackend> {
+  const backend = await openBackend({ backend: choice }).catch((error: unknown) => {
+    if (choice === "webgpu" && error instanceof WebgopError) return openBackend({ backend: "wasm" });
+    throw error;
+  });
+  let reason = device?.backend === "webgpu" ? "device-lost" : device?.reason;
+  if (backend.name === "wasm" && choice !== "wasm") {
+    reason = choice === "auto" && (await probeAdapter())?.software ? "software-adapter" : "no-webgpu";
+  }
+  device = { backend: backend.name, description: backend.description, reason };
+  return backend;
+}
+
+const api = {
+  async open(model: Uint8Array, name: string, backend: BackendChoice): Promise<Device> {
+    scorer = await openScorer(
+      {
+        loadModel: async () => decodeModel(model, `The model "${name}"`),
+        read: async (place) => (await download(String(place))).bytes,
+        openBackend: (request) => openDevice(request.backend),
+      },
+      { backend },
+    );
+    return device;
+  },
+
+  async score(audio: Audio, text: string, options: ScoreCallOptions): Promise<Scored> {
+    const start = performance.now();
+    if (audio instanceof File) {
+      // A file that cannot be read is reported by the scorer.
+      const head = await audio
+        .slice(0, HEADER_BYTES)
+        .arrayBuffer()
+        .catch(() => undefined);
+      if (head) checkHeader(new Uint8Array(head), audio.size, audio.name);
+    }
+    const result = await scorer.score(audio, text, options);
+    return { result, device, milliseconds: performance.now() - start };
+  },
+
+  async analyse(audio: Audio): Promise<Analysis> {
+    const analysis = analyse(
+      audio instanceof File ? await decodeAudio(new Uint8Array(await audio.arrayBuffer()), audio.name) : audio,
+    );
+    return transfer(analysis, [analysis.samples.buffer, analysis.spectrogram.levels.buffer]);
+  },
+};
+
+export type SiteWorker = typeof api;
+
+serve(api);
