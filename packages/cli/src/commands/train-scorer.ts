@@ -9,8 +9,9 @@ import { loadNeighbours } from "@webgop/core/text/neighbours";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
-import { phoneRating, speakersOf } from "@webgop/core/train/corpus";
+import { speakersOf } from "@webgop/core/train/corpus";
 import { crossObserve } from "@webgop/core/train/cross-fitting";
+import { plainRating } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
 import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
 import { scorerFigures } from "@webgop/core/train/scorer-figures";
@@ -39,7 +40,7 @@ function trainClassifiers(examples: ScorerExample[], { phones }: Model, seed: nu
   const firstSpeechPhone = firstSpeechPhoneOf(phones);
   const rated = examples.flatMap(({ utterance, observation }) =>
     observation.phones.flatMap(({ node, gop, lpp }) => {
-      const rating = utterance.edit ? undefined : phoneRating(utterance, node);
+      const rating = plainRating(utterance, node);
       if (rating === undefined) return [];
       return { phone: node.phone, gop: gop.kaldi, features: kaldiFeatures(lpp, node.phone, firstSpeechPhone), rating };
     }),

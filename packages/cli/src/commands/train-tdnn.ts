@@ -4,6 +4,7 @@ import { WebgopError } from "@webgop/core/errors";
 import type { Model } from "@webgop/core/model";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { type AlignedUtterance, alignCorpus } from "@webgop/core/train/alignments";
+import { shortenPauses } from "@webgop/core/train/chunks";
 import { smallestSpeakers, speakerFolds, speakersOf, type TrainingUtterance } from "@webgop/core/train/corpus";
 import { withNativeMoments } from "@webgop/core/train/observations";
 import type { OptimiserState } from "@webgop/core/train/optimiser";
@@ -62,8 +63,8 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 
   await withBackend(flags, async (backend) => {
     const progress = startProgress("Aligning", main.length + native.length);
-    const aligned = (corpus: TrainingUtterance[]): Promise<AlignedUtterance[]> =>
-      alignCorpus(backend, aligner, corpus, { advance: (count) => progress.advance(count) });
+    const aligned = async (corpus: TrainingUtterance[]): Promise<AlignedUtterance[]> =>
+      (await alignCorpus(backend, aligner, corpus, { advance: (count) => progress.advance(count) })).map(shortenPauses);
     const all: TdnnData = {
       main: await aligned(main),
       extra: native.length > 0 ? await aligned(native) : [],
@@ -113,7 +114,7 @@ export function define(command: Command): void {
     )
     .option("--epochs <n>", "passes over the corpus", integer(1, 1000), 8)
     .option("--rate <x>", "the peak learning rate", decimal(1e-6, 0.1), 0.002)
-    .option("--width <n>", "units in each layer of a new network", integer(8, 2048), 256)
+    .option("--width <n>", "units in each layer of a new network", integer(8, 2048), 192)
     .option("--native-share <x>", "--native speech in each epoch, as a share of the corpus", decimal(0, 100), 0.5)
     .option("--hold-out <x>", "leave out the smallest speakers, up to this share of the speech", decimal(0, 0.5), 0)
     .option("--folds <n>", "also train DIR/fold-1 and on, each without some speakers", integer(2, 20))

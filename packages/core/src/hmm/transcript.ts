@@ -57,6 +57,7 @@ function positionOf(index: number, length: number): PhoneVariant["position"] {
 export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Lattice {
   const lattice: Lattice = [];
   const filler = miscues && fillerHmm(miscues);
+  const omissions = words.some(({ fixed }) => fixed) ? undefined : miscues;
   const join = (exits: Exit[], target: number, weight: number): void => {
     for (const exit of exits) connect(lattice, exit.node, target, exit.weight + weight);
   };
@@ -85,7 +86,7 @@ export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Latti
       finish(ready, 0);
       break;
     }
-    if (miscues && w > 0) finish(gaps[w], -skipCost(Math.min(words.length - w, LONGEST_SKIP)));
+    if (omissions && w > 0) finish(gaps[w], -skipCost(Math.min(words.length - w, LONGEST_SKIP)));
 
     exits = [];
     for (const [variant, { phones, stress }] of words[w].pronunciations.entries()) {
@@ -98,10 +99,10 @@ export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Latti
       const last = lattice.length - 1;
       join(ready, first, 0);
       exits.push({ node: last, weight: 0 });
-      if (!miscues) continue;
+      if (!omissions) continue;
       for (let from = Math.max(0, w - LONGEST_SKIP); from < w; from++) join(gaps[from], first, -skipCost(w - from));
-      if (last > first && miscues.phones[lattice[last].phone].kind === "consonant") {
-        exits.push({ node: last - 1, weight: -miscues.costs.drop });
+      if (last > first && omissions.phones[lattice[last].phone].kind === "consonant") {
+        exits.push({ node: last - 1, weight: -omissions.costs.drop });
       }
     }
   }

@@ -20,6 +20,8 @@ export interface PromptWord {
   text: string;
   /** At least one, none empty, no two with the same phones. */
   pronunciations: Pronunciation[];
+  /** Its phones came from `text-phone`. As in Kaldi's recipe they are all aligned, so that each has a GOP value. */
+  fixed?: boolean;
 }
 
 export interface Prompt {

@@ -81,7 +81,7 @@ function fixedPrompt(text: string, fixed: string[][], reader: PhoneReader): Prom
     if (typeof pronunciation === "string") {
       throw new WebgopError("bad-lexicon", `In the phones given for ${quoted(run)}, ${pronunciation}.`);
     }
-    return { text: trimToken(run)?.text ?? run, pronunciations: [pronunciation] };
+    return { text: trimToken(run)?.text ?? run, pronunciations: [pronunciation], fixed: true };
   });
   return { words, warnings: [] };
 }

@@ -2,7 +2,7 @@ import type { FeatureConfig } from "../features/config.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { bandCentres } from "../features/mel.ts";
 import type { Segment } from "../hmm/align.ts";
-import { type Matrix, sliceRows } from "../matrix.ts";
+import { type Matrix, sliceRows, stackRows } from "../matrix.ts";
 import type { Random } from "../random.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { augment, maskBands } from "./augment.ts";
@@ -26,6 +26,25 @@ export interface Example {
 /** Some chunks are a single word, since learners practise those. */
 const SINGLE_WORDS = 0.15;
 const SHORTEST = 150;
+
+/** Learners' recordings are nearly half silence, which costs as much to train on as speech. */
+const LONGEST_PAUSE = 36;
+
+/** Cuts the middle out of long silences. */
+export function shortenPauses(utterance: AlignedUtterance): AlignedUtterance {
+  const kept: [number, number][] = [];
+  let frames = 0;
+  const segments = utterance.segments.map(({ node, start, end }): Segment => {
+    const length = node.kind === "silence" ? Math.min(end - start, LONGEST_PAUSE) : end - start;
+    kept.push([start, start + Math.ceil(length / 2)], [end - Math.floor(length / 2), end]);
+    frames += length;
+    return { node, start: frames - length, end: frames };
+  });
+  if (frames === utterance.pdfs.length) return utterance;
+  const energies = stackRows(kept.map(([start, end]) => sliceRows(utterance.energies, start, end)));
+  const pdfs = new Int32Array(kept.flatMap(([start, end]) => [...utterance.pdfs.subarray(start, end)]));
+  return { ...utterance, contour: undefined, energies, segments, pdfs };
+}
 
 /** Cuts before a word, once a chunk has a random number of frames up to `longest`. */
 export function cutChunks(utterance: AlignedUtterance, random: Random, longest = 400): Chunk[] {

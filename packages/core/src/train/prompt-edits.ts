@@ -1,10 +1,11 @@
+import type { LatticeNode } from "../hmm/lattice.ts";
 import { sliceRows } from "../matrix.ts";
 import type { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
 import type { Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import type { Chunk } from "./chunks.ts";
-import type { TrainingUtterance } from "./corpus.ts";
+import { phoneRating, type TrainingUtterance } from "./corpus.ts";
 
 /*
  * Mistakes are rare in a corpus, and absent from good speakers' speech, so a scorer fitted on ratings alone learns not
@@ -52,6 +53,16 @@ export function wholeExcerpt(utterance: AlignedUtterance): Excerpt {
   return excerptOf({ utterance, segments: utterance.segments, frames: utterance.energies.rows });
 }
 
+/** Unfixed is how users' prompts are read: words may be skipped and final consonants dropped. */
+export function withFixedPhones<T extends TrainingUtterance>(utterance: T, fixed: boolean): T {
+  return { ...utterance, words: utterance.words.map((word) => ({ ...word, fixed })) };
+}
+
+/** A phone's rating, in the one copy of its utterance that has the raters' own phones and no edit. */
+export function plainRating(utterance: EditedUtterance, node: LatticeNode): number | undefined {
+  return utterance.edit || !utterance.words[0].fixed ? undefined : phoneRating(utterance, node);
+}
+
 /** Puts, in place of a well-said word, a dictionary word that differs from it in one phone. */
 export function swapWord(
   excerpt: Excerpt,
@@ -95,7 +106,7 @@ export function withWrongPrompts(
   random: Random,
 ): EditedUtterance[] {
   return corpus.flatMap((utterance): EditedUtterance[] => {
-    const { words } = random.choose(corpus);
+    const { words } = withFixedPhones(random.choose(corpus), false);
     const own = new Set(utterance.words.map(({ text }) => text.toLowerCase()));
     const unrelated = 3 * words.filter(({ text }) => own.has(text.toLowerCase())).length <= words.length;
     return unrelated && random.chance(share)

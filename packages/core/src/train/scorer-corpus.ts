@@ -11,6 +11,7 @@ import {
   removeWord,
   swapWord,
   wholeExcerpt,
+  withFixedPhones,
   withWrongPrompts,
 } from "./prompt-edits.ts";
 
@@ -19,7 +20,7 @@ const LONGEST_EXCERPT = 600;
 /** Native speech is scarce, so it is cut and edited several times over. */
 const NATIVE_SWAP_ROUNDS = 3;
 
-/** The rated speech and the native speech as they are, and with edited prompts. */
+/** The rated speech and the native speech as they are, and with edited prompts. Rated speech comes with its phones fixed and free. */
 export function scorerCorpus(
   rated: readonly AlignedUtterance[],
   native: readonly AlignedUtterance[],
@@ -32,12 +33,14 @@ export function scorerCorpus(
     corpus.flatMap((utterance) => cutChunks(utterance, random, LONGEST_EXCERPT)).map(excerptOf);
   const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
     excerpts.flatMap((excerpt) => swapWord(excerpt, neighboursOf, random));
-  const learners = rated.map(wholeExcerpt);
+  const free = (excerpt: Excerpt): Excerpt => withFixedPhones(excerpt, false);
+  const learners = rated.map(wholeExcerpt).map(free);
   const natives = cut(native);
   const singleWords = cut(rated).filter(({ words }) => words.length === 1);
   return [
+    ...learners.map((excerpt) => withFixedPhones(excerpt, true)),
     ...learners,
-    ...singleWords,
+    ...singleWords.map(free),
     ...swapped(some(learners, 0.5)),
     ...withWrongPrompts(learners, 0.15, random),
     ...natives,

@@ -47,9 +47,12 @@ export function scorerFigures(heldOut: HeldOutRating[], phones: Phone[], thresho
         if (!label && w !== edit.word) count("other words flagged, natives", isFlagged(word));
     } else if (!label) count("natives at 80 or more", scores.overall >= 80);
     else if (label.total !== undefined) {
-      for (const aspect of UTTERANCE_ASPECTS) pair(aspect, scores[aspect], aspectRating(label, aspect));
+      const fixed = utterance.words[0].fixed;
+      const suffix = fixed ? "" : ", phones not fixed";
+      for (const aspect of UTTERANCE_ASPECTS) pair(aspect + suffix, scores[aspect], aspectRating(label, aspect));
       for (const [w, word] of words.entries()) {
-        pair("word", word.score, label.words[w]?.accuracy);
+        pair(`word${suffix}`, word.score, label.words[w]?.accuracy);
+        if (!fixed) continue;
         pair("stress", word.stress ?? 0, label.words[w]?.stress);
         for (const [i, phone] of notInserted(word.phones).entries()) {
           const rating = label.words[w]?.phoneScores?.[i];

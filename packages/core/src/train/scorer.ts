@@ -12,11 +12,11 @@ import {
   scorerRatings,
   scorerShapes,
 } from "../scoring/scorer-network.ts";
-import { phoneRating, type Reporter, speakerFolds } from "./corpus.ts";
+import { type Reporter, speakerFolds } from "./corpus.ts";
 import type { Observed } from "./observations.ts";
 import { strictnessThresholds } from "./operating-points.ts";
 import { freshState, halfPrecision, Optimiser, randomLayer } from "./optimiser.ts";
-import type { EditedUtterance } from "./prompt-edits.ts";
+import { type EditedUtterance, plainRating } from "./prompt-edits.ts";
 import { scorerTargets, type Target } from "./scorer-targets.ts";
 import { Tape } from "./tape.ts";
 
@@ -37,23 +37,31 @@ export interface HeldOutRating extends ScorerExample {
 
 export const TUNE = { width: 48, batch: 32, rate: 0.003, decay: 0.1, dropout: 0.15, heads: [1, 0.5, 3], mse: 0 };
 
-async function trainMember(
+export interface MemberTraining {
+  epochs: number;
+  peakRate: number;
+  /** Examples in each step. */
+  batch?: number;
+  /** A further loss's gradient at the phone logits. */
+  phoneGradient?(logits: Float32Array, batch: ScorerExample[]): Float32Array;
+}
+
+export async function trainMember(
   backend: Backend,
   examples: ScorerExample[],
-  phones: number,
-  epochs: number,
+  start: Linear[],
+  { epochs, peakRate, batch: size = TUNE.batch, phoneGradient }: MemberTraining,
   random: Random,
   advance: () => void,
 ): Promise<Linear[]> {
-  const items = examples.map((example) => ({ input: example.input, targets: scorerTargets(example) }));
-  const layers = scorerShapes(phones, TUNE.width).map((shape) => randomLayer(shape, 0.7, random));
-  const steps = epochs * Math.ceil(items.length / TUNE.batch);
+  const items = examples.map((example) => ({ ...example, targets: scorerTargets(example) }));
+  const steps = epochs * Math.ceil(items.length / size);
   return withScope(backend, async (owner) => {
-    const optimiser = new Optimiser(owner, freshState(layers), { steps, peakRate: TUNE.rate, weightDecay: TUNE.decay });
+    const optimiser = new Optimiser(owner, freshState(start), { steps, peakRate, weightDecay: TUNE.decay });
     for (let epoch = 0; epoch < epochs; epoch++) {
       const order = random.shuffled(items);
-      for (let first = 0; first < order.length; first += TUNE.batch) {
-        const batch = order.slice(first, first + TUNE.batch);
+      for (let first = 0; first < order.length; first += size) {
+        const batch = order.slice(first, first + size);
         await withScope(backend, async (scope) => {
           const tape = new Tape(scope, optimiser.parameters, { rate: TUNE.dropout, random });
           const inputs = batch.map(({ input }) => input);
@@ -70,7 +78,8 @@ async function trainMember(
                 (sigmoid(z) - targets[i][0]) *
                 (1 - TUNE.mse + TUNE.mse * 6 * sigmoid(z) * sigmoid(-z)),
             );
-            return scope.upload(gradient, rows, cols);
+            const further = head === 0 ? phoneGradient?.(logits[head], batch) : undefined;
+            return scope.upload(further ? gradient.map((value, i) => value + further[i]) : gradient, rows, cols);
           });
           optimiser.update(scope, tape.backward(heads, gradients));
         });
@@ -83,12 +92,20 @@ async function trainMember(
 
 const RATING_BATCH = 256;
 
-async function rate(backend: Backend, member: Linear[], examples: ScorerExample[]): Promise<HeldOutRating[]> {
+/** The ratings have a threshold of 0. */
+export async function rate(backend: Backend, members: Linear[][], examples: ScorerExample[]): Promise<HeldOutRating[]> {
   const rated: HeldOutRating[] = [];
   for (let first = 0; first < examples.length; first += RATING_BATCH) {
     const batch = examples.slice(first, first + RATING_BATCH);
     const inputs = batch.map(({ input }) => input);
-    const ratings = await withScope(backend, (scope) => scorerRatings(scope, [loadLayers(scope, member)], inputs, 0));
+    const ratings = await withScope(backend, (scope) =>
+      scorerRatings(
+        scope,
+        members.map((layers) => loadLayers(scope, layers)),
+        inputs,
+        0,
+      ),
+    );
     rated.push(...batch.map((example, i) => ({ ...example, ratings: ratings[i] })));
   }
   return rated;
@@ -108,15 +125,16 @@ export async function trainScorer(
   let heldOut: HeldOutRating[] = [];
   for (const [m, speakers] of speakerFolds(unedited, count).entries()) {
     const part = (held: boolean): ScorerExample[] => examples.filter((e) => speakers.has(e.utterance.speaker) === held);
-    members.push(
-      await trainMember(backend, part(false), phones, epochs, new Random(seed, m), () => progress.advance()),
-    );
-    heldOut = heldOut.concat(await rate(backend, members[m], part(true)));
+    const random = new Random(seed, m);
+    const start = scorerShapes(phones, TUNE.width).map((shape) => randomLayer(shape, 0.7, random));
+    const training = { epochs, peakRate: TUNE.rate };
+    members.push(await trainMember(backend, part(false), start, training, random, () => progress.advance()));
+    heldOut = heldOut.concat(await rate(backend, [members[m]], part(true)));
   }
   progress.finish();
   const judged = heldOut.flatMap(({ utterance, observation, ratings }) =>
     observation.phones.flatMap(({ node }, i) => {
-      const rating = utterance.edit ? undefined : phoneRating(utterance, node);
+      const rating = plainRating(utterance, node);
       return rating === undefined ? [] : [{ value: ratings.phones[i].value, wrong: rating < MISPRONOUNCED_BELOW }];
     }),
   );
