@@ -15,6 +15,8 @@ export interface StateScores {
   /** A network's are scaled likelihoods: posteriors over priors. */
   logLikelihoods: Tensor;
   logPosteriors(): Tensor;
+  /** Under `Model.detector`, if there is one. */
+  detectorLikelihoods?(): Tensor;
 }
 
 /** A model on a device. Whatever only some methods need is uploaded on first use. */
@@ -51,9 +53,15 @@ export class LoadedModel {
 
     if (acoustic.kind === "gmm") {
       const gmm = loadGmm(owner, acoustic);
+      const detector = model.detector && once(() => loadGmm(owner, { ...acoustic, ...model.detector }));
       this.acoustic = (scope, x, offsets) => {
         const logLikelihoods = gmm(scope, x);
-        return { offsets, logLikelihoods, logPosteriors: once(() => scope.logSoftmax(logLikelihoods, this.logPriors)) };
+        return {
+          offsets,
+          logLikelihoods,
+          logPosteriors: once(() => scope.logSoftmax(logLikelihoods, this.logPriors)),
+          detectorLikelihoods: detector && (() => detector()(scope, x)),
+        };
       };
     } else {
       const layers = loadLayers(owner, acoustic.layers);

@@ -64,6 +64,10 @@ export function checkModel(model: Model): void {
   demand(isPartition(pdfOffsets, count, logPriors.length), "states");
   checkFeatures(model.features);
   checkAcoustic(model);
+  if (model.detector) {
+    demand(model.acoustic.kind === "gmm", "detector's Gaussians");
+    checkAcoustic({ ...model, acoustic: { ...model.acoustic, ...model.detector } });
+  }
   demand(hmms.length === count, "HMMs");
   for (const { pdfs, entry, exit, transitions } of hmms) {
     const size = pdfs.length;

@@ -26,6 +26,8 @@ export interface Model {
   lexicon?: string;
   features: FeatureConfig;
   acoustic: Gmm | Tdnn;
+  /** A GMM's Gaussians after maximum-F1 training, for `witt-class` alone: they find mistakes better, and phones worse. */
+  detector?: Pick<Gmm, "means" | "variances">;
   /** Pdfs are sorted by phone: phone p owns run p. */
   pdfOffsets: Int32Array;
   /** By pdf. */

@@ -91,6 +91,10 @@ export class Evidence {
   /** segments × speech phones: L(q), by the best path and by the forward sum. */
   readonly bestPaths = once((): Fetched => this.rivals("max"));
   readonly forwardSums = once((): Fetched => this.rivals("sum"));
+  readonly detectorSums = once((): Fetched => {
+    const likelihoods = this.aligned.scores.detectorLikelihoods?.();
+    return likelihoods ? this.rivals("sum", likelihoods) : this.forwardSums();
+  });
 
   /** The pdf of each frame on the best path through the free phone loop. */
   loopPdfs(): Tensor {
@@ -122,7 +126,7 @@ export class Evidence {
     for (const [i, fetched] of this.fetched.entries()) fetched.data = arrays[i];
   }
 
-  private rivals(semiring: "max" | "sum"): Fetched {
+  private rivals(semiring: "max" | "sum", likelihoods = this.aligned.scores.logLikelihoods): Fetched {
     const { scope, loaded, phones } = this;
     const first = loaded.firstSpeechPhone;
     const width = loaded.model.phones.length - first;
@@ -137,7 +141,7 @@ export class Evidence {
       ? { device: loaded.phoneGraphs(), graphs: each((_, rival) => rival) }
       : this.rivalsInContext(loaded.hmms, each);
     const jobs = { graphs, starts: each(({ start }) => start), ends: each(({ start, frames }) => start + frames) };
-    const totals = scope.forward(this.aligned.scores.logLikelihoods, device, jobs, semiring);
+    const totals = scope.forward(likelihoods, device, jobs, semiring);
     return this.fetch(scope.reshape(totals, phones.length, width));
   }
 

@@ -17,6 +17,7 @@ import { isSpeakerMethod, SPEAKER_METHODS } from "./speaker-norm.ts";
 import { transition } from "./transition.ts";
 import { weight } from "./weight.ts";
 import { witt } from "./witt.ts";
+import { wittClass } from "./witt-class.ts";
 import { wittSegment } from "./witt-segment.ts";
 import { wittSum } from "./witt-sum.ts";
 
@@ -26,6 +27,7 @@ const METHODS = new Map<string, GopMethod>([
   ["witt", witt],
   ["witt-segment", wittSegment],
   ["witt-sum", wittSum],
+  ["witt-class", wittClass],
   ["kaldi", kaldi],
   ["transition", transition],
   ["competitor", competitor],

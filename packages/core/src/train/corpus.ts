@@ -11,6 +11,8 @@ export interface TrainingUtterance {
   id: string;
   speaker: string;
   energies: Matrix;
+  /** Each frame's, for imported features that use them. */
+  logEnergies?: Float32Array;
   contour?: Contour;
   words: PromptWord[];
   /** Its words match `words` one to one. Speech with no label is taken to be said correctly. */

@@ -25,8 +25,8 @@ export async function observeCorpus<T extends TrainingUtterance>(
   const observed: Observed<T>[] = [];
   try {
     for (const batch of loaded.batches(corpus, ({ energies }) => energies.rows)) {
-      const pieces = batch.map(({ energies, contour, words }) => ({
-        features: featuresFromEnergies(energies, model.features),
+      const pieces = batch.map(({ energies, logEnergies, contour, words }) => ({
+        features: featuresFromEnergies(energies, model.features, logEnergies),
         contour,
         words,
       }));

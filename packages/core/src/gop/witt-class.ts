@@ -1,0 +1,33 @@
+import { logSumExp } from "../numeric.ts";
+import type { Phone } from "../text/prompt.ts";
+import type { GopMethod } from "./evidence.ts";
+import { KAPPA } from "./witt-sum.ts";
+
+/** For each phone, its class: all the vowels, or all the consonants. Phones of one class share one array. */
+export function phoneClasses(phones: readonly Phone[]): number[][] {
+  const classes = new Map<string, number[]>();
+  return phones.map(({ kind }, phone) => {
+    const members = classes.get(kind) ?? [];
+    classes.set(kind, members);
+    members.push(phone);
+    return members;
+  });
+}
+
+/** log P(q | segment) for each phone of a class, from its forward sum L(q). */
+export function classLogPosteriors(sums: ArrayLike<number>): Float64Array {
+  const scaled = new Float64Array(sums).map((value) => KAPPA * value);
+  const total = logSumExp(scaled);
+  return scaled.map((value) => value - total);
+}
+
+/** Huang's detector: `witt-sum` among the phones of the expected one's class. Maximum-F1 training tunes this method. */
+export const wittClass: GopMethod = (evidence) => {
+  const sums = evidence.detectorSums();
+  const { firstSpeechPhone, model } = evidence.loaded;
+  const classes = phoneClasses(model.phones);
+  return ({ row, phone, frames }) => {
+    const rivals = classes[phone];
+    return classLogPosteriors(rivals.map((q) => sums.at(row, q - firstSpeechPhone)))[rivals.indexOf(phone)] / frames;
+  };
+};
