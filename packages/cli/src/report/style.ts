@@ -49,6 +49,7 @@ export function fill<T>(items: T[], sizeOf: (item: T) => number, gap: number, wi
 
 /** Breaks at spaces, and inside a word only when it is wider than a line. */
 export function wrap(text: string, width: number): string[] {
+  if (widthOf(text) <= width) return [text];
   const pieces = text.split(" ").flatMap((word) => fill([...word], widthOf, 0, width).map((chars) => chars.join("")));
   return fill(pieces, widthOf, 1, width).map((line) => line.join(" "));
 }

@@ -1,0 +1,66 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { ROOT, SAMPLE_TEXT, scratchFolder, start } from "./webgop.ts";
+
+const app = scratchFolder();
+const installed = join(app, "node_modules/webgop");
+const sample = join(installed, "samples/weather.wav");
+const inApp = (program, ...args) => start(program, args, { cwd: app }).done;
+const webgop = (...args) => inApp(join(app, "node_modules/.bin/webgop"), ...args);
+let files;
+
+beforeAll(async () => {
+  const packed = await start("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", app], { cwd: ROOT })
+    .done;
+  const [tarball] = JSON.parse(packed.stdout);
+  files = tarball.files.map(({ path }) => path);
+  writeFileSync(join(app, "package.json"), '{ "type": "module" }');
+  // With an empty cache and no network, Dawn cannot be installed.
+  const install = await inApp("npm", "install", "--offline", "--cache", "cache", "--no-audit", `./${tarball.filename}`);
+  expect(install.status, install.stderr).toBe(0);
+  expect(existsSync(join(app, "node_modules/webgpu"))).toBe(false);
+});
+
+test("the tarball holds what users need, and no source or test", () => {
+  expect(files).toEqual(
+    expect.arrayContaining(["LICENSE", "NOTICE", "schema/result.schema.json", "models/gmm/model.webgop"]),
+  );
+  expect(files.filter((path) => /(?<!\.d)\.ts$|node_modules|\/test\//.test(path))).toEqual([]);
+  const licences = readFileSync(join(installed, "packages/cli/dist/LICENSES.txt"), "utf8");
+  expect(licences).toMatch(/^commander [\d.]+ \(MIT\)\n\n\(The MIT License\)/m);
+});
+
+test("the command scores with every model, on WebAssembly when Dawn is missing", async () => {
+  for (const model of readdirSync(join(installed, "models")).filter((name) => !name.includes("."))) {
+    const { stdout } = await webgop("score", sample, SAMPLE_TEXT, "--json", "--model", model);
+    expect(JSON.parse(stdout)).toMatchObject({ model, backend: "wasm" });
+  }
+  const { status, stderr } = await webgop("score", sample, SAMPLE_TEXT, "--model", "gmm", "--backend", "webgpu");
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^webgop: backend-unavailable: .*--backend wasm/);
+});
+
+test("the library's example in the docs runs, with the default model", async () => {
+  const [, example] = /```js\n([\s\S]*?)```/.exec(readFileSync(join(ROOT, "docs/library.md"), "utf8"));
+  writeFileSync(join(app, "example.js"), example);
+  const run = await inApp(process.execPath, "example.js");
+  expect(run).toMatchObject({ status: 0, stderr: "" });
+  expect(run.stdout).toMatch(/^weather \d/m);
+});
+
+test("the types stand alone, and catch mistakes", async () => {
+  const source = `import { createScorer, type ErrorCode, type Result, WebgopError } from "webgop";
+    const scorer = await createScorer({ backend: "wasm" });
+    const result: Result = await scorer.score(new Uint8Array(), "hi", { methods: "all" });
+    export const ipa: string = result.words[0].phones[0].ipa;
+    export const code: ErrorCode = new WebgopError("usage", "").code;
+    // @ts-expect-error
+    await createScorer({ backend: "cuda" });
+    // @ts-expect-error
+    result.scores.charm;`;
+  writeFileSync(join(app, "typed.ts"), source);
+  const flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "typed.ts"];
+  const run = await inApp(process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags);
+  expect(run).toMatchObject({ status: 0, stdout: "" });
+});
