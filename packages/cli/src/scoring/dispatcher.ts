@@ -17,6 +17,12 @@ interface Ticket {
 
 /** The first crash may have been another job's doing, and the second bad luck. */
 const MAX_CRASHES = 3;
+/** Of a typical sentence. */
+const FRAMES_PER_JOB = 400;
+
+export function jobsPerBatch({ batchFrames }: { batchFrames: number }): number {
+  return Math.ceil(batchFrames / FRAMES_PER_JOB);
+}
 
 /** Merges waiting jobs into lists for free lanes. The jobs of a crashed lane run again, each by itself. */
 export class Dispatcher {
@@ -39,10 +45,16 @@ export class Dispatcher {
     return 4 * this.laneCount * this.jobsPerRun;
   }
 
-  score(job: Job): Promise<Outcome> {
+  score(job: Job, unwanted?: AbortSignal): Promise<Outcome> {
     if (this.stopped) return Promise.reject(this.stopped.reason);
     return new Promise((resolve, reject) => {
-      this.waiting.push({ job, crashes: 0, resolve, reject });
+      unwanted?.throwIfAborted();
+      const ticket = { job, crashes: 0, resolve, reject };
+      this.waiting.push(ticket);
+      unwanted?.addEventListener("abort", () => {
+        const place = this.waiting.indexOf(ticket);
+        if (place >= 0) this.waiting.splice(place, 1)[0].reject(unwanted.reason);
+      });
       if (this.scheduled) return;
       this.scheduled = true;
       // Jobs that come in the same turn of the event loop go together.

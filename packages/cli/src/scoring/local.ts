@@ -1,12 +1,9 @@
 import type { Backend } from "@webgop/core/backend";
-import { Dispatcher } from "./dispatcher.ts";
+import { Dispatcher, jobsPerBatch } from "./dispatcher.ts";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";
 import type { EngineSetup, Job, Scoring } from "./scoring.ts";
 import { modelOf } from "./setup.ts";
-
-/** Of a typical sentence. */
-const FRAMES_PER_JOB = 400;
 
 /** One engine in this thread. On a GPU it is fed ahead: one batch is decoded while the device works on another. */
 export async function openLocal(
@@ -25,7 +22,7 @@ export async function openLocal(
   });
   const lane = { run: (jobs: Job[]) => scoreJobs(engine, jobs) };
   const lanes = backend.name === "webgpu" ? [lane, lane] : [lane];
-  const dispatcher = new Dispatcher(lanes, Math.ceil(backend.batchFrames / FRAMES_PER_JOB));
+  const dispatcher = new Dispatcher(lanes, jobsPerBatch(backend));
   return {
     get description() {
       return description;

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { BackendChoice } from "@webgop/core/scorer";
 import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../terminal.ts";
-import { openPool } from "./pool.ts";
+import { openGpuPool, openPool } from "./pool.ts";
 import type { EngineSetup, Scoring } from "./scoring.ts";
 
 /** Under this many sentences, threads take longer to start than they save. */
@@ -10,17 +10,17 @@ const TINY_JOBS = 24;
 const MIN_JOBS_PER_THREAD = 4;
 /** Of a typical sentence. The corpus is not opened to find out. */
 const SECONDS_PER_JOB = 4;
+/** One decodes while the device works for the other. */
+const GPU_PROCESSES = 2;
 
 export interface ScoringRequest {
   backend: BackendChoice;
   threads?: number;
-  /** How many jobs are to come. Leave it out for a service. */
-  jobs?: number;
 }
 
 /** This machine's best way to score: a GPU, a thread a core, or this thread alone for a tiny job. */
-export async function openScoring(setup: EngineSetup, request: ScoringRequest): Promise<Scoring> {
-  const { threads, jobs = Number.POSITIVE_INFINITY } = request;
+export async function openScoring(setup: EngineSetup, request: ScoringRequest & { jobs: number }): Promise<Scoring> {
+  const { threads, jobs } = request;
   const tiny = jobs < TINY_JOBS;
   if (tiny || request.backend !== "wasm") {
     const audioSeconds = jobs * SECONDS_PER_JOB;
@@ -29,4 +29,14 @@ export async function openScoring(setup: EngineSetup, request: ScoringRequest): 
     await backend.dispose();
   }
   return openPool(setup, Math.min(threads ?? availableParallelism(), Math.floor(jobs / MIN_JOBS_PER_THREAD)), warn);
+}
+
+/** For a process that must keep answering: no job is decoded or scored in this thread. */
+export async function openInBackground(setup: EngineSetup, { backend, threads }: ScoringRequest): Promise<Scoring> {
+  if (backend !== "wasm") {
+    const found = await openBackend({ backend, threads: 1 });
+    await found.dispose();
+    if (found.name === "webgpu") return openGpuPool(setup, threads ?? GPU_PROCESSES, found, warn);
+  }
+  return openPool(setup, threads ?? availableParallelism(), warn);
 }

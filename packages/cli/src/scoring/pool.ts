@@ -1,38 +1,28 @@
-import { Worker, type WorkerOptions } from "node:worker_threads";
+import type { Backend } from "@webgop/core/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { isFailure, type Outcome } from "@webgop/core/result";
 import { counted } from "../terminal.ts";
-import { Dispatcher, type Lane } from "./dispatcher.ts";
+import { Dispatcher, jobsPerBatch, type Lane } from "./dispatcher.ts";
+import { type Runner, type Spawn, spawnProcess, spawnThread } from "./runner.ts";
 import type { EngineSetup, Job, Scoring } from "./scoring.ts";
-import type { ThreadReply } from "./thread.ts";
 
 /** About a minute of typical sentences: enough to repay a message each way. */
 const JOBS_PER_RUN = 16;
 const MAX_FAILED_STARTS = 3;
 
-function spawn(setup: EngineSetup): Worker {
-  // A small young generation is collected often, and takes dead audio buffers with it.
-  const options: WorkerOptions = { workerData: setup, resourceLimits: { maxYoungGenerationSizeMb: 16 } };
-  if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("thread.js", import.meta.url), options);
-  // When run from source, a thread does not inherit the TypeScript loader.
-  const [loader, entry] = [import.meta.resolve("tsx/esm/api"), import.meta.resolve("./thread.ts")].map((url) =>
-    JSON.stringify(url),
-  );
-  return new Worker(`import(${loader}).then((tsx) => (tsx.register(), import(${entry})))`, { ...options, eval: true });
-}
-
-/** A worker thread that is replaced when it dies. */
+/** A thread or process that is replaced when it dies. */
 class ThreadLane implements Lane {
-  private worker?: Worker;
+  private worker?: Runner;
   private pending?: { resolve(outcomes: Outcome[]): void; reject(error: unknown): void };
   private closed = false;
 
   constructor(
+    private readonly spawn: Spawn,
     private readonly setup: EngineSetup,
     private readonly warn: (message: string) => void,
   ) {}
 
-  async start(): Promise<Worker> {
+  async start(): Promise<Runner> {
     for (let attempt = 1; !this.worker; attempt++) {
       if (this.closed) throw new WebgopError("backend-unavailable", "Scoring was stopped.");
       try {
@@ -52,7 +42,7 @@ class ThreadLane implements Lane {
 
   async run(jobs: Job[]): Promise<Outcome[]> {
     // The jobs' bytes are copied, not transferred: after a crash they are needed again.
-    (await this.start()).postMessage(jobs);
+    (await this.start()).send(jobs);
     return this.nextReply();
   }
 
@@ -62,22 +52,17 @@ class ThreadLane implements Lane {
   }
 
   private launch(): Promise<Outcome[]> {
-    const worker = spawn(this.setup);
-    let cause: string | undefined;
-    worker.on("message", (reply: ThreadReply) => {
-      if (isFailure(reply)) this.pending?.reject(new WebgopError(reply.error.code, reply.error.message));
-      else this.pending?.resolve(reply);
+    this.worker = this.spawn(this.setup, {
+      onReply: (reply) => {
+        if (isFailure(reply)) this.pending?.reject(new WebgopError(reply.error.code, reply.error.message));
+        else this.pending?.resolve(reply);
+      },
+      onExit: (cause) => {
+        this.worker = undefined;
+        if (!this.closed) this.warn(`A scoring thread crashed (${cause}). Its work is tried again.`);
+        this.pending?.reject(new WebgopError("worker-failed", cause));
+      },
     });
-    worker.on("error", (error) => {
-      cause = messageOf(error);
-    });
-    worker.on("exit", (code) => {
-      cause ??= `exit code ${code}`;
-      this.worker = undefined;
-      if (!this.closed) this.warn(`A scoring thread crashed (${cause}). Its work is tried again.`);
-      this.pending?.reject(new WebgopError("worker-failed", cause));
-    });
-    this.worker = worker;
     return this.nextReply();
   }
 
@@ -89,9 +74,24 @@ class ThreadLane implements Lane {
 }
 
 /** WebAssembly in `threads` worker threads, each of which reads, decodes and scores. Resolves when all are ready. */
-export async function openPool(setup: EngineSetup, threads: number, warn: (message: string) => void): Promise<Scoring> {
-  const lanes = Array.from({ length: threads }, () => new ThreadLane(setup, warn));
-  const dispatcher = new Dispatcher(lanes, JOBS_PER_RUN);
+export function openPool(setup: EngineSetup, threads: number, warn: (message: string) => void): Promise<Scoring> {
+  const lanes = Array.from({ length: threads }, () => new ThreadLane(spawnThread, setup, warn));
+  return openLanes(lanes, JOBS_PER_RUN, `WebAssembly, ${counted(threads, "thread")}`);
+}
+
+/** WebGPU in `count` processes, each with a device like `gpu`. Dawn is not safe in a worker thread. */
+export function openGpuPool(
+  setup: EngineSetup,
+  count: number,
+  gpu: Pick<Backend, "description" | "batchFrames">,
+  warn: (message: string) => void,
+): Promise<Scoring> {
+  const lanes = Array.from({ length: count }, () => new ThreadLane(spawnProcess, setup, warn));
+  return openLanes(lanes, jobsPerBatch(gpu), gpu.description);
+}
+
+async function openLanes(lanes: ThreadLane[], jobsPerRun: number, description: string): Promise<Scoring> {
+  const dispatcher = new Dispatcher(lanes, jobsPerRun);
   async function close(): Promise<void> {
     dispatcher.stop();
     await Promise.all(lanes.map((lane) => lane.close()));
@@ -103,9 +103,9 @@ export async function openPool(setup: EngineSetup, threads: number, warn: (messa
     throw error;
   }
   return {
-    description: `WebAssembly, ${counted(threads, "thread")}`,
+    description,
     capacity: dispatcher.capacity,
-    score: (job) => dispatcher.score(job),
+    score: (job, unwanted) => dispatcher.score(job, unwanted),
     close,
   };
 }

@@ -3,17 +3,21 @@ import { WebgopError } from "@webgop/core/errors";
 import type { FallbackEngine } from "@webgop/core/fallback-engine";
 import { failure, type Outcome } from "@webgop/core/result";
 import type { Utterance } from "@webgop/core/scoring/options";
-import { cutSegment, loadUtterance } from "../corpus/load.ts";
+import { loadUtterance } from "../corpus/load.ts";
 import type { Job } from "./scoring.ts";
 
 const FRAMES_PER_SECOND = 100;
 
 async function load({ options: _, ...item }: Job): Promise<Utterance> {
   if ("source" in item) return loadUtterance(item);
-  const { bytes, name = "The recording", start, end, ...utterance } = item;
+  if ("recording" in item) return item;
+  const { bytes, name = "The recording", maxSeconds, ...utterance } = item;
   const recording = await decodeAudio(bytes, name);
-  if (start === undefined && end === undefined) return { ...utterance, recording };
-  return { ...utterance, recording: cutSegment(recording, { ...utterance, source: { path: name }, start, end }) };
+  // The spare part of a second is for a codec's padding.
+  if (maxSeconds && recording.samples.length / recording.sampleRate >= maxSeconds + 1) {
+    throw new WebgopError("audio-too-long", `${name} is longer than the limit of ${maxSeconds} s. Cut it into parts.`);
+  }
+  return { ...utterance, recording };
 }
 
 /** Decodes and scores jobs. Those with equal options share engine batches; one batch of audio is held at a time. */

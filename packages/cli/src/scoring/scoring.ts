@@ -1,17 +1,19 @@
 import type { Outcome } from "@webgop/core/result";
-import type { ScoreOptions } from "@webgop/core/scoring/options";
+import type { ScoreOptions, Utterance } from "@webgop/core/scoring/options";
 import type { CorpusItem } from "../corpus/entry.ts";
 import type { LexiconText } from "../options.ts";
 
 /** An utterance that brings its audio file with it, so that it names nothing on the machine that scores it. */
-export interface UploadedItem extends Omit<CorpusItem, "source"> {
+export interface UploadedItem extends Omit<CorpusItem, "source" | "start" | "end"> {
   bytes: Uint8Array;
   /** What messages call the audio. */
   name?: string;
+  /** Longer audio is refused. */
+  maxSeconds?: number;
 }
 
 /** Plain data, so it can go to a thread or a queue. */
-export type Job = (CorpusItem | UploadedItem) & { options: ScoreOptions };
+export type Job = (CorpusItem | UploadedItem | Utterance) & { options: ScoreOptions };
 
 /** Jobs in, outcomes out: in this thread, in a pool of threads, or on other machines. */
 export interface Scoring {
@@ -19,8 +21,11 @@ export interface Scoring {
   readonly description: string;
   /** How many unfinished jobs keep it busy. Callers hold back the rest, which bounds memory. */
   readonly capacity: number;
-  /** A job that cannot be scored gives a Failure. Rejects only when no job could be. */
-  score(job: Job): Promise<Outcome>;
+  /**
+   * A job that cannot be scored gives a Failure. Rejects when no job could be, or with the reason of `unwanted`, which
+   * may take back a job that has not begun.
+   */
+  score(job: Job, unwanted?: AbortSignal): Promise<Outcome>;
   /** Stops at once. Unfinished jobs may reject. */
   close(): Promise<void>;
 }

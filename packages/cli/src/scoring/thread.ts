@@ -1,8 +1,10 @@
-// The entry of a pool's thread: one engine on a single-threaded WebAssembly backend.
+// The entry of a pool's lane: one engine, on single-threaded WebAssembly in a thread, or on WebGPU in a process.
+import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
 import { decodeModel } from "@webgop/core/formats/model-file";
 import { type Failure, failure, type Outcome } from "@webgop/core/result";
 import { openBackend } from "@webgop/kernels/node";
+import { warn } from "../terminal.ts";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";
 import type { EngineSetup, Job } from "./scoring.ts";
@@ -10,14 +12,30 @@ import type { EngineSetup, Job } from "./scoring.ts";
 /** Starting is answered as an empty list of jobs would be. */
 export type ThreadReply = Outcome[] | Failure;
 
-const reply = (message: ThreadReply): void => parentPort?.postMessage(message);
+function reply(message: ThreadReply): void {
+  if (parentPort) parentPort.postMessage(message);
+  else process.send?.(message);
+}
+
+async function setupOfProcess(): Promise<EngineSetup> {
+  // Ctrl-C and systemd signal the whole group, but the parent needs this process until it has drained.
+  process.on("SIGINT", () => {}).on("SIGTERM", () => {});
+  // Dawn can hang in an orderly exit.
+  process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+  return (await once(process, "message"))[0];
+}
 
 try {
-  const { model, lexicons }: EngineSetup = workerData;
-  const backend = await openBackend({ backend: "wasm", threads: 1 });
-  const engine = await openEngine(decodeModel(model.bytes, model.name), lexicons, backend, { threads: 1 });
+  const { model, lexicons }: EngineSetup = parentPort ? workerData : await setupOfProcess();
+  const backend = await openBackend({ backend: parentPort ? "wasm" : "webgpu", threads: 1 });
+  const engine = await openEngine(decodeModel(model.bytes, model.name), lexicons, backend, {
+    threads: 1,
+    onDeviceLost: ({ message }) => warn(message),
+  });
   // A fault of ours goes uncaught and ends the thread, so that the pool looks for the job that caused it.
-  parentPort?.on("message", async (jobs: Job[]) => reply(await scoreJobs(engine, jobs)));
+  const answer = async (jobs: unknown): Promise<void> => reply(await scoreJobs(engine, jobs as Job[]));
+  if (parentPort) parentPort.on("message", answer);
+  else process.on("message", answer);
   reply([]);
 } catch (error) {
   reply(failure("", error));
