@@ -1,0 +1,114 @@
+import { messageOf, WebgopError } from "@webgop/core/errors";
+import { formatNamed, type OutputFormat } from "@webgop/core/formats/output";
+import { decodeText } from "@webgop/core/formats/text-encoding";
+import { resolveMethods } from "@webgop/core/gop/methods";
+import type { Model } from "@webgop/core/model";
+import { idOfFile } from "@webgop/core/open-scorer";
+import { type ScoreOptions, STRICTNESS } from "@webgop/core/scoring/options";
+import { MEBIBYTE } from "../files.ts";
+import { methodsOption } from "../options.ts";
+import type { UploadedItem } from "../scoring/scoring.ts";
+import type { Part } from "./form.ts";
+import { quoted, Refusal } from "./refusal.ts";
+
+/** All that a request can say. None is a path, a URL or a command. */
+export const FIELDS = [
+  "audio",
+  "text",
+  "id",
+  "speaker",
+  "methods",
+  "strictness",
+  "features",
+  "format",
+  "model",
+] as const;
+export type Field = (typeof FIELDS)[number];
+
+const MAX_TEXT_BYTES = MEBIBYTE;
+const MAX_OPTION_BYTES = 1024;
+const FLAGS = new Map([
+  ...["true", "1", "on"].map((word): [string, boolean] => [word, true]),
+  ...["false", "0", "off"].map((word): [string, boolean] => [word, false]),
+]);
+
+export const DEFAULT_ID = "audio";
+
+/** A form's parts and a URL's parameters, read as the command line reads its arguments. */
+export class ScoreRequest {
+  private readonly parts = new Map<string, Part>();
+
+  constructor(form: Part[], query: URLSearchParams) {
+    if (query.has("audio")) throw new Refusal(400, 'Upload the recording itself, in the form field "audio".');
+    for (const part of [...form, ...[...query].map(([name, value]) => ({ name, bytes: Buffer.from(value) }))]) {
+      if (!FIELDS.some((name) => name === part.name)) {
+        const others = "The backend and lexicons are set when the server starts.";
+        throw new Refusal(
+          400,
+          `There is no field ${quoted(part.name)}. The fields are ${FIELDS.join(", ")}. ${others}`,
+        );
+      }
+      if (this.parts.has(part.name)) throw new Refusal(400, `The field "${part.name}" is given twice. Give it once.`);
+      this.parts.set(part.name, part);
+    }
+  }
+
+  get id(): string {
+    return this.option("id") ?? (idOfFile(this.filename ?? "") || DEFAULT_ID);
+  }
+
+  get format(): OutputFormat {
+    return formatNamed(this.option("format") ?? "json");
+  }
+
+  item(): UploadedItem {
+    const [audio, text] = [this.parts.get("audio"), this.parts.get("text")];
+    if (!audio) throw new Refusal(400, 'The field "audio" is missing. Upload a recording in it.');
+    if (!text) throw new Refusal(400, 'The field "text" is missing. Give what the speaker was asked to read.');
+    if (text.bytes.length > MAX_TEXT_BYTES) {
+      throw new WebgopError("text-too-long", "The text is larger than the limit of 1 MiB. Score it in parts.");
+    }
+    const typed = decodeText(text.bytes, 'The field "text"');
+    return {
+      id: this.id,
+      speaker: this.option("speaker"),
+      text: text.filename === undefined ? typed : typed.trim(),
+      bytes: audio.bytes,
+      name: this.filename || 'The field "audio"',
+    };
+  }
+
+  options(model: Model, defaults: ScoreOptions): ScoreOptions {
+    const wanted = this.option("model") ?? model.name;
+    if (wanted !== model.name) {
+      throw new WebgopError("unknown-model", `This server scores with "${model.name}" only, not ${quoted(wanted)}.`);
+    }
+    const level = this.option("strictness") ?? defaults.strictness;
+    const strictness = STRICTNESS.find((name) => name === level);
+    if (!strictness) throw new WebgopError("usage", `"strictness" must be one of ${STRICTNESS.join(", ")}.`);
+    const features = FLAGS.get((this.option("features") ?? String(defaults.features)).toLowerCase());
+    if (features === undefined) throw new WebgopError("usage", '"features" must be true or false.');
+    return { methods: resolveMethods(this.methods() ?? defaults.methods, model), strictness, features };
+  }
+
+  private get filename(): string | undefined {
+    return this.parts.get("audio")?.filename?.slice(-MAX_OPTION_BYTES);
+  }
+
+  private methods(): ScoreOptions["methods"] {
+    const list = this.option("methods");
+    try {
+      return list === undefined ? undefined : methodsOption().parseArg?.(list, undefined);
+    } catch (error) {
+      throw new WebgopError("usage", `"methods" has an empty name. ${messageOf(error)}`);
+    }
+  }
+
+  /** A field that is left blank, as in an HTML form, is not given. */
+  private option(name: Field): string | undefined {
+    const bytes = this.parts.get(name)?.bytes;
+    if (!bytes) return undefined;
+    if (bytes.length > MAX_OPTION_BYTES) throw new Refusal(400, `"${name}" is longer than ${MAX_OPTION_BYTES} bytes.`);
+    return decodeText(bytes, `The field "${name}"`).trim() || undefined;
+  }
+}

@@ -1,0 +1,225 @@
+import type { AddressInfo } from "node:net";
+import cors from "@fastify/cors";
+import { messageOf, WebgopError } from "@webgop/core/errors";
+import { renderOne } from "@webgop/core/formats/output";
+import type { Model } from "@webgop/core/model";
+import { failure, isFailure } from "@webgop/core/result";
+import type { ScoreOptions } from "@webgop/core/scoring/options";
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
+import manifest from "../../../../package.json" with { type: "json" };
+import { systemCode } from "../files.ts";
+import type { Scoring } from "../scoring/scoring.ts";
+import { breaker, type Daemon } from "../shutdown.ts";
+import { type Access, checkHost, checkOrigin, checkToken } from "./access.ts";
+import { Admission, type Limits } from "./admission.ts";
+import { Connections, lingering } from "./connections.ts";
+import { readForm } from "./form.ts";
+import { createMetrics, type Exchange, type Metrics } from "./metrics.ts";
+import { describeApi } from "./openapi.ts";
+import { Refusal, statusOf } from "./refusal.ts";
+import { DEFAULT_ID, ScoreRequest } from "./score-request.ts";
+import { type Site, serveFile } from "./site.ts";
+
+const JSON_TYPE = "application/json; charset=utf-8";
+const SCORE = "/v1/score";
+const HEADERS_MS = 20_000;
+/** For a client that stops reading its answer. */
+const SEND_MS = 60_000;
+
+export interface ServiceSetup {
+  model: Model;
+  scoring: Scoring;
+  /** For what a request leaves out. */
+  defaults: ScoreOptions;
+  limits: Limits;
+  access: Access;
+  site: Site;
+  /** Sees every answer, and the message of a fault that is the server's. */
+  log(exchange: Exchange, fault?: string): void;
+}
+
+/** What is known of a request, for its answer and its log line. */
+interface Notes extends Pick<Exchange, "code" | "audioSeconds"> {
+  started: number;
+  id?: string;
+  fault?: string;
+}
+
+/** The HTTP API and the web app. */
+export class Service implements Daemon {
+  private readonly app: FastifyInstance;
+  private readonly connections: Connections;
+  private readonly admission: Admission;
+  private readonly metrics: Metrics;
+  private readonly notes = new WeakMap<FastifyRequest, Notes>();
+  private readonly breaker = breaker();
+  private draining = false;
+  readonly broken = this.breaker.broken;
+
+  constructor(private readonly setup: ServiceSetup) {
+    const requestTimeout = setup.limits.uploadSeconds * 1000;
+    this.app = fastify({
+      requestTimeout,
+      http: { requestTimeout, headersTimeout: Math.min(HEADERS_MS, requestTimeout), connectionsCheckingInterval: 500 },
+      return503OnClosing: false,
+      frameworkErrors: (error, request, reply) => this.refuse(error, request, reply),
+      clientErrorHandler: (error, socket) => this.connections.refuse(socket, this.clientFault(error)),
+    });
+    this.connections = new Connections(this.app.server);
+    this.admission = new Admission(setup.limits);
+    this.metrics = createMetrics(this.admission);
+    this.addHooks();
+    this.addRoutes();
+  }
+
+  /** Gives the port, which the system chooses for 0. */
+  async listen(address: string, port: number): Promise<number> {
+    await this.app.ready();
+    try {
+      await this.app.listen({ host: address, port });
+    } catch (error) {
+      const cause = systemCode(error) === "EADDRINUSE" ? "the port is in use" : messageOf(error);
+      throw new WebgopError("usage", `Cannot listen on ${address}, port ${port}: ${cause}. Change --port or --host.`);
+    }
+    return (this.app.server.address() as AddressInfo).port;
+  }
+
+  drain(): Promise<void> {
+    this.draining = true;
+    this.connections.sweep();
+    return this.app.close();
+  }
+
+  private addHooks(): void {
+    const { app, setup } = this;
+    // The route reads the body itself, once the request has been admitted.
+    app.removeAllContentTypeParsers();
+    app.addContentTypeParser("*", (_request, _body, done) => done(null));
+    app.setErrorHandler((error, request, reply) => this.refuse(error, request, reply));
+    app.addHook("onRequest", async (request, reply) => {
+      this.notesOf(request);
+      reply.headers({ "x-content-type-options": "nosniff", "cache-control": "no-store" });
+      checkHost(request.headers, setup.access);
+      if (this.draining) throw new Refusal(503, "The server is stopping. Try again, or try another.", "busy");
+    });
+    app.addHook("onSend", async (request, reply) => {
+      if (this.draining) reply.header("connection", "close");
+      reply.raw.setTimeout(Math.max(SEND_MS, setup.limits.uploadSeconds * 1000));
+      const { started, code, audioSeconds, fault } = this.notesOf(request);
+      const seconds = (performance.now() - started) / 1000;
+      const exchange = {
+        route: request.routeOptions.url ?? "other",
+        status: reply.statusCode,
+        code,
+        seconds,
+        audioSeconds,
+      };
+      this.metrics.record(exchange);
+      setup.log(exchange, fault);
+    });
+    const { origins } = setup.access;
+    if (origins.length > 0) {
+      const origin = origins.includes("*") ? "*" : origins;
+      app.register(cors, { origin, methods: ["GET", "POST"], exposedHeaders: ["Retry-After"], maxAge: 600 });
+    }
+  }
+
+  private addRoutes(): void {
+    const { app, metrics } = this;
+    const { access, model, site } = this.setup;
+    const api = describeApi(access.token !== undefined);
+    const unknown = (): Refusal => new Refusal(404, "There is nothing here. /openapi.json describes the API.");
+    app.post(SCORE, (request, reply) => this.score(request, reply));
+    app.route({
+      method: ["GET", "PUT", "PATCH", "DELETE"],
+      url: SCORE,
+      async handler(_, reply) {
+        reply.header("allow", "POST");
+        throw new Refusal(405, `${SCORE} takes POST, with the multipart fields "audio" and "text".`);
+      },
+    });
+    app.get("/healthz", async () => ({ status: "ok", version: manifest.version, model: model.name }));
+    app.get("/openapi.json", async () => api);
+    app.get("/metrics", (request, reply) => {
+      checkToken(request.headers, access);
+      reply.type(metrics.registry.contentType);
+      return metrics.registry.metrics();
+    });
+    app.get<{ Params: { "*": string } }>("/*", async (request, reply) => {
+      const body = await serveFile(site, `/${request.params["*"]}`, request, reply);
+      if (!body) throw unknown();
+      return body;
+    });
+    app.setNotFoundHandler(() => Promise.reject(unknown()));
+  }
+
+  private async score(request: FastifyRequest, reply: FastifyReply): Promise<string> {
+    const { access, model, defaults, limits, scoring } = this.setup;
+    const notes = this.notesOf(request);
+    checkOrigin(request.headers, access);
+    checkToken(request.headers, access);
+    const ticket = this.admission.admit(Number(request.headers["content-length"] ?? 0));
+    try {
+      return await this.connections.attend(reply.raw, async (gone) => {
+        const query = new URLSearchParams(/\?.*/s.exec(request.url)?.[0]);
+        const asked = new ScoreRequest(await readForm(request.raw, ticket.receive, gone), query);
+        notes.id = asked.id;
+        const { format } = asked;
+        const job = { ...asked.item(), maxSeconds: limits.audioSeconds, options: asked.options(model, defaults) };
+        ticket.enqueue();
+        const outcome = await scoring.score(job, gone).catch((error: unknown) => {
+          if (error !== gone.reason) this.breaker.trip(error);
+          throw error;
+        });
+        if (isFailure(outcome)) throw new WebgopError(outcome.error.code, outcome.error.message);
+        notes.audioSeconds = outcome.duration;
+        reply.type(format.contentType);
+        return renderOne(format, outcome);
+      });
+    } finally {
+      ticket.release();
+    }
+  }
+
+  /** Answers with the contract's failure. The cause of a fault of ours goes to the log, not to the client. */
+  private refuse(cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    let error = named(cause);
+    const status = statusOf(error);
+    const notes = this.notesOf(request);
+    notes.code = error.code;
+    if (status >= 500 && !(error instanceof Refusal)) {
+      notes.fault = error.message;
+      error = new WebgopError(error.code, "The server could not score this. Its log has the cause.");
+    }
+    if (status === 401) reply.header("www-authenticate", "Bearer");
+    if (error.code === "busy") reply.header("retry-after", 1);
+    const body = `${JSON.stringify(failure(notes.id ?? DEFAULT_ID, error))}\n`;
+    const { raw } = request;
+    reply.code(status).type(JSON_TYPE).header("content-length", Buffer.byteLength(body));
+    reply.send(raw.complete || raw.destroyed || raw.method === "HEAD" ? body : lingering(body, raw));
+  }
+
+  private clientFault(error: unknown): Refusal {
+    switch (systemCode(error)) {
+      case "ERR_HTTP_REQUEST_TIMEOUT":
+        return new Refusal(408, `The request came too slowly. The limit is ${this.setup.limits.uploadSeconds} s.`);
+      case "HPE_HEADER_OVERFLOW":
+        return new Refusal(431, "The headers or the URL are too long. Send long text in the form.");
+      default:
+        return new Refusal(400, "The request is not valid HTTP, or was cut short.");
+    }
+  }
+
+  private notesOf(request: FastifyRequest): Notes {
+    const notes = this.notes.get(request) ?? { started: performance.now() };
+    this.notes.set(request, notes);
+    return notes;
+  }
+}
+
+/** The framework's own errors carry a status. */
+function named(error: unknown): WebgopError {
+  if (error instanceof WebgopError) return error;
+  const { statusCode = 500 } = Object(error) as { statusCode?: number };
+  return statusCode < 500 ? new Refusal(statusCode, messageOf(error)) : new WebgopError("internal", messageOf(error));
+}
