@@ -6,6 +6,7 @@ import { destinationOf } from "../batch/destination.ts";
 import { runBatch } from "../batch/run.ts";
 import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
 import { readCorpus } from "../corpus/read.ts";
+import { MEBIBYTE } from "../files.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../format-option.ts";
 import {
   addEngineOptions,
@@ -14,12 +15,15 @@ import {
   allowCommandsOption,
   checkOutputDiffers,
   type EngineFlags,
+  integer,
   type ScoringFlags,
   scoreOptionsOf,
   textPhoneOption,
 } from "../options.ts";
 import { openScoring } from "../scoring/open.ts";
+import type { EngineSetup, Scoring } from "../scoring/scoring.ts";
 import { checksum, checksumsOf, modelOf, readSetup } from "../scoring/setup.ts";
+import { warn } from "../terminal.ts";
 
 interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   textPhone?: string;
@@ -28,6 +32,20 @@ interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   force?: boolean;
   shard?: Shard;
   summary?: string;
+  queue?: string;
+  queueWindow: number;
+  queueTimeout: number;
+}
+
+/** BullMQ and the Redis client load only here. */
+async function queueOpener(url: string, flags: Flags): Promise<(setup: EngineSetup) => Promise<Scoring>> {
+  const address = (await import("../queue/redis.ts")).parseAddress(url);
+  if (flags.backend !== "auto" || flags.threads !== undefined) {
+    warn("With --queue, --backend and --threads have no effect here. Give them to each worker.");
+  }
+  const { openQueue } = await import("../queue/queue-scoring.ts");
+  const options = { windowBytes: flags.queueWindow * MEBIBYTE, patienceSeconds: flags.queueTimeout, warn };
+  return (setup) => openQueue(address, setup, options);
 }
 
 async function batch(input: string, flags: Flags): Promise<void> {
@@ -36,6 +54,7 @@ async function batch(input: string, flags: Flags): Promise<void> {
   checkOutputDiffers("--out", out, inputs);
   checkOutputDiffers("--summary", summary, [...inputs, out]);
   const format = chosenFormat(flags) ?? FORMATS.jsonl;
+  const openQueue = flags.queue === undefined ? undefined : await queueOpener(flags.queue, flags);
   const setup = await readSetup(flags);
   const model = modelOf(setup);
   const options = { ...scoreOptionsOf(flags), methods: resolveMethods(flags.methods, model) };
@@ -66,7 +85,7 @@ async function batch(input: string, flags: Flags): Promise<void> {
       "--format": format.name,
       "--shard": shard ? `${shard.index}/${shard.count}` : null,
     },
-    openScoring: (jobs) => openScoring(setup, { backend, threads, jobs }),
+    openScoring: (jobs) => openQueue?.(setup) ?? openScoring(setup, { backend, threads, jobs }),
   });
   if (failed > 0) process.exitCode = 1;
 }
@@ -84,6 +103,9 @@ export function define(command: Command): void {
     .addOption(new Option("--force", "replace an existing output").conflicts("resume"))
     .option("--shard <i/n>", "score part I of N, keeping each speaker in one part", parseShard)
     .option("--summary <file>", "write each speaker's recurring confusions, as JSON or CSV")
+    .option("--queue <url>", 'have the "webgop worker" processes on this redis:// URL do the scoring')
+    .option("--queue-window <MiB>", "how much audio Redis may hold", integer(1, 65_536), 256)
+    .option("--queue-timeout <seconds>", "how long to wait for a Redis that has gone", integer(1), 300)
     .addOption(textPhoneOption())
     .addOption(allowCommandsOption());
   addScoringOptions(addEngineOptions(command)).action(batch);
@@ -92,5 +114,6 @@ export function define(command: Command): void {
     "webgop batch recordings/ --out results.jsonl",
     "webgop batch data/test --text-phone resource/text-phone --methods all --out results.jsonl",
     "webgop batch manifest.csv --shard 2/8 --out part-2.csv --resume",
+    "webgop batch manifest.csv --queue redis://127.0.0.1:6379 --out results.jsonl",
   );
 }
