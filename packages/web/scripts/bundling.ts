@@ -58,7 +58,7 @@ export async function bundle(entryPoint: string, options: BuildOptions = {}): Pr
     bundle: true,
     splitting: true,
     format: "esm",
-    target: ["es2022", "safari16.4"],
+    target: ["chrome111", "firefox121", "safari16.4"],
     minify: true,
     legalComments: "none",
     logLevel: "warning",

@@ -65,7 +65,9 @@ export async function createScorer(options: ScorerOptions = {}): Promise<Scorer>
     await worker.call((api) => api.open({ ...options, model: sendable(options.model), lexicon }, proxy(supplier)));
   } catch (error) {
     worker.stop();
-    throw error;
+    // A policy that lets the worker start may still refuse its imports or its WebAssembly.
+    const refused = /module: blob:|unsafe-eval|\bCSP\b/.test(messageOf(error));
+    throw refused ? new WebgopError("worker-failed", `The scoring worker did not start. ${CURE}`) : error;
   }
 
   const calls = new Set<Promise<unknown>>();

@@ -76,7 +76,9 @@ export function App(): VNode {
       </main>
       <footer class="bottom">
         <EngineLine status={status} />
-        <a href="LICENSES.txt">Licences</a>
+        <a class="licences" href="LICENSES.txt">
+          Licences
+        </a>
       </footer>
       {showSettings && (
         <SettingsDialog

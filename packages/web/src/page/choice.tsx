@@ -18,7 +18,7 @@ export function Choice<T extends string>({ legend, hint, options, value, onChang
       {hint && <p class="hint">{hint}</p>}
       <div class="segments">
         {options.map(([option, label]) => (
-          <label key={option}>
+          <label key={option} class="segment">
             <input type="radio" name={name} checked={option === value} onChange={() => onChange(option)} />
             {label}
           </label>

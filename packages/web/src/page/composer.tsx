@@ -52,6 +52,9 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
   const recorder = useRecorder();
   const [picking, setPicking] = useState(false);
   const sentence = findSentence(text);
+  const recordButton = useRef<HTMLButtonElement>(null);
+  // A dropped file, the sample or another sentence takes the place of a recording in progress.
+  useLayoutEffect(recorder.cancel, [takes]);
 
   async function recordReading(): Promise<void> {
     if (!text.trim()) return practice.setProblem("Type or pick a sentence first, then record yourself reading it.");
@@ -64,8 +67,12 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
     }
   }
 
-  function choose(chosen: string): void {
+  function cancel(): void {
     recorder.cancel();
+    recordButton.current?.focus();
+  }
+
+  function choose(chosen: string): void {
     practice.chooseText(chosen);
     setPicking(false);
   }
@@ -93,14 +100,19 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
       </div>
       <Prompt text={text} onInput={practice.setText} />
       <div class="composer-foot">
-        <button type="button" class="button primary record" onClick={recorder.meter ? recorder.stop : recordReading}>
+        <button
+          type="button"
+          ref={recordButton}
+          class="button primary record"
+          onClick={recorder.meter ? recorder.stop : recordReading}
+        >
           <Icon name={recorder.meter ? "stop" : "microphone"} />
           {recorder.meter ? "Stop" : "Record"}
         </button>
         {recorder.meter ? (
           <>
             <LevelMeter meter={recorder.meter} />
-            <button type="button" class="button quiet" onClick={recorder.cancel}>
+            <button type="button" class="button quiet" onClick={cancel}>
               Cancel
             </button>
           </>

@@ -115,7 +115,7 @@ export function Details({ reading, session }: { reading: Reading; session: Sessi
       {loaded && (
         <>
           <h3>Goodness of pronunciation</h3>
-          <p class="hint">A column for each method. Higher is better.</p>
+          <p class="hint">A column for each method: scroll sideways for them all. Higher is better.</p>
           <GopTable result={loaded} />
           <h3>Phone posteriors</h3>
           <p class="hint">Stronger colour is more probable. Boxes show the phones that the text expects.</p>

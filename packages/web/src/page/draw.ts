@@ -8,6 +8,8 @@ export const LANES = { words: 0, wave: 30, spectrogram: 86, phones: 214, axis: 2
 export const POSTERIOR_ROW = 13;
 export const POSTERIOR_TOP = 30;
 
+const labelOfWord = ({ text }: WordResult): string => text || "extra";
+
 type Timed<T> = T & { start: number; end: number };
 
 function inSight<T extends Assessed>(parts: T[], view: View): Timed<T>[] {
@@ -106,22 +108,22 @@ function drawTier<T extends Assessed>(
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 1.5 });
   for (const part of inSight(parts, view)) {
     const [left, width] = [xOf(part.start) + 0.75, xOf(part.end) - xOf(part.start) - 1.5];
-    const flagged = part.verdict !== "correct";
+    const flagged = part.verdict === "mispronounced";
     context.beginPath();
     context.roundRect(left, top + 4, width, 23, 5);
-    context.fillStyle = colour(flagged ? "attention" : "sunken");
+    context.fillStyle = colour(flagged ? "flag" : "sunken");
     context.fill();
     context.strokeStyle = colour("accent");
     if (part === selected) context.stroke();
     context.font = font(12, flagged ? 700 : 500);
-    context.fillStyle = colour(flagged ? "card" : "ink");
+    context.fillStyle = colour(flagged ? "on-flag" : part.verdict === "inserted" ? "muted" : "ink");
     context.fillText(labelOf(part), left + width / 2, top + 16, Math.max(width, 5));
   }
 }
 
 function drawAxis({ context, start, end, xOf, colour, font }: View): void {
   Object.assign(context, { fillStyle: colour("muted"), font: font(11, 400), textAlign: "left" });
-  for (let tick = Math.floor(2 * start) / 2; tick < end; tick += 0.5) {
+  for (let tick = Math.floor(2 * Math.max(start, 0.5)) / 2; tick < end; tick += 0.5) {
     context.fillRect(Math.round(xOf(tick)), LANES.axis + 4, 1, 12);
     context.fillText(`${tick} s`, xOf(tick) + 5, LANES.axis + 11);
   }
@@ -132,13 +134,13 @@ export function drawTimeline(
   analysis: Analysis,
   range: [number, number],
   words: WordResult[],
-  selected: { word: WordResult; phone?: number },
+  selected: { word?: WordResult; phone?: number },
 ): void {
   const { context, xOf, colour } = view;
   const phones = inSight(words, view).flatMap((word) => word.phones);
-  const phone = selected.phone === undefined ? undefined : selected.word.phones[selected.phone];
+  const phone = selected.phone === undefined ? undefined : selected.word?.phones[selected.phone];
   context.fillStyle = colour("accent-soft");
-  for (const { start, end } of inSight<Assessed>([phone ?? selected.word], view)) {
+  for (const { start, end } of inSight<Assessed>([phone ?? selected.word ?? []].flat(), view)) {
     context.fillRect(xOf(start), LANES.wave, xOf(end) - xOf(start), LANES.spectrogram - LANES.wave);
   }
   drawWave(view, analysis);
@@ -148,7 +150,7 @@ export function drawTimeline(
     context.fillRect(Math.round(xOf(edge)), LANES.wave, 1, LANES.phones - LANES.wave);
   }
   drawPitch(view, analysis, range);
-  drawTier(view, words, LANES.words, ({ text }) => text || "+", selected.word);
+  drawTier(view, words, LANES.words, labelOfWord, selected.word);
   drawTier(view, phones, LANES.phones, ({ ipa }) => ipa, phone);
   drawAxis(view);
 }
@@ -173,5 +175,5 @@ export function drawPosteriors(view: View, { phones, start, step, frames }: Post
     const top = POSTERIOR_TOP + phones.indexOf(phone.phone) * POSTERIOR_ROW;
     context.strokeRect(xOf(phone.start), top, xOf(phone.end) - xOf(phone.start), POSTERIOR_ROW);
   }
-  drawTier(view, words, 0, ({ text }) => text || "+");
+  drawTier(view, words, 0, labelOfWord);
 }

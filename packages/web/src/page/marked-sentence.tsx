@@ -8,10 +8,12 @@ import { Mark } from "./icon.tsx";
 interface Props {
   words: WordResult[];
   surroundings: Surroundings[];
-  selected: number;
+  selected?: number;
   onSelect(selection: { word: number }): void;
 }
 
+/** The others are told by a line under or through the word. */
+const BADGED: Verdict[] = ["mispronounced", "inserted"];
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
 /** Past this many words the text is set smaller, and scrolls. */
 const LONG_TEXT = 40;
@@ -45,16 +47,16 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
                 type="button"
                 class={`word ${word.verdict}`}
                 data-verdict={word.verdict}
-                tabIndex={i === selected ? 0 : -1}
+                tabIndex={i === (selected ?? 0) ? 0 : -1}
                 aria-label={describe(word.text || "Speech", word)}
                 aria-expanded={i === selected}
-                aria-controls="word-panel"
+                aria-controls={i === selected ? "word-panel" : undefined}
                 onClick={() => onSelect({ word: i })}
               >
                 {word.text}
-                {word.verdict !== "correct" && <Mark verdict={word.verdict} />}
+                {BADGED.includes(word.verdict) && <Mark verdict={word.verdict} />}
               </button>
-              {surroundings[i].after}
+              {surroundings[i].after && <span class="after">{surroundings[i].after}</span>}
             </span>{" "}
           </Fragment>
         ))}
@@ -62,8 +64,8 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
       <ul class="legend" aria-hidden="true">
         {seen.map((verdict) => (
           <li key={verdict}>
-            {verdict === "correct" ? <span class="swatch" /> : <Mark verdict={verdict} />}
-            {VERDICT_LABELS[verdict]}
+            {BADGED.includes(verdict) && <Mark verdict={verdict} />}
+            <span class={`key-${verdict}`}>{VERDICT_LABELS[verdict]}</span>
           </li>
         ))}
         <li class="tip">Select a word to hear it</li>

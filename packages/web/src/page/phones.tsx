@@ -1,6 +1,6 @@
 import type { PhoneResult, WordResult } from "@webgop/core/result";
 import type { VNode } from "preact";
-import { describe, remarkOn, shown } from "../practice/feedback.ts";
+import { remarkOn, shown, VERDICT_LABELS } from "../practice/feedback.ts";
 import { Mark } from "./icon.tsx";
 
 interface Props {
@@ -25,12 +25,12 @@ export function Phones({ word: { phones, verdict }, selected, onSelect }: Props)
             <button
               type="button"
               class={`phone ${phone.verdict}`}
-              aria-label={describe(`Sound ${phone.ipa}`, phone)}
               aria-current={i === selected}
               onClick={() => onSelect(i)}
             >
-              <span class="ipa">{phone.ipa}</span>
+              <span class="ipa">{phone.ipa}</span>{" "}
               <span class="number">{phone.heard.length > 0 ? shown(phone.score) : "–"}</span>
+              <span class="unseen">, {VERDICT_LABELS[phone.verdict]}</span>
               {phone.verdict !== "correct" && <Mark verdict={phone.verdict} />}
             </button>
           </li>

@@ -54,7 +54,7 @@ export function PracticeView({ practice, session, status }: Props): VNode {
   const repeatsStatus = status.state === "failed" && status.message === problem;
   return (
     <>
-      <div class="intro">
+      <div class={practice.started ? "unseen" : "intro"}>
         <h1>
           Read a sentence. <span>See how you said it.</span>
         </h1>
@@ -76,8 +76,9 @@ export function PracticeView({ practice, session, status }: Props): VNode {
       {reading && <ResultView key={reading.key} reading={reading} session={session} />}
       <div role="status" class={busy && !many ? "card working" : "unseen"}>
         {busy && (status.state === "loading" ? "Waiting for the speech model…" : "Listening closely…")}
+        {!busy && reading && "The result is ready."}
       </div>
-      {!reading && !many && !busy && (
+      {!practice.started && (
         <ul class="promises">
           {PROMISES.map(([icon, title, text]) => (
             <li key={title}>

@@ -41,7 +41,7 @@ function Overview({ attempts }: { attempts: Attempt[] }): VNode {
       </dl>
       <div class="trend" role="img" aria-label={`The latest results, oldest first: ${trend.join(", ")}`}>
         {trend.map((score, i) => (
-          <span key={i} style={{ height: `${Math.max(4, score)}%` }} />
+          <span key={i} class="attempt" style={{ height: `${Math.max(4, score)}%` }} />
         ))}
       </div>
     </div>
@@ -63,7 +63,7 @@ function Sound({ sound, attempts, onPractise }: Props & { sound: WeakSound; atte
           Clear {sound.tries - sound.flagged} of {counted(sound.tries, "time")}
         </strong>
         <small>
-          In {sound.words.join(", ")}
+          In {sound.words.map((word) => `“${word}”`).join(", ")}
           {sound.heard && `. Often closer to /${sound.heard}/`}
         </small>
       </div>
@@ -141,7 +141,7 @@ export function ProgressView({ onPractise }: Props): VNode {
     <>
       <div class="intro">
         <h1>Your progress</h1>
-        <p>Kept on this device only. Recordings are never saved.</p>
+        <p>Kept only on this device, without audio.</p>
       </div>
       {problem && <Notice kind="problem">{problem}</Notice>}
       {attempts?.length === 0 && (

@@ -23,12 +23,15 @@ export interface Selection {
 export function ResultView({ reading, session }: { reading: Reading; session: Session }): VNode {
   const { result, audio, strictness } = reading;
   const { words } = result;
-  const [selection, setSelection] = useState<Selection>(() => ({ word: wordToOpen(words) }));
+  const mismatch = isMismatch(result);
+  // Advice on a text that was not read would mislead, so none is offered unasked.
+  const [selection, setSelection] = useState<Selection | undefined>(() =>
+    mismatch ? undefined : { word: wordToOpen(words) },
+  );
   const [analysis, setAnalysis] = useState<Analysis>();
   const [analysisFailed, setAnalysisFailed] = useState(false);
   const surroundings = useMemo(() => punctuate(result.text, words), [result]);
   const heading = useRef<HTMLHeadingElement>(null);
-  const mismatch = isMismatch(result);
   const { title, detail } = summaryOf(result);
 
   useEffect(() => {
@@ -71,17 +74,19 @@ export function ResultView({ reading, session }: { reading: Reading; session: Se
                 {message}
               </Notice>
             ))}
-          <MarkedSentence words={words} surroundings={surroundings} selected={selection.word} onSelect={select} />
-          <WordPanel
-            key={selection.word}
-            word={words[selection.word]}
-            phone={selection.phone}
-            onSelect={(phone) => select({ word: selection.word, phone })}
-            prompt={surroundings[selection.word].alone}
-            score={(recording, text) => session.score(recording, text, { strictness })}
-          />
+          <MarkedSentence words={words} surroundings={surroundings} selected={selection?.word} onSelect={select} />
+          {selection && (
+            <WordPanel
+              key={selection.word}
+              word={words[selection.word]}
+              phone={selection.phone}
+              onSelect={(phone) => select({ word: selection.word, phone })}
+              prompt={surroundings[selection.word].alone}
+              score={(recording, text) => session.score(recording, text, { strictness })}
+            />
+          )}
         </div>
-        <Scores result={result} />
+        {!mismatch && <Scores result={result} />}
       </section>
       {analysisFailed && !analysis ? (
         <Notice kind="caution">The recording could not be read again, so it cannot be drawn or played.</Notice>

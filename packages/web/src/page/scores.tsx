@@ -1,7 +1,7 @@
 import type { Result, UtteranceScores } from "@webgop/core/result";
 import { PASS_MARK } from "@webgop/core/scoring/words";
 import type { VNode } from "preact";
-import { counted, isMismatch, shown } from "../practice/feedback.ts";
+import { counted, shown } from "../practice/feedback.ts";
 
 const ASPECTS: [keyof UtteranceScores, string, string][] = [
   ["accuracy", "Accuracy", "How the sounds came out"],
@@ -12,8 +12,6 @@ const ASPECTS: [keyof UtteranceScores, string, string][] = [
 
 export function Scores({ result }: { result: Result }): VNode {
   const { scores, timing } = result;
-  // A fluent reading of the wrong text earns no praise.
-  const aspects = isMismatch(result) ? [] : ASPECTS;
   return (
     <div class="scores">
       <div class={scores.overall >= PASS_MARK ? "ring" : "ring low"}>
@@ -21,32 +19,28 @@ export function Scores({ result }: { result: Result }): VNode {
           <circle cx="60" cy="60" r="53" />
           <circle cx="60" cy="60" r="53" pathLength={100} stroke-dasharray={`${scores.overall} 100`} />
         </svg>
-        <p>
+        <p class="figure">
           <strong>{shown(scores.overall)}</strong> <span>overall</span>
         </p>
       </div>
-      {aspects.length > 0 && (
-        <>
-          <dl class="aspects">
-            {aspects.map(([name, label, meaning]) => (
-              <div key={name}>
-                <dt>
-                  {label} <small>{meaning}</small>
-                </dt>
-                <dd>
-                  {shown(scores[name])}
-                  <span class="bar">
-                    <span style={{ width: `${scores[name]}%` }} />
-                  </span>
-                </dd>
-              </div>
-            ))}
-          </dl>
-          <p class="hint pace">
-            {Math.round(timing.wordsPerMinute)} words a minute · {counted(timing.pauses.length, "pause")}
-          </p>
-        </>
-      )}
+      <dl class="aspects">
+        {ASPECTS.map(([name, label, meaning]) => (
+          <div key={name}>
+            <dt>
+              {label} <small>{meaning}</small>
+            </dt>
+            <dd>
+              {shown(scores[name])}
+              <span class="bar">
+                <span style={{ width: `${scores[name]}%` }} />
+              </span>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <p class="hint pace">
+        {Math.round(timing.wordsPerMinute)} words a minute · {counted(timing.pauses.length, "pause")}
+      </p>
     </div>
   );
 }

@@ -31,8 +31,6 @@ interface Props {
   children?: ComponentChildren;
 }
 
-/** Enough for a short phone's symbol to fit between its boundaries. */
-const PIXELS_PER_SECOND = 185;
 const MARGIN_SECONDS = 0.15;
 
 /** The speech, without the silence around it. */
@@ -106,7 +104,7 @@ export function TimeCanvas(props: Props): VNode {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be within reach of the keyboard
     <figure class="time-canvas" ref={scroller} tabIndex={0} aria-label={label} onScroll={repaint}>
-      <div style={{ width: `${Math.round(seconds * PIXELS_PER_SECOND)}px` }}>
+      <div style={{ width: `calc(${seconds} * var(--second))` }}>
         <canvas ref={canvas} class={onPick && "pickable"} style={{ height: `${height}px` }} onClick={pick} />
         {children}
       </div>

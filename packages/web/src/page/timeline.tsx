@@ -12,7 +12,7 @@ interface Props {
   result: Result;
   /** Undefined until the worker has made it. */
   analysis?: Analysis;
-  selection: Selection;
+  selection?: Selection;
   onSelect(selection: Selection): void;
 }
 
@@ -40,9 +40,9 @@ export function Timeline({ result, analysis, selection, onSelect }: Props): VNod
   const stretch = useMemo(() => stretchOf(result), [result]);
   const range = useMemo(() => analysis && pitchRange(analysis), [analysis]);
   const seconds = usePlayhead(analysis);
-  const word = words[selection.word];
+  const word = selection && words[selection.word];
   const draw = useCallback(
-    (view: View) => analysis && range && drawTimeline(view, analysis, range, words, { word, phone: selection.phone }),
+    (view: View) => analysis && range && drawTimeline(view, analysis, range, words, { word, phone: selection?.phone }),
     [analysis, range, words, selection],
   );
 
@@ -79,7 +79,7 @@ export function Timeline({ result, analysis, selection, onSelect }: Props): VNod
         stretch={stretch}
         height={LANES.bottom}
         draw={draw}
-        reveal={seconds ?? word.start ?? undefined}
+        reveal={seconds ?? word?.start ?? undefined}
         onPick={pick}
       >
         {share !== undefined && <span class="playhead" style={{ left: `${Math.min(99.8, 100 * share)}%` }} />}

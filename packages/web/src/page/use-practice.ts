@@ -3,7 +3,7 @@ import { messageOf } from "@webgop/core/errors";
 import { type Failure, failure, isFailure } from "@webgop/core/result";
 import type { Samples } from "@webgop/core/scorer";
 import type { Strictness } from "@webgop/core/scoring/options";
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { stopPlaying } from "../audio/player.ts";
 import { download } from "../download.ts";
 import { attemptOf } from "../history/attempt.ts";
@@ -41,14 +41,17 @@ export interface Practice {
   /** One for each take that is done. */
   rows: Row[];
   busy: boolean;
+  /** Once something has been scored, the welcome gives way to the work. */
+  started: boolean;
   problem?: string;
   setText(text: string): void;
   setProblem(message: string | undefined): void;
   /** Starts afresh with a sentence. */
   chooseText(text: string): void;
   chooseFiles(files: File[]): Promise<void>;
-  /** Sets a result aside, and stops the scoring of any files still waiting. */
+  /** Cancels, and sets any result aside. */
   clear(): void;
+  /** Stops scoring, and keeps the rows that are done. */
   cancel(): void;
   score(): void;
   scoreRecording(recording: Samples): void;
@@ -62,9 +65,11 @@ export function usePractice(session: Session, strictness: Strictness): Practice 
   const [takes, setTakes] = useState<Take[]>([]);
   const [rows, setRows] = useState<Row[]>([]);
   const [busy, setBusy] = useState(false);
+  const [started, setStarted] = useState(false);
   const [problem, setProblem] = useState<string>();
   /** Counts runs, so that one that has been overtaken shows nothing. */
   const run = useRef(0);
+  const scoredText = useRef("");
   /** A recording ends long after the render that began it. */
   const now = useRef({ session, strictness, text });
   now.current = { session, strictness, text };
@@ -98,8 +103,10 @@ export function usePractice(session: Session, strictness: Strictness): Practice 
   async function scoreTakes(chosen: Take[], prompt: string): Promise<void> {
     clear();
     const mine = run.current;
+    scoredText.current = prompt;
     setTakes(chosen);
     setBusy(true);
+    setStarted(true);
     const done: Row[] = [];
     for (const take of chosen) {
       done.push({ name: take.name, outcome: await read(take, prompt) });
@@ -118,11 +125,17 @@ export function usePractice(session: Session, strictness: Strictness): Practice 
     }
   }
 
+  // A result on the page always follows the settings.
+  useEffect(() => {
+    if (busy || rows.length > 0) void scoreTakes(takes, scoredText.current);
+  }, [session, strictness]);
+
   return {
     text,
     takes,
     rows,
     busy,
+    started,
     problem,
     setText,
     setProblem,

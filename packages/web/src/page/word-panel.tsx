@@ -68,10 +68,10 @@ export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNod
       <div class="word-head">
         <h3 id="word-title">{word.text || "Extra speech"}</h3>
         <span class="transcription">/{transcriptionOf(word)}/</span>
-        <Grade word={word} />
         {word.stress !== undefined && word.syllables.length > 1 && (
           <span class="hint">Stress {shown(word.stress)}</span>
         )}
+        <Grade word={word} />
       </div>
       <Phones word={word} selected={phone} onSelect={onSelect} />
       <div class="word-actions">

@@ -91,8 +91,9 @@ export class Session {
       return worker;
     } catch (error) {
       worker.stop();
-      if (error instanceof WebgopError && error.code === "damaged-model") await forgetModel(model);
-      throw error;
+      if (!(error instanceof WebgopError && error.code === "damaged-model")) throw error;
+      await forgetModel(model);
+      throw new WebgopError("damaged-model", "Its file arrived damaged or cut short.");
     }
   }
 }

@@ -1,0 +1,162 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { DEFAULT_MODEL } from "@webgop/core/scorer";
+import { build as esbuild } from "esbuild";
+import { build as vite } from "vite";
+import { beforeAll, describe, expect, test } from "vitest";
+import { ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, start, webgop } from "../../cli/test/webgop.ts";
+import { noChromium, useBrowser } from "./browser.ts";
+import { compressedFile } from "./recordings.ts";
+
+const DOC = readFileSync(join(ROOT, "docs/browser.md"), "utf8");
+const block = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(DOC)[1];
+const POLICY = /^ {4}(script-src .*)$/m.exec(DOC)[1];
+const pageWith = (policy) =>
+  `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}"><script src="api.js"></script>`;
+
+describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)", () => {
+  const open = useBrowser();
+  const app = scratchFolder();
+  const api = join(app, "api");
+  let files;
+  let expected;
+
+  beforeAll(async () => {
+    const packed = await start("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", app], { cwd: ROOT })
+      .done;
+    const [tarball] = JSON.parse(packed.stdout);
+    files = tarball.files.map(({ path }) => path);
+    writeFileSync(join(app, "package.json"), '{ "type": "module" }');
+    const flags = ["--offline", "--cache", "cache", "--no-audit", `./${tarball.filename}`];
+    const install = await start("npm", ["install", ...flags], { cwd: app }).done;
+    expect(install.status, install.stderr).toBe(0);
+    writeFileSync(join(app, "main.js"), block("js"));
+    writeFileSync(join(app, "index.html"), block("html"));
+    expected = JSON.parse((await webgop(["score", SAMPLE, SAMPLE_TEXT, "--json", "--backend", "wasm"])).stdout);
+
+    // esbuild's defaults: one classic script, with no splitting.
+    mkdirSync(api);
+    const stdin = { contents: 'import * as webgop from "webgop"; window.webgop = webgop;', resolveDir: app };
+    await esbuild({ stdin, bundle: true, outfile: join(api, "api.js") });
+    writeFileSync(join(api, "index.html"), pageWith(POLICY));
+  });
+
+  test("the tarball holds the site, and each model file once", () => {
+    expect(files).toEqual(
+      expect.arrayContaining(["packages/web/dist/site/index.html", "packages/web/dist/site/sw.js"]),
+    );
+    expect(files.filter((path) => path.endsWith(".webgop") && !path.startsWith("models/"))).toEqual([]);
+  });
+
+  const BUNDLERS = {
+    esbuild: (outdir) =>
+      esbuild({
+        absWorkingDir: app,
+        entryPoints: ["main.js", "index.html"],
+        bundle: true,
+        splitting: true,
+        format: "esm",
+        loader: { ".html": "copy" },
+        outdir,
+      }),
+    Vite: (outDir) =>
+      vite({ root: app, configFile: false, logLevel: "error", build: { outDir, reportCompressedSize: false } }),
+  };
+
+  test.each(Object.keys(BUNDLERS))("the example in the docs, built by %s, scores as the command does", async (name) => {
+    expect(block("js").trim().split("\n").length).toBeLessThan(20);
+    const folder = join(app, `by-${name}`);
+    await BUNDLERS[name](folder);
+    const { site, page, faults } = await open({ folder, base: "/" });
+    // Without it the page's own thread cannot be what scores.
+    await page.addInitScript("delete window.WebAssembly");
+    await page.goto(site.url);
+    await page.fill("textarea", SAMPLE_TEXT);
+    await page.setInputFiles("input", SAMPLE);
+    const shown = (await page.locator("output:not(:empty)").textContent()).split(", ").map((each) => each.split(" "));
+    expect(shown.map(([word]) => word)).toEqual(expected.words.map(({ text }) => text));
+    for (const [i, [, score]] of shown.entries()) expect(Math.abs(score - expected.words[i].score)).toBeLessThan(1);
+    const fetched = site.sent.map(({ path }) => path).join(" ");
+    expect(fetched).toContain(`model-${DEFAULT_MODEL}`);
+    expect(fetched).not.toMatch(/model-gmm|mp3|opus|flac|vorbis/);
+    expect(faults).toEqual([]);
+  });
+
+  test("under the documented policy it takes every kind of input, names its errors and closes", async () => {
+    const { site, page, faults } = await open({ folder: api, isolated: true });
+    site.overrides.set("a/take.wav", readFileSync(SAMPLE)).set("words.dict", "weather W IY1 DH ER0\n");
+    site.overrides.set("mine/model.webgop", readFileSync(join(ROOT, "models/gmm/model.webgop")));
+    await page.goto(site.url);
+    const opus = [...(await compressedFile(page)).buffer];
+    const seen = await page.evaluate(
+      async ({ text, opus }) => {
+        const { createScorer, WebgopError } = window.webgop;
+        const codeOf = (call) =>
+          call.then(
+            () => "no error",
+            (error) => error instanceof WebgopError && error.code,
+          );
+        const scorer = await createScorer({
+          model: "mine/",
+          lexicon: new URL("words.dict", location.href),
+          threads: 2,
+        });
+        const bytes = await (await fetch("a/take.wav")).arrayBuffer();
+        const samples = Float32Array.from(new Int16Array(bytes, 44), (sample) => sample / 32768);
+        const inputs = [
+          "a/take.wav",
+          new URL("a/take.wav", location.href),
+          bytes,
+          new Uint8Array(bytes),
+          new Blob([bytes]),
+        ];
+        inputs.push(new Proxy({ samples, sampleRate: 16000 }, {}));
+        const errors = await Promise.all([
+          codeOf(scorer.score("missing.wav", text)),
+          codeOf(scorer.score(new Blob(["not audio"]), text)),
+          codeOf(scorer.score(bytes, "?!")),
+          codeOf(scorer.score(bytes, text, { method: "all" })),
+          codeOf(scorer.score(() => {}, text)),
+          codeOf(createScorer({ backend: "cuda" })),
+          codeOf(createScorer({ model: "huge" })),
+          codeOf(createScorer({ model: "gmm", backend: "webgpu" })),
+        ]);
+        const recorded = await scorer.score(new Blob([new Uint8Array(opus)]), "The weather was very nice");
+        const calls = inputs.map((input) => scorer.score(input, text));
+        await scorer.close();
+        return { results: await Promise.all(calls), recorded, errors, closed: await codeOf(scorer.score(bytes, text)) };
+      },
+      { text: SAMPLE_TEXT, opus },
+    );
+    const [first] = seen.results;
+    expect(first).toMatchObject({ id: "take", model: "gmm" });
+    expect(first.words[1].phones.map(({ phone }) => phone).slice(0, 2)).toEqual(["W", "IY"]);
+    expect(seen.results.map(({ words }) => words)).toEqual(Array(6).fill(first.words));
+    expect(seen.recorded.scores.completeness).toBe(100);
+    expect(seen.errors).toEqual([
+      "file-not-found",
+      "undecodable-audio",
+      "empty-text",
+      "usage",
+      "usage",
+      "usage",
+      "unknown-model",
+      "backend-unavailable",
+    ]);
+    expect(seen.closed).toBe("usage");
+    await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(0);
+    expect(faults).toEqual([]);
+  });
+
+  test("a policy that forbids the worker gives an error with the cure", async () => {
+    const { site, page } = await open({ folder: api });
+    for (const policy of ["script-src 'self'", "script-src 'self'; worker-src blob:", "script-src 'self' blob:"]) {
+      site.overrides.set("index.html", pageWith(policy));
+      await page.goto(site.url);
+      const error = await page.evaluate(() =>
+        window.webgop.createScorer({ model: "gmm" }).catch(({ code, message }) => ({ code, message })),
+      );
+      expect(error.message, policy).toMatch(/Content-Security-Policy must allow/);
+    }
+  });
+});
