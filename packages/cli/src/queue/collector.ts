@@ -11,7 +11,7 @@ const AUDIO_TTL_MS = 60_000;
 const UNCOLLECTED = { age: 600 };
 const JOB_OPTIONS: JobsOptions = { attempts: 2, removeOnComplete: UNCOLLECTED, removeOnFail: UNCOLLECTED };
 /** BullMQ's event stream keeps a copy of each result, and nothing here reads it. */
-const EVENTS_KEPT = 100;
+const EVENTS_KEPT = 10;
 
 /** How a job ended: scored, given up on by BullMQ, or no longer in Redis. */
 export type Ending = { outcome: Outcome } | { gaveUp: string } | "lost";
