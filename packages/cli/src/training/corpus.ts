@@ -1,18 +1,21 @@
 import { basename, resolve } from "node:path";
 import { prepareSpeech } from "@webgop/core/audio/prepare";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import type { Labels, UtteranceLabel } from "@webgop/core/evaluate/labels";
+import type { Labels } from "@webgop/core/evaluate/labels";
 import type { MelConfig } from "@webgop/core/features/config";
 import { contourOf } from "@webgop/core/features/contour";
-import { melEnergies } from "@webgop/core/features/mel";
+import { logFrameEnergies, melEnergies } from "@webgop/core/features/mel";
+import type { Model } from "@webgop/core/model";
 import { sum } from "@webgop/core/numeric";
 import { isFailure } from "@webgop/core/result";
 import type { Pronouncer } from "@webgop/core/text/prompt";
+import { matchLabel } from "@webgop/core/train/adapt/match-label";
 import { speakersOf, type TrainingUtterance } from "@webgop/core/train/corpus";
 import { loadUtterance } from "../corpus/load.ts";
-import { type CorpusItem, readCorpus } from "../corpus/read.ts";
+import { type CorpusEntry, type CorpusItem, readCorpus } from "../corpus/read.ts";
+import { noSharedIds } from "../labels.ts";
 import { startProgress } from "../progress.ts";
-import { counted, tell, warn } from "../terminal.ts";
+import { counted, printable, tell, warn } from "../terminal.ts";
 
 export interface TrainingSource {
   mel: MelConfig;
@@ -24,32 +27,48 @@ export interface TrainingSource {
   contours?: boolean;
   /** Passes over other speakers without reading their audio. */
   wanted?(speaker: string): boolean;
+  /** For fitting this model to the labels: speech is read as scoring would read it, and only if it has a label. */
+  model?: Pick<Model, "features">;
+  /** Gets each labelled item, with the phones that its prompt was fixed to. */
+  onLabelled?(item: CorpusItem): void;
 }
 
 /** Training aligns a recording whole. */
 const LONGEST_SECONDS = 60;
 
-/** Ratings are of particular phones, so those replace the lexicon's. */
-function ratedPhones(label: UtteranceLabel | undefined): string[][] | undefined {
-  const phones = label?.words.map((word) => word.phones ?? []);
-  return phones?.length && phones.every(({ length }) => length > 0) ? phones : undefined;
+function readPrompt(item: CorpusItem, source: TrainingSource): Pick<TrainingUtterance, "words" | "label"> {
+  const { pronouncer } = source;
+  const label = source.labels?.get(item.id);
+  if (!label) return pronouncer.pronounce(item.text, item.phones);
+  const matched = matchLabel(item, label, pronouncer);
+  for (const { message } of matched.mismatches) warn(`${printable(message)}.`);
+  source.onLabelled?.({ ...item, phones: matched.phones });
+  return matched;
 }
 
 async function load(item: CorpusItem, speaker: string, source: TrainingSource): Promise<TrainingUtterance> {
-  const { mel, pronouncer } = source;
-  const label = source.labels?.get(item.id);
-  const { words } = pronouncer.pronounce(item.text, item.phones ?? ratedPhones(label));
-  if (label && label.words.length > 0 && label.words.length !== words.length) {
-    throw new WebgopError("bad-labels", `It has ${words.length} words, and its labels ${label.words.length}.`);
-  }
+  const { mel } = source;
+  const features = source.model?.features;
+  const { words, label } = readPrompt(item, source);
   const speech = prepareSpeech((await loadUtterance(item)).recording, mel.sampleRate);
-  const samples = speech.samples.subarray(speech.start, speech.end);
+  const isWhole = features?.normalisation.kind === "utterance";
+  const samples = isWhole ? speech.samples : speech.samples.subarray(speech.start, speech.end);
   if (samples.length > LONGEST_SECONDS * mel.sampleRate) {
     throw new WebgopError("audio-too-long", `Training takes up to ${LONGEST_SECONDS} s. Cut it with a segments file.`);
   }
   const energies = melEnergies(samples, mel);
+  const logEnergies = features?.cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
   const contour = source.contours ? contourOf(samples, mel.sampleRate, energies) : undefined;
-  return { id: item.id, speaker, energies, contour, words, label };
+  return { id: item.id, speaker, energies, logEnergies, contour, words, label };
+}
+
+function withLabels(entries: CorpusEntry[], input: string, labels: Labels): CorpusEntry[] {
+  const labelled = entries.filter(({ id }) => labels.has(id));
+  if (labelled.length === 0)
+    throw noSharedIds([input, entries.map(({ id }) => id)], ["the file of labels", labels.keys()]);
+  const others = entries.length - labelled.length;
+  if (others > 0) tell(`${input}: passing over ${counted(others, "utterance")} with no label.`);
+  return labelled;
 }
 
 /** Reads corpora into memory, about 60 MB an hour. A bad item is named and left out. */
@@ -57,16 +76,17 @@ export async function loadTrainingCorpus(
   inputs: readonly string[],
   source: TrainingSource,
 ): Promise<TrainingUtterance[]> {
-  const { textPhone, allowCommands, wanted } = source;
+  const { textPhone, allowCommands, wanted, labels } = source;
   const corpus: TrainingUtterance[] = [];
   for (const input of inputs) {
-    const entries = await readCorpus(input, { textPhone, allowCommands });
+    const listed = await readCorpus(input, { textPhone, allowCommands });
+    const entries = source.model && labels ? withLabels(listed, input, labels) : listed;
     const progress = startProgress(`Reading ${basename(resolve(input))}`, entries.length);
     const loaded: TrainingUtterance[] = [];
     for (const entry of entries) {
       try {
         if (isFailure(entry)) throw new Error(entry.error.message);
-        const speaker = entry.speaker ?? entry.id;
+        const speaker = entry.speaker ?? labels?.get(entry.id)?.speaker ?? entry.id;
         if (!wanted || wanted(speaker)) loaded.push(await load(entry, speaker, source));
       } catch (error) {
         warn(`${entry.id} is left out. ${messageOf(error)}`);
@@ -83,7 +103,7 @@ export async function loadTrainingCorpus(
     tell(`${input}: ${counted(loaded.length, "utterance")}, ${speakers}, ${hours.toFixed(2)} h of speech.`);
     for (const utterance of loaded) corpus.push(utterance);
   }
-  if (source.labels && !corpus.some(({ label }) => label)) {
+  if (labels && !corpus.some(({ label }) => label)) {
     throw new WebgopError("bad-labels", "No utterance has a label. Check that the labels' ids are the corpus's.");
   }
   return corpus;

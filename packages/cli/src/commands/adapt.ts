@@ -1,0 +1,77 @@
+import { existsSync } from "node:fs";
+import { rmdir } from "node:fs/promises";
+import { join } from "node:path";
+import { WebgopError } from "@webgop/core/errors";
+import { MODEL_FILE } from "@webgop/core/formats/model-file";
+import { adaptModel, holdOut } from "@webgop/core/train/adapt/adapt";
+import { FEWEST_FOR_VERDICTS, levelsOf, verdictLevel } from "@webgop/core/train/adapt/levels";
+import type { Command } from "commander";
+import { loadModel, saveModel } from "../models.ts";
+import { addExamples, decimal } from "../options.ts";
+import { startProgress } from "../progress.ts";
+import { tell, warn } from "../terminal.ts";
+import { claimOutput, withBackend } from "../training/command.ts";
+import {
+  addRatedOptions,
+  compareModels,
+  demandTwoSpeakers,
+  loadRated,
+  printComparison,
+  type RatedFlags,
+  refuseInPlace,
+  sizeOf,
+} from "../training/rated.ts";
+
+interface Flags extends RatedFlags {
+  holdOut: number;
+}
+
+/** Checks that the folder can be made, and leaves none behind. Gives the model's name. */
+async function checkOutput(flags: Flags): Promise<string> {
+  const { out } = flags;
+  refuseInPlace(flags);
+  if (existsSync(join(out, MODEL_FILE))) {
+    throw new WebgopError("usage", `${out} already holds a model, and adapt never replaces one. Choose another --out.`);
+  }
+  const existed = existsSync(out);
+  const name = await claimOutput({ out });
+  if (!existed) await rmdir(out);
+  return name;
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const start = await loadModel(flags.model);
+  const name = await checkOutput(flags);
+  const rated = await loadRated(inputs, flags, start);
+  demandTwoSpeakers(rated.corpus);
+  const [fitting, heldOut] = holdOut(rated.corpus, flags.holdOut, (utterance) => utterance);
+  if (!verdictLevel(levelsOf(fitting))) {
+    warn(
+      `the thresholds for verdicts stay as they are: fitting them takes ${FEWEST_FOR_VERDICTS} phones or words rated as wrong.`,
+    );
+  }
+
+  await withBackend(flags, async (backend) => {
+    const { model, fitted } = await adaptModel({ backend, report: startProgress, seed: flags.seed }, start, fitting);
+    const comparison = await compareModels(backend, [start, model], rated, heldOut);
+    await printComparison(`Fitted ${fitted}, on ${sizeOf(fitting)}.`, comparison, heldOut);
+    const { fault } = comparison;
+    if (fault && !flags.force) {
+      throw new WebgopError(
+        "training-failed",
+        `Nothing was written, because ${fault}. Keep using "${start.name}", label more speakers, or pass --force.`,
+      );
+    }
+    if (fault) warn(`${fault}.`);
+    await saveModel({ ...model, name }, flags.out);
+  });
+  tell(`Wrote ${flags.out}. Use it with --model ${flags.out}.`);
+}
+
+export function define(command: Command): void {
+  addRatedOptions(command)
+    .option("--hold-out <x>", "the share of the speakers on whom the result is checked", decimal(0.01, 0.9), 0.25)
+    .option("--force", "write the model even if it does worse than before")
+    .action(run);
+  addExamples(command, "webgop adapt recordings.csv --labels teachers.csv --out our-school");
+}

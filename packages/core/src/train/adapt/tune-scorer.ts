@@ -1,0 +1,77 @@
+import { MISPRONOUNCED_BELOW } from "../../evaluate/labels.ts";
+import type { Model } from "../../model.ts";
+import type { Linear } from "../../network/layers.ts";
+import { Random } from "../../random.ts";
+import { scorerInputs } from "../../scoring/scorer-inputs.ts";
+import type { ScorerWeights } from "../../scoring/scorer-network.ts";
+import { loadNeighbours } from "../../text/neighbours.ts";
+import { alignCorpus } from "../alignments.ts";
+import { phoneRating, speakerFolds, type TrainingUtterance } from "../corpus.ts";
+import { type ScorerTuning, tuneMember } from "../max-f1/scorer-loss.ts";
+import { strictnessThresholds } from "../operating-points.ts";
+import { type HeldOutRating, rate, type ScorerExample } from "../scorer.ts";
+import { scorerCorpus } from "../scorer-corpus.ts";
+import { levelsOf, verdictLevel, withOwnUtteranceRatings, withOwnWordRatings, wordTrials } from "./levels.ts";
+import { listen, type Workbench } from "./recalibrate.ts";
+
+function trialsAt(level: "phone" | "word", rated: HeldOutRating): { value: number; wrong: boolean }[] {
+  const values = rated.ratings.phones.map(({ value }) => value);
+  if (level === "word") return wordTrials(rated, values);
+  return rated.observation.phones.flatMap(({ node }, i) => {
+    const rating = phoneRating(rated.utterance, node);
+    return rating === undefined ? [] : [{ value: values[i], wrong: rating < MISPRONOUNCED_BELOW }];
+  });
+}
+
+/**
+ * Fine-tunes a scorer on a corpus's ratings, mixed with edited prompts so that it goes on listening. Each member
+ * leaves out some speakers, and the thresholds are chosen on those.
+ */
+export async function tuneScorer(
+  bench: Workbench,
+  model: Model,
+  scorer: ScorerWeights,
+  corpus: readonly TrainingUtterance[],
+  tuning: ScorerTuning,
+): Promise<ScorerWeights> {
+  const { backend, seed } = bench;
+  const inputOf = scorerInputs(model);
+  const examplesOf = async (utterances: readonly TrainingUtterance[]): Promise<ScorerExample[]> =>
+    (await listen(bench, model, utterances, [])).map((each) => ({ ...each, input: inputOf(each.observation) }));
+  const level = verdictLevel(levelsOf(corpus));
+  const thresholdsOf = (rated: HeldOutRating[]): ScorerWeights["thresholds"] => {
+    if (!level) return scorer.thresholds;
+    const trials = rated.flatMap((each) => trialsAt(level, each));
+    return strictnessThresholds(
+      trials.map(({ value }) => value),
+      trials.map(({ wrong }) => wrong),
+    );
+  };
+
+  const plain = await rate(backend, scorer.members, await examplesOf(corpus));
+  const completed = plain.map((each): TrainingUtterance => {
+    const { utterance, ratings } = each;
+    const label =
+      utterance.label && withOwnUtteranceRatings(withOwnWordRatings(utterance.label, each, ratings), ratings);
+    return { ...utterance, label };
+  });
+  const neighbours = model.language === "en" ? await loadNeighbours(model.phones) : () => [];
+  const examples = await examplesOf(scorerCorpus(await alignCorpus(backend, model, completed), [], neighbours, seed));
+
+  const threshold = thresholdsOf(plain).normal;
+  const settings = level === "phone" ? tuning : { ...tuning, weight: 0 };
+  const progress = bench.report("Tuning the scorer", scorer.members.length * tuning.epochs);
+  const members: Linear[][] = [];
+  const heldOut: HeldOutRating[][] = [];
+  for (const [m, speakers] of speakerFolds(corpus, scorer.members.length).entries()) {
+    const isHeld = ({ utterance }: ScorerExample): boolean => speakers.has(utterance.speaker);
+    const own = examples.filter((example) => !isHeld(example));
+    const random = new Random(seed, m);
+    members.push(
+      await tuneMember(backend, scorer.members[m], own, threshold, settings, random, () => progress.advance()),
+    );
+    heldOut.push(await rate(backend, [members[m]], plain.filter(isHeld)));
+  }
+  progress.finish();
+  return { members, thresholds: thresholdsOf(heldOut.flat()) };
+}
