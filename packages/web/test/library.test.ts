@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, start, webgop } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
+import { marks, ready, submit } from "./page.ts";
 import { compressedFile } from "./recordings.ts";
 
 const DOC = readFileSync(join(ROOT, "docs/browser.md"), "utf8");
@@ -46,6 +47,22 @@ describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)"
       expect.arrayContaining(["packages/web/dist/site/index.html", "packages/web/dist/site/sw.js"]),
     );
     expect(files.filter((path) => path.endsWith(".webgop") && !path.startsWith("models/"))).toEqual([]);
+  });
+
+  test("the installed `webgop serve` serves a page that scores", async () => {
+    const { child, done } = start(join(app, "node_modules/.bin/webgop"), ["serve", "--port", "0", "--threads", "1"]);
+    onTestFinished(() => child.kill() && done);
+    const url = await new Promise((resolve, reject) => {
+      child.stderr.on("data", (text) => /http:\S+\//.test(text) && resolve(/http:\S+\//.exec(text)[0]));
+      done.then(({ stderr }) => reject(new Error(stderr)));
+    });
+    const { page, faults } = await open();
+    await page.goto(url);
+    await submit(page, SAMPLE, SAMPLE_TEXT);
+    expect(await marks(page)).toEqual(expected.words.map(({ text, verdict }) => [text, verdict]));
+    expect(await ready(page)).toMatch(/works offline/);
+    expect(await page.evaluate("crossOriginIsolated")).toBe(true);
+    expect(faults).toEqual([]);
   });
 
   const BUNDLERS = {

@@ -1,6 +1,6 @@
 import { isFailure } from "@webgop/core/result";
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Session, Status } from "../scoring/session.ts";
 import { Batch } from "./batch.tsx";
 import { Composer } from "./composer.tsx";
@@ -51,6 +51,11 @@ export function PracticeView({ practice, session, status }: Props): VNode {
   const many = takes.length > 1 && (busy || rows.length > 0);
   const outcome = many ? rows.find((row) => row.outcome === opened)?.outcome : rows[0]?.outcome;
   const reading = outcome && !isFailure(outcome) ? outcome : undefined;
+  // A chapter's result is too large to render again at each keystroke.
+  const result = useMemo(
+    () => reading && <ResultView key={reading.key} reading={reading} session={session} />,
+    [reading, session],
+  );
   const repeatsStatus = status.state === "failed" && status.message === problem;
   return (
     <>
@@ -61,19 +66,21 @@ export function PracticeView({ practice, session, status }: Props): VNode {
         <p>English pronunciation feedback on every sound, right in your browser.</p>
       </div>
       <Composer practice={practice} dropping={dropping} />
-      <div class="under-composer">
-        {status.state === "loading" && <ModelProgress share={status.share} />}
-        <p>
-          Just looking?{" "}
-          <button type="button" class="link" onClick={practice.scoreSample}>
-            Try the sample
-          </button>
-        </p>
-      </div>
+      {(status.state === "loading" || (!reading && !many)) && (
+        <div class="under-composer">
+          {status.state === "loading" && <ModelProgress share={status.share} />}
+          <p>
+            Just looking?{" "}
+            <button type="button" class="link" onClick={practice.scoreSample}>
+              Try the sample
+            </button>
+          </p>
+        </div>
+      )}
       {status.state === "failed" && <ModelFailure message={status.message} onRetry={() => session.start()} />}
       {problem && !repeatsStatus && <Notice kind="problem">{problem}</Notice>}
       {many && <Batch practice={practice} opened={reading} onOpen={setOpened} />}
-      {reading && <ResultView key={reading.key} reading={reading} session={session} />}
+      {result}
       <div role="status" class={busy && !many ? "card working" : "unseen"}>
         {busy && (status.state === "loading" ? "Waiting for the speech model…" : "Listening closely…")}
         {!busy && reading && "The result is ready."}
