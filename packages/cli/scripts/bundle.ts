@@ -32,8 +32,8 @@ const { outputFiles, metafile } = await build({
   target: "node20",
   mainFields: ["module", "main"],
   external: ["webgpu"],
+  // Line breaks stay: Node prints the whole source line of an uncaught error.
   minifySyntax: true,
-  minifyWhitespace: true,
   legalComments: "none",
   banner: { js: COMMONJS },
   metafile: true,
