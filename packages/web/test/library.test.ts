@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { background } from "../../cli/test/daemon.ts";
 import { ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, start, webgop } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
 import { marks, ready, submit } from "./page.ts";
@@ -50,12 +51,8 @@ describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)"
   });
 
   test("the installed `webgop serve` serves a page that scores", async () => {
-    const { child, done } = start(join(app, "node_modules/.bin/webgop"), ["serve", "--port", "0", "--threads", "1"]);
-    onTestFinished(() => child.kill() && done);
-    const url = await new Promise((resolve, reject) => {
-      child.stderr.on("data", (text) => /http:\S+\//.test(text) && resolve(/http:\S+\//.exec(text)[0]));
-      done.then(({ stderr }) => reject(new Error(stderr)));
-    });
+    const server = background(join(app, "node_modules/.bin/webgop"), ["serve", "--port", "0", "--threads", "1"]);
+    const [url] = await server.said(/http:\S+\//);
     const { page, faults } = await open();
     await page.goto(url);
     await submit(page, SAMPLE, SAMPLE_TEXT);
