@@ -26,8 +26,8 @@ const FRAMES_PER_PDF = 12_000;
 const EARLY_FRAMES = 400_000;
 const LATER_FRAMES = 1_000_000;
 const ACOUSTIC_SCALE = 0.25;
-/** Chosen on held-out training speakers. A GMM tells phones apart poorly, so it needs strong evidence for a miscue. */
-const GMM_MISCUES: MiscueCosts = { skip: 25, skipMore: 5, drop: 25, insert: 25, insertFrame: 1.2 };
+/** Chosen on training speakers, with edited prompts. */
+const GMM_MISCUES: MiscueCosts = { skip: 15, skipMore: 4, drop: 18, insert: 15, insertFrame: 2 };
 
 /** The mean spectrum of the corpus's speech, less its level. */
 function spectralShape(corpus: readonly TrainingUtterance[]): Float32Array {

@@ -46,7 +46,7 @@ const CROSS_ENTROPY_WEIGHT = 0.1;
 const CHECKPOINT_STEPS = 250;
 const HELD_OUT_FRAMES = 40_000;
 /** Chosen on held-out training speakers, with edited prompts. */
-export const TDNN_MISCUES: MiscueCosts = { skip: 20, skipMore: 4, drop: 16, insert: 14, insertFrame: 1.5 };
+export const TDNN_MISCUES: MiscueCosts = { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
 
 /** The aligner must be one of ours, whose states the network can take over. */
 export function checkAligner({ name, features, tiedStates, phones, logPriors }: Model): void {
