@@ -72,12 +72,14 @@ function byHand(likelihoods, prompt) {
     const step = (t) => (s(t) === s(t - 1) ? STAYS[p][s(t) % 2] : 1 - STAYS[p][0]);
     const rivals = SPEECH.filter((q) => q !== p).map((q) => meanLog((t) => phoneLikelihood(t, q)));
     const senone = meanLog((t) => statePosterior(t, s(t)));
+    const huang = (qs) => Math.log(total(within(p)) ** 0.1 / total(qs.map((q) => total(within(q)) ** 0.1))) / T;
     const gop = {
       likelihood: meanLog((t) => likelihoods[t][s(t)]),
       posterior: lpp(p),
       witt: meanLog((t) => likelihoods[t][s(t)] / likelihoods[t][free.pdfs[t]]),
       "witt-segment": (viterbi(p) - Math.max(...SPEECH.map(viterbi))) / T,
-      "witt-sum": Math.log(total(within(p)) ** 0.1 / total(SPEECH.map((q) => total(within(q)) ** 0.1))) / T,
+      "witt-sum": huang(SPEECH),
+      "witt-class": huang(p === 1 ? [1] : [2, 3]),
       kaldi: lpp(p) - Math.max(...SPEECH.map(lpp)),
       transition: senone + (Math.log(product(ts.slice(1).map(step))) + (T - 1) * Math.log(8)) / T,
       competitor: meanLog((t) => phoneLikelihood(t, p)) - Math.max(...rivals),
