@@ -290,7 +290,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
   });
 
   test("several files are scored with their transcripts, under the chosen settings; a bad one ends nothing", async () => {
-    const { site, page, faults } = await open();
+    const { site, page, faults } = await open({ viewport: { width: 320, height: 640 } });
     await page.goto(site.url);
     await button(page, "Settings").click();
     await page.getByRole("radio", { name: /^gmm/ }).check();
