@@ -27,7 +27,7 @@ export interface Model {
   features: FeatureConfig;
   acoustic: Gmm | Tdnn;
   /** A GMM's Gaussians after maximum-F1 training, for `witt-class` alone: they find mistakes better, and phones worse. */
-  detector?: Pick<Gmm, "means" | "variances">;
+  detector?: Pick<Gmm, "means" | "variances"> & { wordShare: number };
   /** Pdfs are sorted by phone: phone p owns run p. */
   pdfOffsets: Int32Array;
   /** By pdf. */

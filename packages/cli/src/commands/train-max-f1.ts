@@ -9,6 +9,7 @@ import { levelsOf } from "@webgop/core/train/adapt/levels";
 import { listen, listenToRated, type Workbench } from "@webgop/core/train/adapt/recalibrate";
 import { tuneScorer } from "@webgop/core/train/adapt/tune-scorer";
 import type { TrainingUtterance } from "@webgop/core/train/corpus";
+import { UPDATES } from "@webgop/core/train/max-f1/baum-welch";
 import type { PhoneMixtures } from "@webgop/core/train/max-f1/passes";
 import { SCORER_TUNING } from "@webgop/core/train/max-f1/scorer-loss";
 import { segmentsOf } from "@webgop/core/train/max-f1/segments";
@@ -46,9 +47,8 @@ import {
   warnOfDroppedScorer,
 } from "../training/rated.ts";
 
-interface Flags extends RatedFlags, Omit<MaxF1Options, "smoothing"> {
+interface Flags extends RatedFlags, MaxF1Options {
   holdOut: number;
-  inertia: number;
   resume?: boolean;
   test?: string;
   plot?: string;
@@ -62,7 +62,8 @@ const GMM_OPTIONS = [
   "search",
   "theta",
   "fewestMistakes",
-  "inertia",
+  "update",
+  "wordShare",
   "resume",
   "test",
   "plot",
@@ -102,15 +103,8 @@ async function trainGmm(
   split: Split,
   flags: Flags,
 ): Promise<void> {
-  const { iterations, patience, search, theta, fewestMistakes, inertia } = flags;
-  const options = {
-    iterations,
-    patience,
-    search,
-    theta,
-    fewestMistakes,
-    smoothing: { ...MAX_F1_DEFAULTS.smoothing, inertia },
-  };
+  const { iterations, patience, search, theta, fewestMistakes, update, wordShare } = flags;
+  const options = { iterations, patience, search, theta, fewestMistakes, update, wordShare };
   const data = split.map((part) => part.map(({ id, energies, words, label }) => [id, energies.rows, words, label]));
   const checkpoint = new CheckpointFile<MaxF1State>(flags.out, { options, mixtures, data }, flags.resume ?? false);
   const resume = await checkpoint.load();
@@ -131,16 +125,15 @@ async function trainGmm(
     },
   });
   if (best.iteration === 0 && iterations > 0)
-    warn("no iteration did better on the held-out speakers, so only the thresholds are new.");
+    warn("no iteration did better on the held-out speakers, so the Gaussians are unchanged.");
   await saveModel(await withDetector(bench, start, best, heldOut.length > 0 ? heldOut : training), flags.out);
   await checkpoint.remove();
 
   const testSet = tested.length > 0 ? segmentsOf(start, await listen(bench, start, tested, [])) : undefined;
-  const test =
-    testSet && figuresOf(await hear(bench.backend, { ...mixtures, gmm: best.gmm }, testSet), best.thresholds, theta);
+  const test = testSet && figuresOf(await hear(bench.backend, { ...mixtures, gmm: best.gmm }, testSet), best, theta);
   const kept = history[best.iteration];
   await printTable(
-    `Kept iteration ${best.iteration}, trained on ${sizeOf(split[0])}.`,
+    `Kept iteration ${best.iteration}, with a word share of ${best.wordShare}, trained on ${sizeOf(split[0])}.`,
     "Mispronounced phones",
     ["speakers", "smooth F1", "F1", "precision", "recall", "error rate", "MBR"],
     [...row("training", kept.training), ...row("held out", kept.heldOut), ...row("test", test)],
@@ -231,12 +224,12 @@ export function define(command: Command): void {
         .default(defaults.search),
     )
     .option("--theta <x>", "the smooth F1's slope", decimal(0.01, 1000), defaults.theta)
-    .option(
-      "--inertia <x>",
-      "more makes smaller steps; 0 is Huang's update",
-      decimal(0, 1e6),
-      defaults.smoothing.inertia,
+    .addOption(
+      new Option("--update <name>", "small, partly tied steps, or Huang's")
+        .choices(Object.keys(UPDATES))
+        .default(defaults.update),
     )
+    .option("--word-share <x>", "how far a phone is judged by its word; 0 is Huang's (default: fitted)", decimal(0, 1))
     .option(
       "--fewest-mistakes <n>",
       "a phone with fewer takes the shared threshold",

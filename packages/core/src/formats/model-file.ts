@@ -89,7 +89,7 @@ const modelSchema: v.GenericSchema<Model> = v.object({
   lexicon: v.optional(v.string()),
   features,
   acoustic,
-  detector: v.optional(v.object({ means: floats, variances: floats })),
+  detector: v.optional(v.object({ means: floats, variances: floats, wordShare: number })),
   pdfOffsets: integers,
   logPriors: floats,
   hmms: v.array(v.object({ pdfs: v.array(whole(0, 2 ** 24)), entry: numbers, transitions: numbers, exit: numbers })),

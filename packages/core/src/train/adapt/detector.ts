@@ -9,10 +9,10 @@ export const DETECTOR_METHOD = "witt-class";
 export async function withDetector(
   bench: Workbench,
   model: Model,
-  { gmm: { means, variances }, thresholds }: Detector,
+  { gmm: { means, variances }, wordShare, thresholds }: Detector,
   rated: readonly Observed[],
 ): Promise<Model> {
-  const tuned = { ...model, detector: { means, variances }, calibration: undefined, scorer: undefined };
+  const tuned = { ...model, detector: { means, variances, wordShare }, calibration: undefined, scorer: undefined };
   const corpus = rated.map(({ utterance }) => utterance);
   return recalibrate(bench, tuned, DETECTOR_METHOD, await listen(bench, tuned, corpus, [DETECTOR_METHOD]), thresholds);
 }

@@ -1,6 +1,7 @@
 import type { Gmm } from "../../acoustic/gmm.ts";
 import type { Backend } from "../../backend.ts";
 import { KAPPA } from "../../gop/witt-sum.ts";
+import { average } from "../../numeric.ts";
 import { gaussianSums, type PhoneMixtures, type WeightedSegment } from "./passes.ts";
 import type { RatedSegment } from "./segments.ts";
 
@@ -55,50 +56,60 @@ export interface Smoothing {
   constant: number;
   /** Added to D, in mean denominator counts, so that a Gaussian with little data moves little. */
   inertia: number;
-  /** The weight of the starting Gaussian (I-smoothing), in mean denominator counts. */
-  prior: number;
-  varianceRate?: number;
+  /** A state's means also move together, by this many times the step that their pooled statistics give. */
+  tying: number;
 }
 
-/** No variance falls under this share of where it started. */
-const VARIANCE_FLOOR = 0.1;
+/** "paper" fits the training speakers' mistakes in two steps, and gains nothing on others. */
+export const UPDATES = {
+  damped: { constant: 16, inertia: 8, tying: 5 },
+  paper: { constant: 2, inertia: 0, tying: 0 },
+} satisfies Record<string, Smoothing>;
 
 /** Extended Baum-Welch, Huang eq. 23-24, with D at least twice what keeps every variance positive. */
-export function reestimate(gmm: Gmm, start: Gmm, { numerator, denominator }: Statistics, smoothing: Smoothing): Gmm {
-  const { dimension } = gmm;
+export function reestimate(gmm: Gmm, { numerator, denominator }: Statistics, smoothing: Smoothing): Gmm {
+  const { dimension, offsets } = gmm;
   const cols = 2 * dimension + 1;
-  const gaussians = gmm.logWeights.length;
   const [means, variances] = [gmm.means.slice(), gmm.variances.slice()];
-  let meanCount = 0;
-  for (let g = 0; g < gaussians; g++) meanCount += denominator[(g + 1) * cols - 1] / gaussians;
-  const prior = smoothing.prior * meanCount;
+  const denominators = Array.from(gmm.logWeights, (_, g) => denominator[(g + 1) * cols - 1]);
+  const inertia = smoothing.inertia * average(denominators);
   const [first, second] = [new Float64Array(dimension), new Float64Array(dimension)];
-  for (let g = 0; g < gaussians; g++) {
-    const net = (col: number): number => numerator[g * cols + col] - denominator[g * cols + col];
-    const count = net(cols - 1) + prior;
-    let least = 0;
-    for (let d = 0, i = g * dimension; d < dimension; d++, i++) {
-      // Moments about the present mean.
-      const [mean, variance] = [means[i], variances[i]];
-      const back = start.means[i] - mean;
-      first[d] = net(d) - mean * net(cols - 1) + prior * back;
-      second[d] = net(dimension + d) - mean * (2 * net(d) - mean * net(cols - 1));
-      second[d] += prior * (start.variances[i] + back * back);
-      // The new variance is positive past the larger root of (second + D variance) (count + D) = first².
-      const root = Math.sqrt((second[d] - count * variance) ** 2 + 4 * variance * first[d] ** 2);
-      least = Math.max(least, (root - second[d] - count * variance) / (2 * variance));
+  for (let pdf = 0; pdf + 1 < offsets.length; pdf++) {
+    const [pull, resistance] = [new Float64Array(dimension), new Float64Array(dimension)];
+    for (let g = offsets[pdf]; g < offsets[pdf + 1]; g++) {
+      const net = (col: number): number => numerator[g * cols + col] - denominator[g * cols + col];
+      const count = net(cols - 1);
+      let least = 0;
+      for (let d = 0, i = g * dimension; d < dimension; d++, i++) {
+        // Moments about the present mean.
+        first[d] = net(d) - means[i] * count;
+        second[d] = net(dimension + d) - means[i] * (2 * net(d) - means[i] * count);
+        // The new variance is positive past the larger root of (second + D variance) (count + D) = first².
+        const root = Math.sqrt((second[d] - count * variances[i]) ** 2 + 4 * variances[i] * first[d] ** 2);
+        least = Math.max(least, (root - second[d] - count * variances[i]) / (2 * variances[i]));
+      }
+      const D = Math.max(2 * least, smoothing.constant * denominators[g]) + inertia;
+      if (!(count + D > 0)) continue;
+      for (let d = 0, i = g * dimension; d < dimension; d++, i++) {
+        pull[d] += first[d] / variances[i];
+        resistance[d] += (count + D) / variances[i];
+        const shift = first[d] / (count + D);
+        const variance = (second[d] + D * variances[i]) / (count + D) - shift * shift;
+        means[i] += shift;
+        // A Gaussian that one frame alone draws on would collapse onto it.
+        variances[i] = Math.max(variances[i] / 2, variance);
+      }
     }
-    const D = Math.max(2 * least, smoothing.constant * denominator[(g + 1) * cols - 1]) + smoothing.inertia * meanCount;
-    if (!(count + D > 0)) continue;
-    for (let d = 0, i = g * dimension; d < dimension; d++, i++) {
-      const shift = first[d] / (count + D);
-      means[i] += shift;
-      const variance = (second[d] + D * variances[i]) / (count + D) - shift * shift;
-      variances[i] = Math.max(
-        VARIANCE_FLOOR * start.variances[i],
-        variances[i] + (smoothing.varianceRate ?? 1) * (variance - variances[i]),
-      );
+    for (let i = offsets[pdf] * dimension; i < offsets[pdf + 1] * dimension; i++) {
+      means[i] += (smoothing.tying * pull[i % dimension]) / (resistance[i % dimension] || 1);
     }
   }
   return { ...gmm, means, variances };
+}
+
+/** `share` of the way from one model to another. */
+export function between(from: Gmm, to: Gmm, share: number): Gmm {
+  const part = (key: "means" | "variances"): Float32Array =>
+    from[key].map((value, i) => value + share * (to[key][i] - value));
+  return { ...from, means: part("means"), variances: part("variances") };
 }

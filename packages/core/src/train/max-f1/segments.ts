@@ -1,6 +1,6 @@
 import { featuresFromEnergies } from "../../features/extract.ts";
 import { phoneClasses } from "../../gop/witt-class.ts";
-import type { PhoneHmm } from "../../hmm/hmm.ts";
+import type { PhoneHmm, PhoneVariant } from "../../hmm/hmm.ts";
 import { tiedResolver } from "../../hmm/tied-states.ts";
 import { type Matrix, sliceRows } from "../../matrix.ts";
 import type { Model } from "../../model.ts";
@@ -9,7 +9,7 @@ import type { Trial } from "./criterion.ts";
 import { ratedPhonesOf } from "./trials.ts";
 
 /** A rated phone's frames, and the phones that compete for them. */
-export interface RatedSegment extends Omit<Trial, "value"> {
+export interface RatedSegment extends Omit<Trial, "value">, Pick<PhoneVariant, "position"> {
   features: Matrix;
   /** Its class, itself included. */
   rivals: number[];
@@ -19,6 +19,7 @@ export interface RatedSegment extends Omit<Trial, "value"> {
 
 /** Huang's confusion networks. Their boundaries stay fixed, as they do in scoring, where the detector aligns nothing. */
 export interface SegmentSet {
+  /** Whole words, in order. */
   segments: RatedSegment[];
   /** Rated phones with no frames. */
   omitted: Trial[];
@@ -42,7 +43,14 @@ export function segmentsOf(model: Model, corpus: readonly Observed[]): SegmentSe
       const hmmOf = (rival: number): PhoneHmm =>
         resolve?.(nodes[place - 1] ?? null, { phone: rival, stress, position }, nodes[place + 1] ?? null) ??
         model.hmms[rival];
-      set.segments.push({ phone, wrong, features: sliceRows(features, start, end), rivals: classes[phone], hmmOf });
+      set.segments.push({
+        phone,
+        wrong,
+        position,
+        features: sliceRows(features, start, end),
+        rivals: classes[phone],
+        hmmOf,
+      });
     }
   }
   return set;

@@ -1,8 +1,9 @@
 import type { Gmm } from "../../acoustic/gmm.ts";
 import type { Backend } from "../../backend.ts";
+import { poolWords } from "../../gop/witt-class.ts";
 import type { Model } from "../../model.ts";
 import { average } from "../../numeric.ts";
-import { accumulate, reestimate, type Smoothing } from "./baum-welch.ts";
+import { accumulate, between, reestimate, UPDATES } from "./baum-welch.ts";
 import { type DetectionFigures, detectionAt, smoothF1, THETA, type Trial } from "./criterion.ts";
 import { type PhoneMixtures, rivalPosteriors } from "./passes.ts";
 import type { SegmentSet } from "./segments.ts";
@@ -16,21 +17,26 @@ export interface MaxF1Options {
   search: Search | "none";
   theta: number;
   fewestMistakes: number;
-  smoothing: Smoothing;
+  update: keyof typeof UPDATES;
+  /** See `poolWords`. The default is the one with the best F1 before the first update. */
+  wordShare?: number;
 }
 
 /** Chosen on held-out training speakers of speechocean762. */
 export const MAX_F1_DEFAULTS: MaxF1Options = {
   iterations: 20,
-  patience: 6,
+  patience: 5,
   search: "true",
   theta: THETA,
   fewestMistakes: FEWEST_MISTAKES,
-  smoothing: { constant: 2, inertia: 0, prior: 0 },
+  update: "damped",
 };
 
 /** See `accumulate`. */
-const PRUNE = 1;
+const PRUNE = 0.5;
+/** No more, so that a word's phones can still be told apart. */
+const WORD_SHARES = [0, 0.25, 0.5, 0.75];
+const MOST_HALVINGS = 6;
 
 export interface Figures extends DetectionFigures {
   /** The smooth F1. */
@@ -48,6 +54,7 @@ export interface Detector {
   /** The number of updates that made it. */
   iteration: number;
   gmm: Gmm;
+  wordShare: number;
   /** By phone. */
   thresholds: number[];
 }
@@ -55,11 +62,12 @@ export interface Detector {
 /** All that a checkpoint needs. */
 export interface MaxF1State {
   history: Iteration[];
-  /** The Gaussians of the next iteration. */
-  next: Gmm;
+  latest: Detector;
   /** By F1 on the held-out speakers; with none, the latest. */
   best: Detector;
-  thresholds: number[];
+  /** Where the next update leads, and how much of the way is taken. */
+  target: Gmm;
+  step: number;
 }
 
 export interface MaxF1Hooks {
@@ -70,9 +78,9 @@ export interface MaxF1Hooks {
 
 interface Heard {
   logPosteriors: Float64Array[];
-  /** The segments', then the omitted phones'. */
-  trials: Trial[];
   mbr: number;
+  /** The segments', then the omitted phones'. */
+  trials(wordShare: number): Trial[];
 }
 
 export async function hear(
@@ -81,17 +89,46 @@ export async function hear(
   { segments, omitted }: SegmentSet,
 ): Promise<Heard> {
   const logPosteriors = await rivalPosteriors(backend, mixtures, segments);
-  const own = segments.map(({ rivals, phone }, s) => logPosteriors[s][rivals.indexOf(phone)]);
-  const trials = segments.map(({ phone, wrong, features }, s) => ({ phone, wrong, value: own[s] / features.rows }));
-  return { logPosteriors, trials: trials.concat(omitted), mbr: average(own.map(Math.exp)) };
+  const own = Float64Array.from(segments, ({ rivals, phone }, s) => logPosteriors[s][rivals.indexOf(phone)]);
+  const values = own.map((value, s) => value / segments[s].features.rows);
+  const trials = (wordShare: number): Trial[] => {
+    const pooled = poolWords(values, segments, wordShare);
+    return segments.map(({ phone, wrong }, s) => ({ phone, wrong, value: pooled[s] })).concat(omitted);
+  };
+  return { logPosteriors, trials, mbr: average(own.map(Math.exp)) };
 }
 
-export function figuresOf({ trials, mbr }: Heard, thresholds: number[], theta: number): Figures {
-  return { ...detectionAt(trials, thresholds), objective: smoothF1(trials, thresholds, theta).f1, mbr };
+type Decision = Pick<Detector, "wordShare" | "thresholds">;
+
+export function figuresOf(heard: Heard, { wordShare, thresholds }: Decision, theta: number): Figures {
+  const trials = heard.trials(wordShare);
+  return { ...detectionAt(trials, thresholds), objective: smoothF1(trials, thresholds, theta).f1, mbr: heard.mbr };
 }
 
-function isFinished({ history, best }: MaxF1State, { iterations, patience }: MaxF1Options): boolean {
-  return history.length > iterations || history.length - 1 - best.iteration >= patience;
+/** The smooth F1's gradient by each segment's own value, before pooling. */
+export function gradientOf(
+  heard: Heard,
+  { segments }: SegmentSet,
+  { wordShare, thresholds }: Decision,
+  theta: number,
+): Float64Array {
+  return poolWords(smoothF1(heard.trials(wordShare), thresholds, theta).gradient, segments, wordShare);
+}
+
+function decide(heard: Heard, phones: number, options: MaxF1Options, previous?: Decision): Decision {
+  if (previous && options.search === "none") return previous;
+  const search = options.search === "none" ? "smooth" : options.search;
+  const given = previous?.wordShare ?? options.wordShare;
+  const candidates = (given === undefined ? WORD_SHARES : [given]).map((wordShare) => {
+    const trials = heard.trials(wordShare);
+    const thresholds = searchThresholds(trials, phones, { ...options, search }).values;
+    return { wordShare, thresholds, f1: detectionAt(trials, thresholds).f1 };
+  });
+  return candidates.reduce((best, candidate) => (candidate.f1 > best.f1 ? candidate : best));
+}
+
+function isFinished({ latest, best }: MaxF1State, { iterations, patience }: MaxF1Options): boolean {
+  return latest.iteration >= iterations || latest.iteration - best.iteration >= patience;
 }
 
 /** Huang's training: thresholds and an extended Baum-Welch step in turn. */
@@ -103,30 +140,36 @@ export async function trainDetector(
   options: MaxF1Options,
   { resume, onIteration }: MaxF1Hooks = {},
 ): Promise<MaxF1State> {
-  const { theta, search, fewestMistakes } = options;
+  const { theta } = options;
+  /** Extended Baum-Welch does not promise a rise, so a step that lowers the objective is halved, from then on. */
+  const advance = async (from?: MaxF1State): Promise<{ gmm: Gmm; heard: Heard; step: number }> => {
+    for (let step = from?.step ?? 1, halvings = 0; ; step /= 2, halvings++) {
+      const gmm = from ? between(from.latest.gmm, from.target, step) : start;
+      const heard = await hear(backend, { gmm, pdfOffsets }, training);
+      const fell =
+        from && figuresOf(heard, from.latest, theta).objective < from.history[from.latest.iteration].training.objective;
+      if (!fell || halvings === MOST_HALVINGS) return { gmm, heard, step };
+    }
+  };
+
   let state = resume;
   while (!state || !isFinished(state, options)) {
-    const gmm: Gmm = state?.next ?? start;
-    const mixtures = { gmm, pdfOffsets };
     const history: Iteration[] = state?.history ?? [];
-    const heard = await hear(backend, mixtures, training);
-    const searching = { search: search === "none" ? "smooth" : search, theta, fewestMistakes };
-    const thresholds: number[] =
-      state && search === "none"
-        ? state.thresholds
-        : searchThresholds(heard.trials, pdfOffsets.length - 1, searching).values;
+    const { gmm, heard, step } = await advance(state);
+    const mixtures = { gmm, pdfOffsets };
+    const { wordShare, thresholds }: Decision = decide(heard, pdfOffsets.length - 1, options, state?.latest);
+    const latest: Detector = { iteration: history.length, gmm, wordShare, thresholds };
     const figures: Iteration = {
-      training: figuresOf(heard, thresholds, theta),
-      heldOut: heldOut && figuresOf(await hear(backend, mixtures, heldOut), thresholds, theta),
+      training: figuresOf(heard, latest, theta),
+      heldOut: heldOut && figuresOf(await hear(backend, mixtures, heldOut), latest, theta),
     };
     const record = state && history[state.best.iteration].heldOut;
-    const isBeaten = record && figures.heldOut && figures.heldOut.f1 <= record.f1;
-    const best: Detector = state && isBeaten ? state.best : { iteration: history.length, gmm, thresholds };
-    state = { history: [...history, figures], next: gmm, best, thresholds };
+    const best: Detector = state && record && Number(figures.heldOut?.f1) <= record.f1 ? state.best : latest;
+    state = { history: [...history, figures], latest, best, target: gmm, step };
     if (!isFinished(state, options)) {
-      const { gradient } = smoothF1(heard.trials, thresholds, theta);
+      const gradient = gradientOf(heard, training, latest, theta);
       const statistics = await accumulate(backend, mixtures, training.segments, heard.logPosteriors, gradient, PRUNE);
-      state.next = reestimate(gmm, start, statistics, options.smoothing);
+      state.target = reestimate(gmm, statistics, UPDATES[options.update]);
     }
     await onIteration?.(state);
   }
@@ -135,5 +178,7 @@ export async function trainDetector(
 
 /** The Gaussians that `witt-class` reads, if the model has any. */
 export function detectorMixtures({ acoustic, detector, pdfOffsets }: Model): PhoneMixtures | undefined {
-  return acoustic.kind === "gmm" ? { gmm: { ...acoustic, ...detector }, pdfOffsets } : undefined;
+  if (acoustic.kind !== "gmm") return undefined;
+  const { means, variances } = detector ?? acoustic;
+  return { gmm: { ...acoustic, means, variances }, pdfOffsets };
 }
