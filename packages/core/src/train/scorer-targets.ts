@@ -14,13 +14,13 @@ const NONE: Target = [0, 0];
 const SWAPPED_WORD = 0.3;
 const NATIVE_UTTERANCE = 0.97;
 
-/** How much each kind of example counts. A swapped phone's weight trades agreement with the raters for listening. */
-export const WEIGHTS = {
-  learnerSwap: 0.5,
-  nativeSwap: 2,
+/** Chosen on held-out training speakers. More weight on swaps catches more of them, and raises more false alarms. */
+const WEIGHTS = {
+  learnerSwap: 0.3,
+  nativeSwap: 0.55,
   /** The untouched phones of an edited prompt, which the unedited one also teaches. */
-  repeated: 0.3,
-  native: 0.5,
+  repeated: 0.5,
+  native: 0.8,
   nativeUtterance: 0.2,
   wrongPrompt: 0.2,
 };

@@ -6,6 +6,7 @@ import { Random } from "../random.ts";
 import type { Ratings } from "../scoring/ratings.ts";
 import type { ScorerInput } from "../scoring/scorer-inputs.ts";
 import {
+  type ScorerHeads,
   type ScorerWeights,
   scorerBatch,
   scorerLogits,
@@ -35,7 +36,13 @@ export interface HeldOutRating extends ScorerExample {
   ratings: Ratings;
 }
 
-export const TUNE = { width: 48, batch: 32, rate: 0.003, decay: 0.1, dropout: 0.15, heads: [1, 0.5, 3], mse: 0 };
+const WIDTH = 48;
+const BATCH = 32;
+const PEAK_RATE = 0.003;
+const WEIGHT_DECAY = 0.1;
+const DROPOUT = 0.15;
+/** Utterances' ratings vary little, so their loss is small for its worth. */
+const HEAD_WEIGHTS: ScorerHeads<number> = [1, 0.5, 3];
 
 export interface MemberTraining {
   epochs: number;
@@ -50,34 +57,28 @@ export async function trainMember(
   backend: Backend,
   examples: ScorerExample[],
   start: Linear[],
-  { epochs, peakRate, batch: size = TUNE.batch, phoneGradient }: MemberTraining,
+  { epochs, peakRate, batch: size = BATCH, phoneGradient }: MemberTraining,
   random: Random,
   advance: () => void,
 ): Promise<Linear[]> {
   const items = examples.map((example) => ({ ...example, targets: scorerTargets(example) }));
   const steps = epochs * Math.ceil(items.length / size);
   return withScope(backend, async (owner) => {
-    const optimiser = new Optimiser(owner, freshState(start), { steps, peakRate, weightDecay: TUNE.decay });
+    const optimiser = new Optimiser(owner, freshState(start), { steps, peakRate, weightDecay: WEIGHT_DECAY });
     for (let epoch = 0; epoch < epochs; epoch++) {
       const order = random.shuffled(items);
       for (let first = 0; first < order.length; first += size) {
         const batch = order.slice(first, first + size);
         await withScope(backend, async (scope) => {
-          const tape = new Tape(scope, optimiser.parameters, { rate: TUNE.dropout, random });
+          const tape = new Tape(scope, optimiser.parameters, { rate: DROPOUT, random });
           const inputs = batch.map(({ input }) => input);
           const heads = scorerLogits(tape, scorerBatch(scope, inputs));
           const logits = await scope.read(...heads);
           const gradients = heads.map(({ rows, cols }, head) => {
             const targets = batch.flatMap((item): Target[] => item.targets[head]);
-            const scale = TUNE.heads[head] / (rows * cols);
+            const scale = HEAD_WEIGHTS[head] / (rows * cols);
             // Cross-entropy against a soft target, whose optimum is the mean rating.
-            const gradient = logits[head].map(
-              (z, i) =>
-                scale *
-                targets[i][1] *
-                (sigmoid(z) - targets[i][0]) *
-                (1 - TUNE.mse + TUNE.mse * 6 * sigmoid(z) * sigmoid(-z)),
-            );
+            const gradient = logits[head].map((z, i) => scale * targets[i][1] * (sigmoid(z) - targets[i][0]));
             const further = head === 0 ? phoneGradient?.(logits[head], batch) : undefined;
             return scope.upload(further ? gradient.map((value, i) => value + further[i]) : gradient, rows, cols);
           });
@@ -126,8 +127,8 @@ export async function trainScorer(
   for (const [m, speakers] of speakerFolds(unedited, count).entries()) {
     const part = (held: boolean): ScorerExample[] => examples.filter((e) => speakers.has(e.utterance.speaker) === held);
     const random = new Random(seed, m);
-    const start = scorerShapes(phones, TUNE.width).map((shape) => randomLayer(shape, 0.7, random));
-    const training = { epochs, peakRate: TUNE.rate };
+    const start = scorerShapes(phones, WIDTH).map((shape) => randomLayer(shape, 0.7, random));
+    const training = { epochs, peakRate: PEAK_RATE };
     members.push(await trainMember(backend, part(false), start, training, random, () => progress.advance()));
     heldOut = heldOut.concat(await rate(backend, [members[m]], part(true)));
   }
