@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { ROOT, SAMPLE_TEXT, scratchFolder, start } from "./webgop.ts";
+import { installTarball, ROOT, SAMPLE_TEXT, scratchFolder, start } from "./webgop.ts";
 
 const app = scratchFolder();
 const installed = join(app, "node_modules/webgop");
@@ -11,14 +11,7 @@ const webgop = (...args) => inApp(join(app, "node_modules/.bin/webgop"), ...args
 let files;
 
 beforeAll(async () => {
-  const packed = await start("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", app], { cwd: ROOT })
-    .done;
-  const [tarball] = JSON.parse(packed.stdout);
-  files = tarball.files.map(({ path }) => path);
-  writeFileSync(join(app, "package.json"), '{ "type": "module" }');
-  // With an empty cache and no network, Dawn cannot be installed.
-  const install = await inApp("npm", "install", "--offline", "--cache", "cache", "--no-audit", `./${tarball.filename}`);
-  expect(install.status, install.stderr).toBe(0);
+  files = await installTarball(app);
   expect(existsSync(join(app, "node_modules/webgpu"))).toBe(false);
 });
 

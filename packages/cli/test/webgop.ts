@@ -35,6 +35,18 @@ export function scratchFolder() {
   return folder;
 }
 
+/** Packs the checkout as it is built, and installs it in the folder `app`. Gives the tarball's files. */
+export async function installTarball(app) {
+  const pack = ["pack", "--json", "--ignore-scripts", "--pack-destination", app];
+  const [tarball] = JSON.parse((await start("npm", pack, { cwd: ROOT }).done).stdout);
+  writeFileSync(join(app, "package.json"), '{ "type": "module" }');
+  // With an empty cache and no network, Dawn cannot be installed.
+  const install = ["install", "--offline", "--cache", "cache", "--no-audit", `./${tarball.filename}`];
+  const { status, stderr } = await start("npm", install, { cwd: app }).done;
+  if (status !== 0) throw new Error(stderr);
+  return tarball.files.map(({ path }) => path);
+}
+
 export const jsonLines = (text) =>
   text
     .split("\n")

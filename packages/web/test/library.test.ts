@@ -5,7 +5,7 @@ import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
 import { beforeAll, describe, expect, test } from "vitest";
 import { background } from "../../cli/test/daemon.ts";
-import { ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, start, webgop } from "../../cli/test/webgop.ts";
+import { installTarball, ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, webgop } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
 import { marks, ready, submit } from "./page.ts";
 import { compressedFile } from "./recordings.ts";
@@ -24,14 +24,7 @@ describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)"
   let expected;
 
   beforeAll(async () => {
-    const packed = await start("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", app], { cwd: ROOT })
-      .done;
-    const [tarball] = JSON.parse(packed.stdout);
-    files = tarball.files.map(({ path }) => path);
-    writeFileSync(join(app, "package.json"), '{ "type": "module" }');
-    const flags = ["--offline", "--cache", "cache", "--no-audit", `./${tarball.filename}`];
-    const install = await start("npm", ["install", ...flags], { cwd: app }).done;
-    expect(install.status, install.stderr).toBe(0);
+    files = await installTarball(app);
     writeFileSync(join(app, "main.js"), block("js"));
     writeFileSync(join(app, "index.html"), block("html"));
     expected = JSON.parse((await webgop(["score", SAMPLE, SAMPLE_TEXT, "--json", "--backend", "wasm"])).stdout);
