@@ -1,11 +1,11 @@
-// Takes docs/screenshot.png. The text has "sheep" where the sample says "ships", so that there is something to mark.
+// Takes docs/screenshot.png. The text has "worked" where the sample says "walked", so that there is something to mark.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./bundling.ts";
 import { launchChromium } from "./chromium.ts";
 import { serveSite } from "./site-server.ts";
 
-const text = readFileSync(join(ROOT, "samples/weather.txt"), "utf8").trim().replace("ships", "sheep");
+const text = readFileSync(join(ROOT, "samples/weather.txt"), "utf8").trim().replace("walked", "worked");
 const site = await serveSite();
 const browser = await launchChromium(["--disable-lcd-text", "--font-render-hinting=none"]);
 try {
