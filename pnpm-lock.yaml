@@ -175,9 +175,6 @@ importers:
       preact:
         specifier: ^11.3.0
         version: 11.3.0
-      valibot:
-        specifier: ^1.6.0
-        version: 1.6.0(typescript@7.1.2)
     devDependencies:
       '@fontsource-variable/inter':
         specifier: ^5.3.2
