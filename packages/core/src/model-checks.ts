@@ -1,5 +1,6 @@
 import { tdnnShapes } from "./acoustic/tdnn.ts";
 import type { FeatureConfig } from "./features/config.ts";
+import { methodOf } from "./gop/methods.ts";
 import { checkTiedStates } from "./hmm/tied-states.ts";
 import { firstSpeechPhoneOf, type Model } from "./model.ts";
 import type { Linear } from "./network/layers.ts";
@@ -83,5 +84,6 @@ export function checkModel(model: Model): void {
   for (const member of scorer?.members ?? []) {
     demand(hasShapes(member, scorerShapes(count, member[0]?.weights.cols ?? 0)), "scorer's layers");
   }
+  demand(!calibration || methodOf(calibration.method, model) !== undefined, "score curves");
   demand(!model.classifiers?.some((classifier) => phoneCountOf(classifier) !== count), "classifiers");
 }

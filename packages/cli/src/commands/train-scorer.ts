@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
+import type { UtteranceLabel } from "@webgop/core/evaluate/labels";
+import { MODEL_FILE } from "@webgop/core/formats/model-file";
 import { kaldiFeatures } from "@webgop/core/gop/kaldi";
 import { firstSpeechPhoneOf, type Model } from "@webgop/core/model";
 import { CLASSIFIER_NAMES, type PhoneClassifier } from "@webgop/core/scoring/classifiers";
@@ -11,16 +13,23 @@ import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
 import { speakersOf } from "@webgop/core/train/corpus";
 import { crossObserve } from "@webgop/core/train/cross-fitting";
-import { plainRating } from "@webgop/core/train/prompt-edits";
+import { plainRating, substitutions } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
 import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
 import { scorerFigures } from "@webgop/core/train/scorer-figures";
 import type { Command } from "commander";
 import { findModel, loadModel, saveModel } from "../models.ts";
-import { addExamples, integer, readLexicons } from "../options.ts";
+import { addExamples, integer } from "../options.ts";
 import { startProgress } from "../progress.ts";
 import { tell } from "../terminal.ts";
-import { addTrainingOptions, claimOutput, loadCorpora, type TrainingFlags, withBackend } from "../training/command.ts";
+import {
+  addTrainingOptions,
+  claimOutput,
+  loadCorpora,
+  type TrainingFlags,
+  withBackend,
+  withLexicons,
+} from "../training/command.ts";
 
 interface Flags extends TrainingFlags, ScorerOptions {
   model: string;
@@ -31,7 +40,7 @@ interface Flags extends TrainingFlags, ScorerOptions {
 async function loadFolds(nameOrDir: string): Promise<Model[]> {
   const dir = dirname(findModel(nameOrDir));
   const models = [await loadModel(nameOrDir)];
-  while (existsSync(join(dir, `fold-${models.length}`)))
+  while (existsSync(join(dir, `fold-${models.length}`, MODEL_FILE)))
     models.push(await loadModel(join(dir, `fold-${models.length}`)));
   return models;
 }
@@ -48,22 +57,33 @@ function trainClassifiers(examples: ScorerExample[], { phones }: Model, seed: nu
   return CLASSIFIER_NAMES.map((name) => trainClassifier(name, rated, phones.length, seed));
 }
 
+function isComplete({ total, accuracy, fluency, prosody, words }: UtteranceLabel): boolean {
+  const hasWord = words.some((word) => word.accuracy !== undefined && word.stress !== undefined);
+  return hasWord && ![total, accuracy, fluency, prosody].includes(undefined);
+}
+
 async function run(inputs: string[], flags: Flags): Promise<void> {
   if (flags.labels === undefined)
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
   const models = await loadFolds(flags.model);
-  const [model] = models;
+  const model = await withLexicons(models[0], flags.lexicon);
   if (model.features.normalisation.kind !== "speech") {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
   }
   const name = await claimOutput(flags);
   const { main, native } = await loadCorpora(inputs, flags, {
     mel: model.features.mel,
-    pronouncer: await loadPronouncer(model, await readLexicons(flags.lexicon)),
+    pronouncer: await loadPronouncer(model),
     contours: true,
     wanted: (speaker) => models.some(({ speakers }) => !speakers?.includes(speaker)),
   });
   const rated = main.filter(({ label }) => label?.words.some(({ phoneScores }) => phoneScores));
+  if (main.length > 0 && !rated.some(({ label }) => label && isComplete(label))) {
+    throw new WebgopError(
+      "bad-labels",
+      `${flags.labels} lacks ratings that a new scorer needs: of phones; of words' accuracy and stress; and of utterances' total, accuracy, fluency and prosody. With fewer, use "webgop adapt".`,
+    );
+  }
   if (speakersOf(rated).length < flags.members) {
     throw new WebgopError(
       "training-failed",
@@ -75,7 +95,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const corpus = scorerCorpus(
       await alignCorpus(backend, model, rated),
       native.length > 0 ? await alignCorpus(backend, model, native) : [],
-      model.language === "en" ? await loadNeighbours(model.phones) : () => [],
+      model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones),
       flags.seed,
     );
     const progress = startProgress("Listening with held-out models", corpus.length);
@@ -84,8 +104,11 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const inputOf = scorerInputs(model);
     const examples = observed.map((each) => ({ ...each, input: inputOf(each.observation) }));
     const { scorer, heldOut } = await trainScorer(backend, examples, model.phones.length, flags, startProgress);
-    const classifiers = flags.classifiers ? trainClassifiers(examples, model, flags.seed) : model.classifiers;
-    await saveModel({ ...model, name, scorer, classifiers }, flags.out);
+    const scored = { ...model, name, scorer };
+    await saveModel(scored, flags.out);
+    if (flags.classifiers) {
+      await saveModel({ ...scored, classifiers: trainClassifiers(examples, model, flags.seed) }, flags.out);
+    }
     tell("On held-out speakers, one member of the ensemble at a time, at normal strictness:");
     for (const [figure, value] of scorerFigures(heldOut, model.phones, scorer.thresholds.normal)) {
       tell(`  ${figure.padEnd(34)}${value.toFixed(3)}`);

@@ -1,6 +1,8 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
+import { MODEL_FILE } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { type AlignedUtterance, alignCorpus } from "@webgop/core/train/alignments";
@@ -11,11 +13,18 @@ import type { OptimiserState } from "@webgop/core/train/optimiser";
 import { checkAligner, type TdnnData, type TdnnOptions, trainTdnn } from "@webgop/core/train/tdnn";
 import { type Command, Option } from "commander";
 import { loadModel, saveModel } from "../models.ts";
-import { addExamples, decimal, integer, readLexicons } from "../options.ts";
+import { addExamples, decimal, integer } from "../options.ts";
 import { startProgress } from "../progress.ts";
 import { counted, tell, warn } from "../terminal.ts";
-import { CheckpointFile } from "../training/checkpoint.ts";
-import { addTrainingOptions, claimOutput, loadCorpora, type TrainingFlags, withBackend } from "../training/command.ts";
+import { CHECKPOINT_FILE, CheckpointFile } from "../training/checkpoint.ts";
+import {
+  addTrainingOptions,
+  claimOutput,
+  loadCorpora,
+  type TrainingFlags,
+  withBackend,
+  withLexicons,
+} from "../training/command.ts";
 
 interface Flags extends TrainingFlags, Omit<TdnnOptions, "extraShare"> {
   aligner: string;
@@ -26,10 +35,10 @@ interface Flags extends TrainingFlags, Omit<TdnnOptions, "extraShare"> {
   resume?: boolean;
 }
 
-async function loadStart({ aligner: alignerName, init }: Flags): Promise<{ aligner: Model; start: Model }> {
+async function loadStart({ aligner: alignerName, init, lexicon }: Flags): Promise<{ aligner: Model; start: Model }> {
   const aligner = await loadModel(alignerName);
   checkAligner(aligner);
-  if (init === undefined) return { aligner, start: aligner };
+  if (init === undefined) return { aligner, start: await withLexicons(aligner, lexicon) };
   const start = await loadModel(init);
   const inputs = ({ phones, features }: Model): string => JSON.stringify([phones, features.mel]);
   if (start.acoustic.kind !== "tdnn" || inputs(start) !== inputs(aligner)) {
@@ -38,7 +47,7 @@ async function loadStart({ aligner: alignerName, init }: Flags): Promise<{ align
       `--init needs a TDNN with the aligner's phones, and ${init} is not one.`,
     );
   }
-  return { aligner, start };
+  return { aligner, start: await withLexicons(start, lexicon) };
 }
 
 function without({ main, extra }: TdnnData, speakers: ReadonlySet<string>): TdnnData {
@@ -47,18 +56,33 @@ function without({ main, extra }: TdnnData, speakers: ReadonlySet<string>): Tdnn
   return { main: main.filter(kept), extra: extra.filter(kept), heldOut };
 }
 
-async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { out, resume = false, objective, epochs, rate, width, seed } = flags;
-  const options: TdnnOptions = { objective, epochs, rate, width, seed, extraShare: flags.nativeShare };
-  const { aligner, start } = await loadStart(flags);
-  if (!resume && !flags.force && existsSync(out) && readdirSync(out).some((file) => /^(fold-|checkpoint)/.test(file))) {
+/** Only an unfinished run can be resumed. A forced one clears the last run's folds, which a scorer would take for its own. */
+async function claimRun({ out, resume, force }: Flags): Promise<string> {
+  const files = existsSync(out) && statSync(out).isDirectory() ? readdirSync(out) : [];
+  const earlier = files.filter((file) => /^fold-\d+$/.test(file) || file === CHECKPOINT_FILE);
+  const name = await claimOutput({ out, force: force || (resume && files.includes(CHECKPOINT_FILE)) });
+  if (resume || earlier.length === 0) return name;
+  if (!force) {
     throw new WebgopError(
       "usage",
       `${out} holds an earlier run. Pass --resume to go on with it, or --force to start again.`,
     );
   }
-  const name = await claimOutput({ out, force: flags.force || resume });
-  const pronouncer = await loadPronouncer(aligner, await readLexicons(flags.lexicon));
+  for (const file of [
+    CHECKPOINT_FILE,
+    ...earlier.flatMap((dir) => [join(dir, CHECKPOINT_FILE), join(dir, MODEL_FILE)]),
+  ]) {
+    if (existsSync(join(out, file))) await rm(join(out, file));
+  }
+  return name;
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { out, resume = false, objective, epochs, rate, width, seed } = flags;
+  const options: TdnnOptions = { objective, epochs, rate, width, seed, extraShare: flags.nativeShare };
+  const { aligner, start } = await loadStart(flags);
+  const name = await claimRun(flags);
+  const pronouncer = await loadPronouncer(start);
   const { main, native } = await loadCorpora(inputs, flags, { mel: aligner.features.mel, pronouncer });
 
   await withBackend(flags, async (backend) => {
@@ -87,7 +111,9 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 
     const finished: CheckpointFile<OptimiserState>[] = [];
     for (const { dir, data } of stages) {
-      const ids = [data.main, data.extra].map((part) => part.map(({ id, energies }) => `${id} ${energies.rows}`));
+      const ids = [data.main, data.extra].map((part) =>
+        part.map(({ id, energies, words, label }) => [id, energies.rows, words, label]),
+      );
       const run = { options, ids, models: [aligner.acoustic, start.acoustic] };
       const checkpoints = new CheckpointFile<OptimiserState>(dir, run, resume);
       const stage = `Training ${basename(dir)}`;

@@ -6,6 +6,8 @@ import { WebgopError } from "@webgop/core/errors";
 import { type ContainerKind, decodeContainer, encodeContainer } from "@webgop/core/formats/container";
 import { readInput, writeAtomic } from "../files.ts";
 
+export const CHECKPOINT_FILE = "checkpoint.webgop";
+
 const KIND: ContainerKind = {
   magic: "WEBGOPCK",
   version: 1,
@@ -23,7 +25,7 @@ export class CheckpointFile<State> {
     run: object,
     private readonly resume: boolean,
   ) {
-    this.path = join(dir, "checkpoint.webgop");
+    this.path = join(dir, CHECKPOINT_FILE);
     this.run = createHash("sha256").update(encodeContainer(KIND, run)).digest("hex");
   }
 

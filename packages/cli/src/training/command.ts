@@ -4,6 +4,7 @@ import { basename, join, resolve } from "node:path";
 import type { Backend } from "@webgop/core/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
+import type { Model } from "@webgop/core/model";
 import type { TrainingUtterance } from "@webgop/core/train/corpus";
 import { openBackend } from "@webgop/kernels/node";
 import type { Command } from "commander";
@@ -15,6 +16,7 @@ import {
   type EngineFlags,
   integer,
   lexiconOption,
+  readLexicons,
   textPhoneOption,
   threadsOption,
 } from "../options.ts";
@@ -55,6 +57,12 @@ export async function claimOutput({ out, force }: Pick<TrainingFlags, "out" | "f
     throw writeError(out, error);
   });
   return basename(resolve(out));
+}
+
+/** A model keeps the lexicons that it was trained with. */
+export async function withLexicons<T extends Pick<Model, "lexicon">>(model: T, paths?: string[]): Promise<T> {
+  const texts = [model.lexicon ?? [], (await readLexicons(paths)).map(({ text }) => text)].flat();
+  return texts.length > 0 ? { ...model, lexicon: texts.join("\n") } : model;
 }
 
 export async function loadCorpora(

@@ -97,13 +97,18 @@ export async function loadTrainingCorpus(
     if (loaded.length === 0 && !wanted) {
       throw new WebgopError("training-failed", `${input} has no recording to train on. See the warnings above.`);
     }
+    if (loaded.length > 1 && loaded.every(({ id, speaker }) => id === speaker)) {
+      warn(
+        `${input} names no speakers, so held-out recordings may share a voice with training ones, and look too good.`,
+      );
+    }
     const frames = sum(loaded.map(({ energies }) => energies.rows));
     const hours = (frames * source.mel.frameShift) / source.mel.sampleRate / 3600;
     const speakers = counted(speakersOf(loaded).length, "speaker");
     tell(`${input}: ${counted(loaded.length, "utterance")}, ${speakers}, ${hours.toFixed(2)} h of speech.`);
     for (const utterance of loaded) corpus.push(utterance);
   }
-  if (labels && !corpus.some(({ label }) => label)) {
+  if (labels && corpus.length > 0 && !corpus.some(({ label }) => label)) {
     throw new WebgopError("bad-labels", "No utterance has a label. Check that the labels' ids are the corpus's.");
   }
   return corpus;

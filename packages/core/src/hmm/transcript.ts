@@ -25,6 +25,8 @@ export interface Miscues {
 
 /** About a line of print. Stopping early has no such limit. */
 const LONGEST_SKIP = 12;
+/** With this many words unread, the reader may have given up and said something else. */
+const ABANDONED = 3;
 const PAUSE = Math.log(0.5);
 
 interface Exit {
@@ -86,7 +88,8 @@ export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Latti
       finish(ready, 0);
       break;
     }
-    if (omissions && w > 0) finish(gaps[w], -skipCost(Math.min(words.length - w, LONGEST_SKIP)));
+    const left = words.length - w;
+    if (omissions && w > 0) finish(left < ABANDONED ? gaps[w] : ready, -skipCost(Math.min(left, LONGEST_SKIP)));
 
     exits = [];
     for (const [variant, { phones, stress }] of words[w].pronunciations.entries()) {

@@ -1,5 +1,5 @@
-export const UTTERANCE_ASPECTS = ["overall", "accuracy", "fluency", "prosody"] as const;
-export type UtteranceAspect = (typeof UTTERANCE_ASPECTS)[number];
+export const RATED_ASPECTS = ["overall", "accuracy", "fluency", "prosody"] as const;
+export type UtteranceAspect = (typeof RATED_ASPECTS)[number];
 
 /** A judgement of one observation, from a calibration or from the scorer. Every value runs from 0 to 1. */
 export interface Ratings {
@@ -13,6 +13,6 @@ export interface Ratings {
 }
 
 export function byAspect<T>(value: (aspect: UtteranceAspect, index: number) => T): Record<UtteranceAspect, T> {
-  const [overall, accuracy, fluency, prosody] = UTTERANCE_ASPECTS.map(value);
+  const [overall, accuracy, fluency, prosody] = RATED_ASPECTS.map(value);
   return { overall, accuracy, fluency, prosody };
 }

@@ -3,7 +3,7 @@ import { stackRows } from "../matrix.ts";
 import { type DeviceLinear, Inference, type Layers, type Linear, tapRows, uploadMatrix } from "../network/layers.ts";
 import { sigmoid } from "../numeric.ts";
 import type { Strictness } from "./options.ts";
-import { byAspect, type Ratings, UTTERANCE_ASPECTS } from "./ratings.ts";
+import { byAspect, RATED_ASPECTS, type Ratings } from "./ratings.ts";
 import { type ScorerInput, scorerInputSize } from "./scorer-inputs.ts";
 import { TEMPO_SIZE } from "./tempo.ts";
 
@@ -18,7 +18,7 @@ export interface ScorerWeights {
 export type ScorerHeads<T> = [phones: T, words: T, utterances: T];
 
 export const WORD_OUTPUTS = 2;
-export const UTTERANCE_OUTPUTS = UTTERANCE_ASPECTS.length + 1;
+export const UTTERANCE_OUTPUTS = RATED_ASPECTS.length + 1;
 const BLOCKS = 2;
 
 export function scorerShapes(phones: number, width: number): [number, number][] {

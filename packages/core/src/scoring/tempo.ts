@@ -1,10 +1,12 @@
 import type { Observation } from "../gop/observe.ts";
-import { maximum, sum } from "../numeric.ts";
-
-/** A shorter silence is a stop's closure or a word's edge. */
-export const SHORTEST_PAUSE = 0.15;
+import { clamp, maximum, sum } from "../numeric.ts";
 
 export const TEMPO_SIZE = 10;
+
+/** A length counts from not at all at `from` to fully at `to`, so that one frame more never makes a score jump. */
+function softCount(lengths: number[], from: number, to: number): number {
+  return sum(lengths.map((length) => clamp((length - from) / (to - from), 0, 1)));
+}
 
 /** How a piece was paced, each value of the order of 1. */
 export function tempoOf({ piece, phones, insertions }: Observation, frameSeconds: number): number[] {
@@ -13,16 +15,18 @@ export function tempoOf({ piece, phones, insertions }: Observation, frameSeconds
   const gaps = phones.slice(1).map(({ start }, i) => (start - phones[i].end) * frameSeconds);
   const spoken = span - sum(gaps);
   const words = new Set(phones.map(({ node }) => node.word)).size;
-  const inserted = sum(insertions.flatMap((each) => each.phones.map(({ start, end }) => (end - start) * frameSeconds)));
+  const lengths = insertions.map((each) => sum(each.phones.map(({ start, end }) => (end - start) * frameSeconds)));
+  const inserted = sum(lengths);
+  const insertedWords = softCount(lengths, 0.1, 0.5);
   return [
     2 * Math.log(phones.length / span / 7),
     2 * Math.log(phones.length / spoken / 8),
     (4 * sum(gaps)) / span,
-    (3 * gaps.filter((gap) => gap >= SHORTEST_PAUSE).length) / words,
-    (4 * gaps.filter((gap) => gap >= 0.5).length) / words,
+    (3 * softCount(gaps, 0.05, 0.3)) / words,
+    (4 * softCount(gaps, 0.3, 0.7)) / words,
     2 * Math.log1p(Math.max(0, maximum(gaps))),
     (4 * inserted) / (span + inserted),
-    (4 * insertions.length) / (words + insertions.length),
+    (4 * insertedWords) / (words + insertedWords),
     4 * (1 - words / piece.words.length),
     Math.log(Math.min(phones.length, 60) / 20),
   ];

@@ -1,8 +1,9 @@
 import { round, sum } from "../numeric.ts";
 import type { Timing, UtteranceScores, Warning, WordResult } from "../result.ts";
 import type { Ratings, UtteranceAspect } from "./ratings.ts";
-import { SHORTEST_PAUSE } from "./tempo.ts";
 
+/** A shorter silence is a stop's closure or a word's edge. */
+const SHORTEST_PAUSE = 0.15;
 /** A recording of another text scores no more than this. */
 const MISMATCH_CEILING = 25;
 

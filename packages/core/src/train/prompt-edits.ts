@@ -2,7 +2,7 @@ import type { LatticeNode } from "../hmm/lattice.ts";
 import { sliceRows } from "../matrix.ts";
 import type { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
-import type { Pronunciation } from "../text/prompt.ts";
+import type { Phone, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import type { Chunk } from "./chunks.ts";
 import { phoneRating, type TrainingUtterance } from "./corpus.ts";
@@ -17,6 +17,8 @@ export type Edit =
   | { kind: "swapped"; word: number; phone: number }
   /** The prompt has a word that was not said, or lacks one that was said before `word`. */
   | { kind: "added" | "removed"; word: number }
+  /** The prompt goes on from `word`, past the recording's end; or it holds only a stretch of what was said. */
+  | { kind: "unfinished" | "partial"; word: number }
   | { kind: "wrong" };
 
 export interface EditedUtterance extends TrainingUtterance {
@@ -63,7 +65,17 @@ export function plainRating(utterance: EditedUtterance, node: LatticeNode): numb
   return utterance.edit || !utterance.words[0].fixed ? undefined : phoneRating(utterance, node);
 }
 
-/** Puts, in place of a well-said word, a dictionary word that differs from it in one phone. */
+/** For a language with no dictionary: every pronunciation that is one phone away, whether or not it is a word. */
+export function substitutions(phoneSet: Phone[]): (pronunciation: Pronunciation) => Neighbour[] {
+  return ({ phones, stress }) =>
+    phones.flatMap((said, i) =>
+      phoneSet.flatMap(({ kind }, phone) =>
+        kind === phoneSet[said].kind ? { text: "", pronunciation: { phones: phones.with(i, phone), stress } } : [],
+      ),
+    );
+}
+
+/** Puts, in place of a well-said word, a word that differs from it in one phone. */
 export function swapWord(
   excerpt: Excerpt,
   neighboursOf: (pronunciation: Pronunciation) => Neighbour[],
@@ -97,6 +109,21 @@ export function removeWord(excerpt: Excerpt, random: Random): EditedUtterance[] 
   if (long.length === 0 || excerpt.words.length < 3) return [];
   const word = random.choose(long);
   return [{ ...excerpt, words: excerpt.words.toSpliced(word, 1), edit: { kind: "removed", word } }];
+}
+
+export function extendPrompt(excerpt: Excerpt, donor: Excerpt): EditedUtterance {
+  const words = [...excerpt.words, ...donor.words];
+  return { ...excerpt, words, edit: { kind: "unfinished", word: excerpt.words.length } };
+}
+
+/** Keeps a third of the words or more. Without such examples, much extra speech would mean a wrong prompt. */
+export function shortenPrompt(excerpt: Excerpt, random: Random): EditedUtterance[] {
+  const { words, label } = excerpt;
+  const count = Math.ceil(words.length * random.uniform(1 / 3, 0.8));
+  if (count < SHORTEST_EDITED) return [];
+  const word = random.choose([0, words.length - count, random.integer(words.length - count + 1)]);
+  const kept = label && { ...label, words: label.words.slice(word, word + count) };
+  return [{ ...excerpt, words: words.slice(word, word + count), label: kept, edit: { kind: "partial", word } }];
 }
 
 /** A share of the recordings, each with another utterance's words, of which at most a third are its own. */

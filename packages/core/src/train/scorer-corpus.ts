@@ -2,13 +2,16 @@ import { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
 import type { Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
+import { addNoise } from "./augment.ts";
 import { cutChunks } from "./chunks.ts";
 import {
   addWord,
   type EditedUtterance,
   type Excerpt,
   excerptOf,
+  extendPrompt,
   removeWord,
+  shortenPrompt,
   swapWord,
   wholeExcerpt,
   withFixedPhones,
@@ -19,6 +22,7 @@ import {
 const LONGEST_EXCERPT = 600;
 /** Native speech is scarce, so it is cut and edited several times over. */
 const NATIVE_SWAP_ROUNDS = 3;
+const NOISY_SHARE = 0.25;
 
 /** The rated speech and the native speech as they are, and with edited prompts. Rated speech comes with its phones fixed and free. */
 export function scorerCorpus(
@@ -31,19 +35,29 @@ export function scorerCorpus(
   const some = <T>(items: T[], share: number): T[] => items.filter(() => random.chance(share));
   const cut = (corpus: readonly AlignedUtterance[]): Excerpt[] =>
     corpus.flatMap((utterance) => cutChunks(utterance, random, LONGEST_EXCERPT)).map(excerptOf);
+  // Noise blurs the evidence and leaves the ratings as they were, so the scorer learns not to blame the speaker.
+  const atTimesNoisy = (excerpt: Excerpt): Excerpt => {
+    if (!random.chance(NOISY_SHARE)) return excerpt;
+    const energies = { ...excerpt.energies, data: excerpt.energies.data.slice() };
+    addNoise(energies, random.uniform(10, 30), random);
+    return { ...excerpt, energies };
+  };
   const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
-    excerpts.flatMap((excerpt) => swapWord(excerpt, neighboursOf, random));
+    excerpts.flatMap((excerpt) => swapWord(atTimesNoisy(excerpt), neighboursOf, random));
   const free = (excerpt: Excerpt): Excerpt => withFixedPhones(excerpt, false);
   const learners = rated.map(wholeExcerpt).map(free);
   const natives = cut(native);
   const singleWords = cut(rated).filter(({ words }) => words.length === 1);
   return [
     ...learners.map((excerpt) => withFixedPhones(excerpt, true)),
-    ...learners,
+    ...learners.map(atTimesNoisy),
     ...singleWords.map(free),
     ...swapped(some(learners, 0.5)),
     ...withWrongPrompts(learners, 0.15, random),
-    ...natives,
+    ...natives.map(atTimesNoisy),
+    ...some(learners, 0.1).map((excerpt) => extendPrompt(excerpt, random.choose(learners))),
+    ...some(natives, 0.25).map((excerpt) => extendPrompt(excerpt, random.choose(natives))),
+    ...[...some(learners, 0.2), ...some(natives, 0.5)].flatMap((excerpt) => shortenPrompt(excerpt, random)),
     ...Array.from({ length: NATIVE_SWAP_ROUNDS }, () => swapped(cut(native))).flat(),
     ...some(natives, 0.3).flatMap((excerpt) => addWord(excerpt, random.choose(natives), random)),
     ...some(natives, 0.3).flatMap((excerpt) => removeWord(excerpt, random)),

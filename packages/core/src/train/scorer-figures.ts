@@ -3,7 +3,7 @@ import { detection, pearson } from "../evaluate/statistics.ts";
 import { firstSpeechPhoneOf } from "../model.ts";
 import { average } from "../numeric.ts";
 import type { Assessed } from "../result.ts";
-import { UTTERANCE_ASPECTS } from "../scoring/ratings.ts";
+import { RATED_ASPECTS } from "../scoring/ratings.ts";
 import { utteranceScores } from "../scoring/utterance.ts";
 import { wordResults } from "../scoring/words.ts";
 import type { Phone } from "../text/prompt.ts";
@@ -41,15 +41,17 @@ export function scorerFigures(heldOut: HeldOutRating[], phones: Phone[], thresho
     if (edit?.kind === "wrong") count("wrong prompts under 40", scores.overall < 40);
     else if (edit?.kind === "added") count("added words omitted", words[edit.word].verdict === "omitted");
     else if (edit?.kind === "removed") count("removed words inserted", all[edit.word].verdict === "inserted");
-    else if (edit?.kind === "swapped") {
+    else if (edit?.kind === "unfinished" || edit?.kind === "partial") {
+      count("part readings called mismatches", ratings.mismatch > 0.5);
+    } else if (edit?.kind === "swapped") {
       count(`swapped words flagged, ${label ? "learners" : "natives"}`, isFlagged(words[edit.word]));
       for (const [w, word] of words.entries())
         if (!label && w !== edit.word) count("other words flagged, natives", isFlagged(word));
     } else if (!label) count("natives at 80 or more", scores.overall >= 80);
     else if (label.total !== undefined) {
       const fixed = utterance.words[0].fixed;
-      const suffix = fixed ? "" : ", phones not fixed";
-      for (const aspect of UTTERANCE_ASPECTS) pair(aspect + suffix, scores[aspect], aspectRating(label, aspect));
+      const suffix = fixed ? "" : ", with omissions";
+      for (const aspect of RATED_ASPECTS) pair(aspect + suffix, scores[aspect], aspectRating(label, aspect));
       for (const [w, word] of words.entries()) {
         pair(`word${suffix}`, word.score, label.words[w]?.accuracy);
         if (!fixed) continue;

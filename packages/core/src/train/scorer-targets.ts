@@ -1,5 +1,6 @@
+import { TOP } from "../evaluate/labels.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
-import { UTTERANCE_ASPECTS } from "../scoring/ratings.ts";
+import { RATED_ASPECTS } from "../scoring/ratings.ts";
 import type { ScorerHeads } from "../scoring/scorer-network.ts";
 import { aspectRating } from "./calibration.ts";
 import { phoneRating } from "./corpus.ts";
@@ -36,25 +37,29 @@ export function scorerTargets({ utterance, observation }: Observed<EditedUtteran
   const words = [...new Set(nodes.map(({ word }) => word))];
   if (edit?.kind === "wrong") {
     const wrong: Target = [0, WEIGHTS.wrongPrompt];
-    const aspects = UTTERANCE_ASPECTS.map((aspect) => (aspect === "overall" || aspect === "accuracy" ? wrong : NONE));
+    const aspects = RATED_ASPECTS.map((aspect) => (aspect === "overall" || aspect === "accuracy" ? wrong : NONE));
     return [nodes.map(() => wrong), words.flatMap(() => [wrong, NONE]), [...aspects, [1, 1]]];
   }
   const usual = edit ? WEIGHTS.repeated : label ? 1 : WEIGHTS.native;
   const planted = label ? WEIGHTS.learnerSwap : WEIGHTS.nativeSwap;
+  const isUnsaid = (word: number): boolean =>
+    (edit?.kind === "added" && word === edit.word) || (edit?.kind === "unfinished" && word >= edit.word);
   const phoneTarget = (node: LatticeNode): Target => {
     if (edit?.kind === "swapped" && edit.word === node.word && edit.phone === node.index) return [0, planted];
-    if (edit?.kind === "added" && edit.word === node.word) return [0, usual];
-    return label ? rated(phoneRating(utterance, node), 2, usual) : [1, usual];
+    if (isUnsaid(node.word)) return [0, usual];
+    return label ? rated(phoneRating(utterance, node), TOP.phone, usual) : [1, usual];
   };
   const wordTargets = (word: number): Target[] => {
     if (edit?.kind === "swapped" && edit.word === word) return [[SWAPPED_WORD, planted], NONE];
-    if (edit?.kind === "added" && edit.word === word) return [[0, usual], NONE];
-    const ratings = label ? label.words[word] : { accuracy: 10, stress: 10 };
-    return [rated(ratings?.accuracy, 10, usual), rated(ratings?.stress, 10, usual)];
+    if (isUnsaid(word)) return [[0, usual], NONE];
+    const ratings = label ? label.words[word] : { accuracy: TOP.word, stress: TOP.word };
+    return [rated(ratings?.accuracy, TOP.word, usual), rated(ratings?.stress, TOP.word, usual)];
   };
-  const aspects = UTTERANCE_ASPECTS.map((aspect): Target => {
-    if (edit) return NONE;
-    return label ? rated(aspectRating(label, aspect), 1, 1) : [NATIVE_UTTERANCE, WEIGHTS.nativeUtterance];
+  const aspects = RATED_ASPECTS.map((aspect): Target => {
+    // Unread words count against completeness alone, and extra speech says nothing of how the prompt's sounds were said.
+    const unchanged = !edit || edit.kind === "unfinished" || (edit.kind === "partial" && aspect === "accuracy");
+    if (!unchanged) return NONE;
+    return label ? rated(aspectRating(label, aspect), 1, usual) : [NATIVE_UTTERANCE, WEIGHTS.nativeUtterance];
   });
   return [nodes.map(phoneTarget), words.flatMap(wordTargets), [...aspects, [0, usual]]];
 }

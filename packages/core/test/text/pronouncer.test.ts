@@ -40,6 +40,17 @@ describe("spelling and punctuation", () => {
     ]);
   });
 
+  it.each([
+    ["<b>We call it", "We call it"],
+    ["<I>We</I> <em>call</em> <b>i</b>t", "We call it"],
+    ['<p class="a b">We<br/>call<br />it</p>', "We call it"],
+    ['We <a href="/a/b">call</a> it', "We call it"],
+    ["<name>We</name>call", "name We name call"],
+    ["We <a big dog> call", "We a big dog call"],
+  ])("keeps the tags of %s out of its words", (text, words) => {
+    expect(texts(text)).toEqual(words.split(" "));
+  });
+
   it("takes code for text", () => {
     expect(texts("<script> =1+1 constructor __proto__ toString {hello}")).toEqual(
       "script =1+1 constructor proto toString hello".split(" "),

@@ -4,7 +4,7 @@ import type { RatedCorpus } from "../../evaluate/rated-corpus.ts";
 import { isPresent, type Series, seriesOf } from "../../evaluate/series.ts";
 import { detection } from "../../evaluate/statistics.ts";
 import { average } from "../../numeric.ts";
-import { UTTERANCE_ASPECTS } from "../../scoring/ratings.ts";
+import { RATED_ASPECTS } from "../../scoring/ratings.ts";
 import { PASS_MARK } from "../../scoring/words.ts";
 import { isWrongWord, wordRating } from "./levels.ts";
 
@@ -61,7 +61,7 @@ export function measuresOf(corpus: RatedCorpus): Measure[] {
   add("word correlation", (scores.word.accuracy ?? scores.word.total)?.r);
 
   // The aspects go together, so they share the weight of one.
-  const aspects = UTTERANCE_ASPECTS.filter((aspect) => aspect in scores.utterance);
+  const aspects = RATED_ASPECTS.filter((aspect) => aspect in scores.utterance);
   for (const aspect of aspects) {
     add(`${aspect} correlation`, scores.utterance[aspect].r, 1 / aspects.length);
     add(`${aspect} error, points`, meanError(series.scores.utterance[aspect], TOP.utterance), -0.01 / aspects.length);

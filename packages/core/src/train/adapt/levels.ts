@@ -1,5 +1,5 @@
 import { MISPRONOUNCED_BELOW, TOP, type UtteranceLabel, type WordLabel } from "../../evaluate/labels.ts";
-import { type Ratings, UTTERANCE_ASPECTS } from "../../scoring/ratings.ts";
+import { RATED_ASPECTS, type Ratings } from "../../scoring/ratings.ts";
 import { aspectRating } from "../calibration.ts";
 import type { TrainingUtterance } from "../corpus.ts";
 import type { Observed } from "../observations.ts";
@@ -30,7 +30,7 @@ export function levelsOf(corpus: readonly TrainingUtterance[]): Levels {
   const phones = labelled.flatMap(({ phoneScores }) => phoneScores ?? []);
   const words = labelled.flatMap((word) => wordRating(word) ?? []);
   const isRated = ({ label }: TrainingUtterance): boolean =>
-    UTTERANCE_ASPECTS.some((aspect) => aspectRating(label, aspect) !== undefined);
+    RATED_ASPECTS.some((aspect) => aspectRating(label, aspect) !== undefined);
   return {
     phones: phones.length,
     wrongPhones: phones.filter((rating) => rating < MISPRONOUNCED_BELOW).length,
