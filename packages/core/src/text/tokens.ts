@@ -26,9 +26,19 @@ const WORD_END =
 const LONE_SYMBOL = /^[("“]?([&+=%@×÷°\p{Sc}])[.)"”]?$/u;
 const TYPED_PHONES = /\{([^{}]{0,400})\}|\/([^\s/](?:[^/\n]{0,400}[^\s/])?)\/(?![\p{L}\p{N}/])/gu;
 const WORD_BEFORE_SLASH = /^[\p{L}\p{N}\p{M}'’-]*$/u;
+/** HTML that comes along with pasted text. Styling may fall inside a word, and layout parts words. */
+const STYLE_TAG = /<\/?(?:a|b|i|u|s|em|strong|mark|small|span|font|sub|sup)(?:\s+[\w-]+=[^<>]{0,400})?>/gi;
+const LAYOUT_TAG = /<\/?(?:p|br|hr|div|h[1-6]|li|ol|ul|blockquote)(?:\s+[\w-]+=[^<>]{0,400}|\s?\/)?>/gi;
+const OTHER_TAG = /<\/?([a-z][\w-]{0,40})\/?>/gi;
+
+/** Any other name in angle brackets may be meant to be read, so it becomes a word of its own. */
+function withoutTags(text: string): string {
+  return text.replace(STYLE_TAG, "").replace(LAYOUT_TAG, " ").replace(OTHER_TAG, " $1 ");
+}
 
 /** Cuts a prompt into words. `isWord` tells "/time/", which is emphasis, from "/bɛd/" and "/fut/", which are IPA. */
-export function tokenize(text: string, reader: PhoneReader, isWord: (text: string) => boolean): Token[] {
+export function tokenize(prompt: string, reader: PhoneReader, isWord: (text: string) => boolean): Token[] {
+  const text = withoutTags(prompt);
   if (!/[{/]/.test(text)) return plainTokens(text);
   const runs: Token[][] = [];
   let done = 0;
