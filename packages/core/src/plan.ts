@@ -4,14 +4,14 @@ import { type Contour, contourOf } from "./features/contour.ts";
 import { extractFeatures, featuresFromEnergies } from "./features/extract.ts";
 import { melEnergies } from "./features/mel.ts";
 import type { Piece } from "./gop/observe.ts";
-import { cutAtAnchors, fewestPhones } from "./hmm/anchors.ts";
+import { cutAtAnchors, fewestPhones, type Unread } from "./hmm/anchors.ts";
 import type { LoadedModel } from "./loaded-model.ts";
 import { type Matrix, sliceRows } from "./matrix.ts";
 import type { Model } from "./model.ts";
 import { sum } from "./numeric.ts";
 import type { Warning } from "./result.ts";
 import type { Utterance } from "./scoring/options.ts";
-import type { PromptWord, Pronouncer } from "./text/prompt.ts";
+import type { Pronouncer } from "./text/prompt.ts";
 
 /** An utterance that is ready for the device. */
 export interface Plan {
@@ -19,8 +19,8 @@ export interface Plan {
   duration: number;
   /** `offset` is when a piece starts in the recording. */
   pieces: (Piece & { offset: number })[];
-  /** Words for which a long recording had no room. */
-  unread: PromptWord[];
+  /** Words that the reader of a long recording skipped or did not reach. */
+  unread: Unread[];
   warnings: Warning[];
 }
 

@@ -1,6 +1,7 @@
 import { WebgopError } from "../errors.ts";
 import type { Observation } from "../gop/observe.ts";
 import { isSpeakerMethod, SpeakerNorms } from "../gop/speaker-norm.ts";
+import { withUnread } from "../hmm/anchors.ts";
 import type { LoadedModel } from "../loaded-model.ts";
 import { sliceRows } from "../matrix.ts";
 import { round } from "../numeric.ts";
@@ -46,11 +47,11 @@ export function assembleResult(
   if (judged.every(({ observation }) => observation.phones.length === 0)) {
     throw new WebgopError("alignment-failed", "No word of the text was found. Check that it is this recording's text.");
   }
-  const words = judged.flatMap(({ observation, ratings }, i) => {
+  const read = judged.flatMap(({ observation, ratings }, i) => {
     const seconds = (frame: number): number => round(Math.min(duration, pieces[i].offset + frame * frameSeconds), 3);
     return wordResults(observation, ratings, { phones: model.phones, firstSpeechPhone, methods, features, seconds });
   });
-  for (const word of unread) words.push(omittedWord(word, model.phones));
+  const words = withUnread(read, unread, (word) => omittedWord(word, model.phones));
   const whole = utteranceScores(
     words,
     judged.map(({ ratings }) => ratings),
