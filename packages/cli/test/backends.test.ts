@@ -21,7 +21,7 @@ async function open(modelName, backendName) {
   return { backend, score };
 }
 
-describe.skipIf(noAdapter).each(["gmm"])("the %s model on WebGPU (needs an adapter)", (model) => {
+describe.skipIf(noAdapter).each(["gmm", "compact"])("the %s model on WebGPU (needs an adapter)", (model) => {
   test("gives WebAssembly's boundaries and GOP values, in a few submits that create nothing once warm", async () => {
     const expected = await (await open(model, "wasm")).score();
     const { backend, score } = await open(model, "webgpu");

@@ -40,7 +40,7 @@ export function scorerFigures(heldOut: HeldOutRating[], phones: Phone[], thresho
     const { scores } = utteranceScores(all, [at]);
     if (edit?.kind === "wrong") count("wrong prompts under 40", scores.overall < 40);
     else if (edit?.kind === "added") count("added words omitted", words[edit.word].verdict === "omitted");
-    else if (edit?.kind === "removed") count("removed words inserted", all[edit.word].verdict === "inserted");
+    else if (edit?.kind === "removed") count("removed words inserted", all.at(edit.word)?.verdict === "inserted");
     else if (edit?.kind === "unfinished" || edit?.kind === "partial") {
       count("part readings called mismatches", ratings.mismatch > 0.5);
     } else if (edit?.kind === "swapped") {
