@@ -49,7 +49,9 @@ export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer,
     throw tooShort(speech.duration, prompt.words.length);
   }
   // Kaldi's models were trained with the silence in their means, so they get the whole recording.
-  const { start, end } = normalisation.kind === "speech" ? speech : { start: 0, end: speech.samples.length };
+  const { start: onset, end } = normalisation.kind === "speech" ? speech : { start: 0, end: speech.samples.length };
+  // Frames keep to the recording's own grid, so that a slightly different onset does not shift them all.
+  const start = onset - (onset % (loaded.stride * mel.frameShift));
   const { features, contour } = analyse(loaded.model, speech.samples.subarray(start, end));
   const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);
   const pieces = cuts.map((cut) => ({
