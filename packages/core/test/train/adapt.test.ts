@@ -77,6 +77,7 @@ test("a model is better if it gains on balance and loses little anywhere", () =>
   expect([fault(0.45, 0.58, 10), fault(0.4, 0.6, 8)]).toEqual([undefined, undefined]);
   expect(fault(0.41, 0.58, 10)).toMatch(/on balance/);
   expect(fault(0.7, 0.5, 10)).toMatch(/above all r/);
+  expect(fault(0.39, 0.6, 2)).toMatch(/F1 worse/);
   expect(fault(0.4, 0.6, 10)).toMatch(/changed nothing/);
   expect(compare([], []).fault).toMatch(/no ratings/);
 });

@@ -3,7 +3,7 @@ import type { Model } from "../../model.ts";
 import { uncalibrated } from "../../scoring/calibration.ts";
 import { speakerFolds, speakersOf, type TrainingUtterance } from "../corpus.ts";
 import { detectionAt, THETA, type Trial } from "../max-f1/criterion.ts";
-import { SCORER_TUNING } from "../max-f1/scorer-loss.ts";
+import type { ScorerTuning } from "../max-f1/scorer-loss.ts";
 import { segmentsOf } from "../max-f1/segments.ts";
 import { FEWEST_MISTAKES, searchThresholds } from "../max-f1/thresholds.ts";
 import { detectorMixtures, MAX_F1_DEFAULTS, trainDetector } from "../max-f1/trainer.ts";
@@ -23,6 +23,9 @@ export interface Adaptation {
 /** Maximum-F1 training is tried from this many mistakes and speakers, a fifth of whom tell it when to stop. */
 const DETECTOR_MISTAKES = 200;
 const DETECTOR_SPEAKERS = 5;
+
+/** With no smooth F1, which gains 0.01 of F1 and misses more swapped words. */
+const SCORER_ADAPTATION: ScorerTuning = { epochs: 3, peakRate: 1e-3, batch: 32, weight: 0, theta: 2 };
 
 /** About `share` of the speakers, from every level of ability, and at least one; and the rest. */
 export function holdOut<T>(
@@ -47,6 +50,7 @@ function movedThresholds(own: number[], trials: Trial[]): number[] {
     search: "true",
     theta: THETA,
     fewestMistakes: FEWEST_MISTAKES,
+    fewestFlagged: FEWEST_MISTAKES,
   });
   return own.map((threshold, p) => threshold + moves.values[p]);
 }
@@ -94,7 +98,7 @@ export async function adaptModel(
   const level = verdictLevel(levels);
   const verdicts = level ? ` and, to the ${level} ratings, the thresholds` : "";
   if (model.scorer) {
-    const scorer = await tuneScorer(bench, model, model.scorer, corpus, SCORER_TUNING);
+    const scorer = await tuneScorer(bench, model, model.scorer, corpus, SCORER_ADAPTATION);
     return { model: { ...model, scorer }, fitted: `the scorer${verdicts}` };
   }
 

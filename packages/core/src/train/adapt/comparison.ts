@@ -69,7 +69,7 @@ export function measuresOf(corpus: RatedCorpus): Measure[] {
   return measures;
 }
 
-/** The adapted model is better if the measures rise on balance, and none falls far. */
+/** The adapted model is better if the measures rise on balance, none falls far, and F1 does not fall. */
 export function compare(before: Measure[], after: Measure[]): Comparison {
   const changes = before.map(({ name, value, worth }) => {
     // A correlation is undefined when every score is the same.
@@ -81,6 +81,9 @@ export function compare(before: Measure[], after: Measure[]): Comparison {
   if (!worst) return { rows, fault: "the held-out speakers have no ratings to check it on" };
   if (worst.gain < -LARGEST_LOSS)
     return { rows, fault: `it made things worse on the held-out speakers, above all ${worst.name}` };
+  // The finest level's F1 is what the thresholds were fitted for.
+  const verdicts = changes.find(({ name }) => name.endsWith("F1"));
+  if (verdicts && verdicts.gain < 0) return { rows, fault: `it made ${verdicts.name} worse on the held-out speakers` };
   const balance = average(changes.map(({ gain }) => gain));
   if (balance > 0) return { rows };
   return {

@@ -1,6 +1,7 @@
 import { MISPRONOUNCED_BELOW } from "../../evaluate/labels.ts";
 import type { Model } from "../../model.ts";
 import type { Linear } from "../../network/layers.ts";
+import { clamp } from "../../numeric.ts";
 import { Random } from "../../random.ts";
 import { scorerInputs } from "../../scoring/scorer-inputs.ts";
 import type { ScorerWeights } from "../../scoring/scorer-network.ts";
@@ -9,10 +10,15 @@ import { alignCorpus } from "../alignments.ts";
 import { phoneRating, speakerFolds, type TrainingUtterance } from "../corpus.ts";
 import { type ScorerTuning, tuneMember } from "../max-f1/scorer-loss.ts";
 import { strictnessThresholds } from "../operating-points.ts";
+import { substitutions } from "../prompt-edits.ts";
 import { type HeldOutRating, rate, type ScorerExample } from "../scorer.ts";
 import { scorerCorpus } from "../scorer-corpus.ts";
 import { levelsOf, verdictLevel, withOwnUtteranceRatings, withOwnWordRatings, wordTrials } from "./levels.ts";
 import { listen, type Workbench } from "./recalibrate.ts";
+
+/** A small corpus is passed over more often, up to a point, so that it moves the weights at all. */
+const FEWEST_EXAMPLES = 3000;
+const MOST_EPOCHS = 15;
 
 function trialsAt(level: "phone" | "word", rated: HeldOutRating): { value: number; wrong: boolean }[] {
   const values = rated.ratings.phones.map(({ value }) => value);
@@ -55,12 +61,13 @@ export async function tuneScorer(
       utterance.label && withOwnUtteranceRatings(withOwnWordRatings(utterance.label, each, ratings), ratings);
     return { ...utterance, label };
   });
-  const neighbours = model.language === "en" ? await loadNeighbours(model.phones) : () => [];
+  const neighbours = model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones);
   const examples = await examplesOf(scorerCorpus(await alignCorpus(backend, model, completed), [], neighbours, seed));
 
   const threshold = thresholdsOf(plain).normal;
-  const settings = level === "phone" ? tuning : { ...tuning, weight: 0 };
-  const progress = bench.report("Tuning the scorer", scorer.members.length * tuning.epochs);
+  const epochs = clamp(Math.ceil(FEWEST_EXAMPLES / examples.length), tuning.epochs, MOST_EPOCHS);
+  const settings = { ...tuning, epochs, weight: level === "phone" ? tuning.weight : 0 };
+  const progress = bench.report("Tuning the scorer", scorer.members.length * epochs);
   const members: Linear[][] = [];
   const heldOut: HeldOutRating[][] = [];
   for (const [m, speakers] of speakerFolds(corpus, scorer.members.length).entries()) {

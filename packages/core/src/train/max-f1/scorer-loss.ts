@@ -15,7 +15,7 @@ export interface ScorerTuning extends Omit<MemberTraining, "phoneGradient"> {
 }
 
 /** Chosen on held-out training speakers of speechocean762. A batch must hold enough mistakes for an F1 of its own. */
-export const SCORER_TUNING: ScorerTuning = { epochs: 3, peakRate: 5e-4, batch: 64, weight: 0.2, theta: 2 };
+export const SCORER_TUNING: ScorerTuning = { epochs: 2, peakRate: 5e-4, batch: 64, weight: 0.2, theta: 2 };
 
 /** The gradient of -weight · (a batch's smooth F1) at its phone logits. Only phones that raters judged count. */
 export function smoothF1Gradient(

@@ -14,6 +14,8 @@ export interface ThresholdOptions {
   theta: number;
   /** A phone with fewer mistakes than this takes the shared threshold. */
   fewestMistakes: number;
+  /** Unless the shared threshold flags it this often, as with a sound that the raters always forgive. */
+  fewestFlagged?: number;
 }
 
 export interface Thresholds {
@@ -116,7 +118,10 @@ export function searchThresholds(trials: readonly Trial[], phones: number, optio
 
   const byPhone = Array.from({ length: phones }, (): Trial[] => []);
   for (const trial of found) byPhone[trial.phone].push(trial);
-  const own = [...byPhone.keys()].filter((p) => mistakes(byPhone[p]) >= Math.max(1, options.fewestMistakes));
+  const hasEvidence = (some: Trial[]): boolean =>
+    mistakes(some) >= Math.max(1, options.fewestMistakes) ||
+    some.filter(({ value }) => value < shared).length >= (options.fewestFlagged ?? Infinity);
+  const own = [...byPhone.keys()].filter((p) => hasEvidence(byPhone[p]));
   const flag = ({ value }: Trial): number =>
     options.search === "true" ? Number(value < shared) : sigmoid(options.theta * (shared - value));
   const rare = byPhone.filter((_, p) => !own.includes(p)).flat();
