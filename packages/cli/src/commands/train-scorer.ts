@@ -71,9 +71,10 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
   }
   const name = await claimOutput(flags);
+  const pronouncer = await loadPronouncer(model);
   const { main, native } = await loadCorpora(inputs, flags, {
     mel: model.features.mel,
-    pronouncer: await loadPronouncer(model),
+    pronouncer,
     contours: true,
     wanted: (speaker) => models.some(({ speakers }) => !speakers?.includes(speaker)),
   });
@@ -97,6 +98,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       native.length > 0 ? await alignCorpus(backend, model, native) : [],
       model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones),
       flags.seed,
+      pronouncer,
     );
     const progress = startProgress("Listening with held-out models", corpus.length);
     const observed = await crossObserve(backend, models, corpus, ["kaldi"], (count) => progress.advance(count));
@@ -111,7 +113,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     }
     tell("On held-out speakers, one member of the ensemble at a time, at normal strictness:");
     for (const [figure, value] of scorerFigures(heldOut, model.phones, scorer.thresholds.normal)) {
-      tell(`  ${figure.padEnd(34)}${value.toFixed(3)}`);
+      tell(`  ${figure.padEnd(40)}${value.toFixed(3)}`);
     }
   });
   tell(`Wrote ${flags.out}. Use it with --model ${flags.out}.`);

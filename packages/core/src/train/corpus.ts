@@ -6,6 +6,11 @@ import type { Matrix } from "../matrix.ts";
 import { average, sum } from "../numeric.ts";
 import type { PromptWord } from "../text/prompt.ts";
 
+export interface RatedWord extends PromptWord {
+  /** By pronunciation and phone, where these are not the phones that the label lists. */
+  ratings?: number[][];
+}
+
 /** A recording as the trainers take it: its speech's mel energies, which augmentation can still change. */
 export interface TrainingUtterance {
   id: string;
@@ -14,7 +19,7 @@ export interface TrainingUtterance {
   /** Each frame's, for imported features that use them. */
   logEnergies?: Float32Array;
   contour?: Contour;
-  words: PromptWord[];
+  words: RatedWord[];
   /** Its words match `words` one to one. Speech with no label is taken to be said correctly. */
   label?: UtteranceLabel;
 }
@@ -45,7 +50,7 @@ const ACCEPTED_FROM = 1.5;
 
 /** The raters' mean for a phone, from 0 to 2, if they rated the pronunciation that was aligned. */
 export function phoneRating({ label, words }: TrainingUtterance, node: LatticeNode): number | undefined {
-  const scores = label?.words[node.word]?.phoneScores;
+  const scores = words[node.word]?.ratings?.[node.pronunciation] ?? label?.words[node.word]?.phoneScores;
   if (node.kind !== "phone" || !scores) return undefined;
   return scores.length === words[node.word].pronunciations[node.pronunciation].phones.length
     ? scores[node.index]

@@ -1,11 +1,13 @@
+import { WebgopError } from "../errors.ts";
+import { alignItems } from "../evaluate/pairing.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
 import { sliceRows } from "../matrix.ts";
 import type { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
-import type { Phone, Pronunciation } from "../text/prompt.ts";
+import type { Phone, PromptWord, Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import type { Chunk } from "./chunks.ts";
-import { phoneRating, type TrainingUtterance } from "./corpus.ts";
+import { phoneRating, type RatedWord, type TrainingUtterance } from "./corpus.ts";
 
 /*
  * Mistakes are rare in a corpus, and absent from good speakers' speech, so a scorer fitted on ratings alone learns not
@@ -58,6 +60,38 @@ export function wholeExcerpt(utterance: AlignedUtterance): Excerpt {
 /** Unfixed is how users' prompts are read: words may be skipped and final consonants dropped. */
 export function withFixedPhones<T extends TrainingUtterance>(utterance: T, fixed: boolean): T {
   return { ...utterance, words: utterance.words.map((word) => ({ ...word, fixed })) };
+}
+
+/**
+ * The prompt as a user would get it, from the dictionary. Raters accept accents that it lacks, such as "floor" with no
+ * /r/. So each phone takes the rating of the rated phone that it pairs with, or else of the one before it.
+ */
+export function withDictionaryPhones(excerpt: Excerpt, pronouncer: Pronouncer): Excerpt {
+  const words = excerpt.words.map((word, w): RatedWord => {
+    const rated = excerpt.spoken[w].phones;
+    const scores = excerpt.label?.words[w]?.phoneScores;
+    const listed = lookUp(word.text, pronouncer);
+    if (!listed || scores?.length !== rated.length) return { ...word, fixed: false };
+    const ratings = listed.pronunciations.map(({ phones }) => {
+      let partner = 0;
+      return alignItems(phones.length, rated.length, (i, j) => Number(phones[i] !== rated[j])).map((j) => {
+        partner = Math.max(partner, j);
+        return scores[partner];
+      });
+    });
+    return { ...listed, ratings };
+  });
+  return { ...excerpt, words };
+}
+
+function lookUp(text: string, pronouncer: Pronouncer): PromptWord | undefined {
+  try {
+    const { words, warnings } = pronouncer.pronounce(text);
+    return words.length === 1 && warnings.length === 0 ? words[0] : undefined;
+  } catch (error) {
+    if (error instanceof WebgopError) return undefined;
+    throw error;
+  }
 }
 
 /** A phone's rating, in the one copy of its utterance that has the raters' own phones and no edit. */

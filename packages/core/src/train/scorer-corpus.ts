@@ -1,6 +1,6 @@
 import { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
-import type { Pronunciation } from "../text/prompt.ts";
+import type { Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { addNoise } from "./augment.ts";
 import { cutChunks } from "./chunks.ts";
@@ -14,6 +14,7 @@ import {
   shortenPrompt,
   swapWord,
   wholeExcerpt,
+  withDictionaryPhones,
   withFixedPhones,
   withWrongPrompts,
 } from "./prompt-edits.ts";
@@ -24,12 +25,13 @@ const LONGEST_EXCERPT = 600;
 const NATIVE_SWAP_ROUNDS = 3;
 const NOISY_SHARE = 0.25;
 
-/** The rated speech and the native speech as they are, and with edited prompts. Rated speech comes with its phones fixed and free. */
+/** The rated speech and the native speech as they are, and with edited prompts. Rated speech comes twice: with the raters' phones, and with `pronouncer`'s. */
 export function scorerCorpus(
   rated: readonly AlignedUtterance[],
   native: readonly AlignedUtterance[],
   neighboursOf: (pronunciation: Pronunciation) => Neighbour[],
   seed: number,
+  pronouncer?: Pronouncer,
 ): EditedUtterance[] {
   const random = new Random(seed);
   const some = <T>(items: T[], share: number): T[] => items.filter(() => random.chance(share));
@@ -44,12 +46,13 @@ export function scorerCorpus(
   };
   const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
     excerpts.flatMap((excerpt) => swapWord(atTimesNoisy(excerpt), neighboursOf, random));
-  const free = (excerpt: Excerpt): Excerpt => withFixedPhones(excerpt, false);
+  const free = (excerpt: Excerpt): Excerpt =>
+    pronouncer ? withDictionaryPhones(excerpt, pronouncer) : withFixedPhones(excerpt, false);
   const learners = rated.map(wholeExcerpt).map(free);
   const natives = cut(native);
   const singleWords = cut(rated).filter(({ words }) => words.length === 1);
   return [
-    ...learners.map((excerpt) => withFixedPhones(excerpt, true)),
+    ...rated.map((utterance) => withFixedPhones(wholeExcerpt(utterance), true)),
     ...learners.map(atTimesNoisy),
     ...singleWords.map(free),
     ...swapped(some(learners, 0.5)),

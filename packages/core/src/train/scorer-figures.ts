@@ -50,7 +50,7 @@ export function scorerFigures(heldOut: HeldOutRating[], phones: Phone[], thresho
     } else if (!label) count("natives at 80 or more", scores.overall >= 80);
     else if (label.total !== undefined) {
       const fixed = utterance.words[0].fixed;
-      const suffix = fixed ? "" : ", with omissions";
+      const suffix = fixed ? "" : ", by dictionary";
       for (const aspect of RATED_ASPECTS) pair(aspect + suffix, scores[aspect], aspectRating(label, aspect));
       for (const [w, word] of words.entries()) {
         pair(`word${suffix}`, word.score, label.words[w]?.accuracy);
