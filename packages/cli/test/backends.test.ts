@@ -35,6 +35,8 @@ describe.skipIf(noAdapter).each(["gmm", "compact"])("the %s model on WebGPU (nee
     expect(gaps.length).toBeGreaterThan(phones.length);
     expect(Math.max(...gaps)).toBeLessThan(0.01);
 
+    // The first run also loads weights, which keep some of its buffers. So the pool is full only after the second.
+    await score();
     const warm = { ...backend.counters };
     expect(await score()).toEqual(phones);
     expect(backend.counters).toMatchObject({ pipelines: warm.pipelines, buffers: warm.buffers });

@@ -12,7 +12,7 @@ describe("doctor", () => {
 
   test.runIf(process.platform === "linux")("says what to do when there is no adapter, which is no fault", async () => {
     const { status, stdout, stderr } = await webgop(["doctor"], { env: { VK_DRIVER_FILES: "missing.json" } });
-    expect(stdout).toMatch(/^wasm +ok +WebAssembly SIMD, \d+ thread/m);
+    expect(stdout).toMatch(/^wasm +ok +WebAssembly SIMD( with FMA)?, \d+ thread/m);
     expect(stdout).toMatch(/^webgpu +absent .*--backend wasm/m);
     expect(stdout).toContain("--backend auto takes wasm.");
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

@@ -14,7 +14,7 @@ export const SAMPLE_TEXT = readFileSync(join(ROOT, "samples/weather.txt"), "utf8
 export function start(program, args, { input, env, cwd } = {}) {
   const child = spawn(program, args, {
     cwd,
-    env: { ...process.env, FORCE_COLOR: "", NO_COLOR: "", COLUMNS: "", ...env },
+    env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, COLUMNS: undefined, ...env },
   });
   child.stdin.on("error", () => {}).end(input);
   const output = { stdout: "", stderr: "" };
