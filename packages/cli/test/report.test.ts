@@ -26,6 +26,14 @@ test("the weakest sounds come with what was heard, their advice and the warnings
   expect(text).toContain("! The speech is clipped.");
 });
 
+test("an accepted sound is never said to have sounded like another", () => {
+  const result = sampleResult();
+  for (const phone of result.words.flatMap((word) => word.phones)) phone.verdict = "correct";
+  const text = report(result, styleOf(80, false));
+  expect(text).toContain('/ɛ/ in "bears" at 1.50 s scored');
+  expect(text).not.toContain("sounded like");
+});
+
 test("colour adds nothing but colour", () => {
   const [coloured, plain] = [true, false].map((on) => report(sampleResult(), styleOf(60, on), { gop: true }));
   expect(coloured).toContain("\x1b[31mɛ");

@@ -56,7 +56,8 @@ function describe({ phone, word }: Sound): string {
   if (phone.verdict === "inserted") return `${place} was added.`;
   const scored = `${place} scored ${wholeScore(phone)}`;
   const [heard] = phone.heard;
-  if (!heard || heard.phone === phone.phone) return `${scored}.`;
+  // To say that an accepted sound was heard as another would be a false correction.
+  if (!heard || heard.phone === phone.phone || phone.verdict === "correct") return `${scored}.`;
   return `${scored} and sounded like ${heard.ipa ? `/${heard.ipa}/` : "silence"} (${Math.round(100 * heard.probability)}%).`;
 }
 
