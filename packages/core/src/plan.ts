@@ -1,6 +1,6 @@
 import { prepareSpeech } from "./audio/prepare.ts";
 import { WebgopError } from "./errors.ts";
-import { type Contour, contourOf } from "./features/contour.ts";
+import { type Contour, contourOf, sliceContour } from "./features/contour.ts";
 import { extractFeatures, featuresFromEnergies } from "./features/extract.ts";
 import { melEnergies } from "./features/mel.ts";
 import type { Piece } from "./gop/observe.ts";
@@ -56,10 +56,7 @@ export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer,
   const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);
   const pieces = cuts.map((cut) => ({
     features: sliceRows(features, cut.start, cut.end),
-    contour: contour && {
-      energy: contour.energy.subarray(cut.start, cut.end),
-      pitch: contour.pitch.subarray(cut.start, cut.end),
-    },
+    contour: contour && sliceContour(contour, cut.start, cut.end),
     words: cut.words,
     offset: (start + cut.start * mel.frameShift) / mel.sampleRate,
   }));

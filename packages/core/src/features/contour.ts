@@ -13,3 +13,8 @@ export function contourOf(samples: Float32Array, sampleRate: number, energies: M
   const energy = frameEnergies(energies).map((total) => Math.log(total + 1e-10));
   return { energy, pitch: energy.map((_, t) => (hertz[t] > 0 ? Math.log(hertz[t]) : 0)) };
 }
+
+/** A view of frames `start .. end - 1`. */
+export function sliceContour({ energy, pitch }: Contour, start: number, end: number): Contour {
+  return { energy: energy.subarray(start, end), pitch: pitch.subarray(start, end) };
+}

@@ -1,5 +1,6 @@
 import { WebgopError } from "../errors.ts";
 import { alignItems } from "../evaluate/pairing.ts";
+import { sliceContour } from "../features/contour.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
 import { sliceRows } from "../matrix.ts";
 import type { Random } from "../random.ts";
@@ -45,7 +46,7 @@ export function excerptOf({ utterance, segments, frames }: Chunk): Excerpt {
     id,
     speaker,
     energies: sliceRows(energies, start, end),
-    contour: contour && { energy: contour.energy.subarray(start, end), pitch: contour.pitch.subarray(start, end) },
+    contour: contour && sliceContour(contour, start, end),
     words: heads.map(({ word }) => utterance.words[word]),
     spoken: heads.map(({ word, pronunciation }) => utterance.words[word].pronunciations[pronunciation]),
     label:
