@@ -21,17 +21,30 @@ export interface PackedWeights extends Tensor {
   readonly packed: true;
 }
 
-export interface MatmulOptions {
+export interface PackOptions {
+  /**
+   * Lets the backend round both sides of each product to 16 bits, if that is faster. A result may then be off by about
+   * 1e-3 of |row of a| · |column of b| / √k, which suits a network's layers and not sums that cancel, as a GMM's do.
+   */
+  quantise?: boolean;
+}
+
+/** What a product is followed by, in the same kernel. */
+export interface Epilogue {
+  /** 1 × n. */
+  bias?: Tensor;
+  /** GELU is x · Φ(x), not its tanh approximation. */
+  activation?: "relu" | "gelu";
+  /** Shaped as the result, and added after the activation. */
+  residual?: Tensor;
+}
+
+export interface MatmulOptions extends Epilogue {
   transposeA?: boolean;
   /** Not for packed weights. */
   transposeB?: boolean;
   /** `a`, `b` and the result each hold this many equal matrices, stacked by rows. Not for packed weights. */
   batches?: number;
-  /** 1 × n. */
-  bias?: Tensor;
-  activation?: "relu";
-  /** Shaped as the result, and added after the activation. */
-  residual?: Tensor;
 }
 
 /** A sparse matrix by rows: row r has the entries `offsets[r] .. offsets[r + 1] - 1`. */
@@ -103,6 +116,14 @@ export interface AdamStep {
 export interface Kernels {
   /** activation(a · b + bias) + residual. */
   matmul(a: Tensor, b: Tensor | PackedWeights, options?: MatmulOptions): Tensor;
+  /** A convolution over rows: `matmul(splice(x, rows, taps), weights, options)`, with no spliced matrix in memory. */
+  convolve(x: Tensor, rows: Int32Array, taps: number, weights: PackedWeights, options?: Epilogue): Tensor;
+  /**
+   * rows × width: softmax(q · kᵀ / √size) · v for each head, within each run of rows, with no rows × rows matrix in
+   * memory. `qkv` is rows × (3 · width): queries, keys, then values, each `heads` blocks of `size` columns.
+   * `size` is a multiple of 8, up to 64. The runs cover all the rows.
+   */
+  attention(qkv: Tensor, offsets: Int32Array, heads: number): Tensor;
   /** Over each row, after adding `bias` (1 × cols). */
   logSoftmax(x: Tensor, bias?: Tensor): Tensor;
   /** rows × runs: reduces each run of columns. An empty run gives LOG_ZERO. */
@@ -156,7 +177,7 @@ export interface Kernels {
 export interface Scope extends Kernels {
   upload(data: Float32Array, rows: number, cols: number): Tensor;
   zeros(rows: number, cols: number): Tensor;
-  pack(weights: Tensor): PackedWeights;
+  pack(weights: Tensor, options?: PackOptions): PackedWeights;
   uploadGraphs(graphs: Graphs): DeviceGraphs;
   /** The same memory under another shape. It lives as long as `x`. */
   reshape(x: Tensor, rows: number, cols: number): Tensor;

@@ -1,5 +1,6 @@
 import type { Gmm } from "./acoustic/gmm.ts";
 import type { Tdnn } from "./acoustic/tdnn.ts";
+import type { Encoder } from "./encoder/encoder.ts";
 import type { FeatureConfig } from "./features/config.ts";
 import type { PhoneHmm } from "./hmm/hmm.ts";
 import type { TiedStates } from "./hmm/tied-states.ts";
@@ -25,6 +26,8 @@ export interface Model {
   /** The text of the lexicon that the model was trained with, if it had its own. */
   lexicon?: string;
   features: FeatureConfig;
+  /** Pretrained and frozen. It stands between the features and `acoustic`, and halves the frame rate. */
+  encoder?: Encoder;
   acoustic: Gmm | Tdnn;
   /** A GMM's Gaussians after maximum-F1 training, for `witt-class` alone: they find mistakes better, and phones worse. */
   detector?: Pick<Gmm, "means" | "variances"> & { wordShare: number };
@@ -58,8 +61,8 @@ export function firstSpeechPhoneOf(phones: Phone[]): number {
 }
 
 /** Feature frames in one frame of state scores. */
-export function strideOf({ acoustic }: Model): number {
-  return acoustic.kind === "tdnn" ? acoustic.stride : 1;
+export function strideOf({ acoustic, encoder }: Model): number {
+  return (encoder ? 2 : 1) * (acoustic.kind === "tdnn" ? acoustic.stride : 1);
 }
 
 /** The length of one frame of state scores. */
