@@ -1,5 +1,14 @@
 /** Checks of kernel arguments, shared by the backends. A kernel that passes them cannot read or write out of bounds. */
-import type { Graphs, Jobs, MatmulOptions, PackedWeights, Spans, SparseRows, Tensor } from "@webgop/core/backend";
+import type {
+  Epilogue,
+  Graphs,
+  Jobs,
+  MatmulOptions,
+  PackedWeights,
+  Spans,
+  SparseRows,
+  Tensor,
+} from "@webgop/core/backend";
 import { WebgopError } from "@webgop/core/errors";
 
 /** The error for a caller's mistake. */
@@ -46,7 +55,7 @@ export interface MatmulShape {
 }
 
 export function matmulShape(a: Tensor, b: Tensor | PackedWeights, options: MatmulOptions): MatmulShape {
-  const { batches = 1, transposeA, transposeB, bias, residual } = options;
+  const { batches = 1, transposeA, transposeB } = options;
   if (isPacked(b) && (transposeB || batches !== 1)) {
     throw misuse("matmul", "packed weights cannot be transposed or batched");
   }
@@ -56,9 +65,51 @@ export function matmulShape(a: Tensor, b: Tensor | PackedWeights, options: Matmu
   const [m, k] = transposeA ? [a.cols, a.rows / batches] : [a.rows / batches, a.cols];
   const [inner, n] = transposeB ? [b.cols, b.rows / batches] : [b.rows / batches, b.cols];
   if (k !== inner) throw misuse("matmul", `cannot multiply ${m} × ${k} by ${inner} × ${n}`);
-  if (bias) checkShape("matmul", "bias", bias, 1, n);
-  if (residual) checkShape("matmul", "residual", residual, batches * m, n);
+  checkEpilogue("matmul", options, batches * m, n);
   return { batches, m, k, n };
+}
+
+function checkEpilogue(kernel: string, { bias, residual }: Epilogue, rows: number, cols: number): void {
+  if (bias) checkShape(kernel, "bias", bias, 1, cols);
+  if (residual) checkShape(kernel, "residual", residual, rows, cols);
+}
+
+/** The shape of the product that a convolution stands for. */
+export function convolveShape(
+  x: Tensor,
+  rows: Int32Array,
+  taps: number,
+  weights: PackedWeights,
+  options: Epilogue,
+): MatmulShape {
+  const m = checkSplice(x, rows, taps, "convolve");
+  if (!isPacked(weights)) throw misuse("convolve", "the weights must be packed");
+  checkShape("convolve", "the weight matrix", weights, taps * x.cols, weights.cols);
+  checkEpilogue("convolve", options, m, weights.cols);
+  return { batches: 1, m, k: weights.rows, n: weights.cols };
+}
+
+/** The result is rows × `width`, and `width` is heads · `size`. */
+export interface AttentionShape {
+  runs: number;
+  /** The most rows in one run. */
+  longest: number;
+  size: number;
+  width: number;
+}
+
+export function attentionShape(qkv: Tensor, offsets: Int32Array, heads: number): AttentionShape {
+  const size = qkv.cols / (3 * heads);
+  if (!Number.isInteger(heads) || size % 8 !== 0 || size < 8 || size > 64) {
+    throw misuse("attention", `${qkv.cols} columns are not 3 × ${heads} heads of 8, 16, .. or 64 columns`);
+  }
+  const runs = checkOffsets("attention", offsets, qkv.rows);
+  if (offsets[0] !== 0 || offsets[runs] !== qkv.rows) {
+    throw misuse("attention", `the runs cover rows ${offsets[0]} .. ${offsets[runs]}, not 0 .. ${qkv.rows}`);
+  }
+  let longest = 0;
+  for (let run = 0; run < runs; run++) longest = Math.max(longest, offsets[run + 1] - offsets[run]);
+  return { runs, longest, size, width: heads * size };
 }
 
 /** Offsets must rise, within 0 .. limit. Returns the number of runs. */
@@ -102,11 +153,11 @@ export function checkRuns(labels: Tensor, spans: Spans, slotOffsets: Int32Array)
 }
 
 /** Returns the result's number of rows. */
-export function checkSplice(x: Tensor, rows: Int32Array, taps: number): number {
+export function checkSplice(x: Tensor, rows: Int32Array, taps: number, kernel = "splice"): number {
   if (!Number.isInteger(taps) || taps < 1 || rows.length % taps !== 0) {
-    throw misuse("splice", `${rows.length} rows do not split into groups of ${taps}`);
+    throw misuse(kernel, `${rows.length} rows do not split into groups of ${taps}`);
   }
-  checkIndices("splice", "row", rows, -1, x.rows);
+  checkIndices(kernel, "row", rows, -1, x.rows);
   return rows.length / taps;
 }
 

@@ -29,6 +29,10 @@ export function randomTensor(
   return scope.upload(data, rows, cols);
 }
 
+export function noise(scope: Scope, random: Random, rows: number, cols: number, scale = 1, centre = 0): Tensor {
+  return randomTensor(scope, rows, cols, () => centre + random.uniform(-scale, scale));
+}
+
 /** Describes the first value out of tolerance, if there is one. */
 export function findMismatch(
   actual: Float32Array,

@@ -1,7 +1,8 @@
 /** The one list of cases that every backend must pass. They are small enough for a software GPU. */
 import { LOG_ZERO, type Scope, type Spans, type Tensor } from "@webgop/core/backend";
 import type { Random } from "@webgop/core/random";
-import { type Case, EXACT, randomTensor, type Tolerance } from "./case.ts";
+import { type Case, EXACT, noise, randomTensor, type Tolerance } from "./case.ts";
+import { encoderCases } from "./cases-encoder.ts";
 import { hmmCases } from "./cases-hmm.ts";
 import { offsetsOf } from "./graphs.ts";
 
@@ -10,10 +11,6 @@ const ARITHMETIC: Tolerance = { absolute: 2e-6, relative: 1e-6 };
 const LOGARITHM: Tolerance = { absolute: 1e-5, relative: 1e-6 };
 const EXPONENTIAL: Tolerance = { absolute: 1e-37, relative: 2e-5 };
 const SUM: Tolerance = { absolute: 1e-4, relative: 1e-5 };
-
-function noise(scope: Scope, random: Random, rows: number, cols: number, scale = 1, centre = 0): Tensor {
-  return randomTensor(scope, rows, cols, () => centre + random.uniform(-scale, scale));
-}
 
 function logs(scope: Scope, random: Random, rows: number, cols: number): Tensor {
   return randomTensor(scope, rows, cols, (row, col) =>
@@ -248,4 +245,4 @@ const tensorCases: Case[] = [
   }),
 ];
 
-export const cases: Case[] = [...matmulCases, ...tensorCases, ...hmmCases];
+export const cases: Case[] = [...matmulCases, ...encoderCases, ...tensorCases, ...hmmCases];

@@ -4,6 +4,7 @@ import {
   type Alignment,
   type Backend,
   type DeviceGraphs,
+  type Epilogue,
   type Graphs,
   type Jobs,
   LOG_ZERO,
@@ -67,6 +68,19 @@ function standardise(values: number[]) {
   return { deviation, y: values.map((value) => (value - mean) / deviation) };
 }
 
+/** Φ(x) = 1/2 + φ(x) · (x + x³/3 + x⁵/(3·5) + ...). Beyond 8 it is within 1e-15 of 0 or 1. */
+function normalCdf(x: number): number {
+  if (Math.abs(x) > 8) return Number(x > 0);
+  let sum = 0;
+  for (let term = x, odd = 3; Math.abs(term) > 1e-18; term *= (x * x) / odd, odd += 2) sum += term;
+  return 0.5 + (sum * Math.exp((-x * x) / 2)) / Math.sqrt(2 * Math.PI);
+}
+
+const activations = {
+  relu: (x: number) => Math.max(x, 0),
+  gelu: (x: number) => x * normalCdf(x),
+};
+
 function repeated(b: Tensor, row: number, col: number): number {
   return get(b, row % b.rows, col % b.cols);
 }
@@ -122,8 +136,39 @@ class OracleScope implements Scope {
         const left = transposeA ? get(a, batch * aRows + i, row % m) : get(a, row, i);
         sum += left * (transposeB ? get(b, batch * bRows + col, i) : get(b, batch * bRows + i, col));
       }
-      return (activation === "relu" ? Math.max(sum, 0) : sum) + (residual ? get(residual, row, col) : 0);
+      return (activation ? activations[activation](sum) : sum) + (residual ? get(residual, row, col) : 0);
     });
+  }
+
+  convolve(x: Tensor, rows: Int32Array, taps: number, weights: Tensor, options?: Epilogue) {
+    return this.matmul(this.splice(x, rows, taps), weights, options);
+  }
+
+  attention(qkv: Tensor, offsets: Int32Array, heads: number) {
+    const width = qkv.cols / 3;
+    const size = width / heads;
+    const out = this.zeros(qkv.rows, width);
+    for (let run = 0; run + 1 < offsets.length; run++) {
+      const rows = range(offsets[run], offsets[run + 1]);
+      for (let head = 0; head < heads; head++) {
+        const cols = range(head * size, (head + 1) * size);
+        for (const query of rows) {
+          const logits = rows.map(
+            (key) =>
+              cols.reduce((sum, col) => sum + get(qkv, query, col) * get(qkv, key, width + col), 0) / Math.sqrt(size),
+          );
+          const total = reductions.logsumexp(logits);
+          const weights = logits.map((logit) => Math.exp(logit - total));
+          for (const col of cols) {
+            valuesOf(out)[query * width + col] = rows.reduce(
+              (sum, key, i) => sum + weights[i] * get(qkv, key, 2 * width + col),
+              0,
+            );
+          }
+        }
+      }
+    }
+    return out;
   }
 
   logSoftmax(x: Tensor, bias?: Tensor) {
