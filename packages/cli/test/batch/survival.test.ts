@@ -155,7 +155,9 @@ test("a crashed thread costs no item, and an item that always crashes one gets a
   expect(jsonLines(read("crashed.jsonl"))).toEqual(jsonLines(unbroken).with(35, poisoned));
 });
 
-test("a GPU that is lost in mid-run costs no item", async (context) => {
+// Two batches are decoded side by side, and either may reach the GPU first. One that comes after the loss is not redone,
+// and so has no warning. Only with one item is it known which is redone.
+test.for([1, rows.length])("a GPU that is lost in mid-run costs no item of %i", async (count, context) => {
   const dawn = pathToFileURL(join(ROOT, "node_modules/webgpu/index.js"));
   writeFileSync(
     path("lose.mjs"),
@@ -167,16 +169,18 @@ test("a GPU that is lost in mid-run costs no item", async (context) => {
       return encoder;
     };`,
   );
-  const args = ["--import", pathToFileURL(path("lose.mjs")).href, BIN, ...command("lost.jsonl", "--backend", "webgpu")];
+  const corpus = writeManifest(path("lost-corpus.jsonl"), rows.slice(0, count));
+  const batch = command("lost.jsonl", "--backend", "webgpu", "--force").with(1, corpus);
+  const args = ["--import", pathToFileURL(path("lose.mjs")).href, BIN, ...batch];
   const { status, stderr } = await start(process.execPath, args).done;
   if (!process.env.CI && /backend-unavailable|dawn\.node/.test(stderr)) context.skip();
   expect(stderr.match(/warning: The GPU failed/g)).toHaveLength(1);
   expect(status).toBe(0);
   const results = jsonLines(read("lost.jsonl"));
-  expect(results[0].warnings.map(({ code }) => code)).toContain("device-lost");
+  expect(results.flatMap(({ warnings }) => warnings.map(({ code }) => code))).toContain("device-lost");
   const unwarned = results.map((one) => ({
     ...one,
     warnings: one.warnings.filter(({ code }) => code !== "device-lost"),
   }));
-  expect(unwarned).toEqual(jsonLines(unbroken));
+  expect(unwarned).toEqual(jsonLines(unbroken).slice(0, count));
 });
