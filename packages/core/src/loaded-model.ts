@@ -1,10 +1,13 @@
 import { loadGmm } from "./acoustic/gmm.ts";
 import { stridedOffsets, tdnnLogits } from "./acoustic/tdnn.ts";
 import type { Backend, DeviceGraphs, Scope, Tensor } from "./backend.ts";
+import { inBatches } from "./batching.ts";
+import { LoadedEncoder } from "./encoder/loaded-encoder.ts";
+import type { Features } from "./features/extract.ts";
 import { compileGraphs, type HmmSource } from "./hmm/graph.ts";
 import { phoneLoop, singleHmm } from "./hmm/lattice.ts";
 import { tiedResolver } from "./hmm/tied-states.ts";
-import { type Matrix, stackRows } from "./matrix.ts";
+import { stackRows } from "./matrix.ts";
 import { firstSpeechPhoneOf, frameSecondsOf, type Model, strideOf } from "./model.ts";
 import { type DeviceLinear, Inference, loadLayers, uploadMatrix, uploadRow } from "./network/layers.ts";
 import { once } from "./once.ts";
@@ -32,6 +35,7 @@ export class LoadedModel {
   readonly phoneGraphs: () => DeviceGraphs;
   readonly scorerMembers: () => DeviceLinear[][];
   private readonly scope: Scope;
+  private readonly encoder?: LoadedEncoder;
   private readonly acoustic: (scope: Scope, features: Tensor, offsets: Int32Array) => StateScores;
 
   constructor(
@@ -50,6 +54,7 @@ export class LoadedModel {
     this.denominator = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length, model.bigram)], hmms)));
     this.phoneGraphs = once(() => owner.uploadGraphs(compileGraphs(hmms.map(singleHmm), hmms)));
     this.scorerMembers = once(() => (model.scorer?.members ?? []).map((layers) => loadLayers(owner, layers)));
+    this.encoder = model.encoder && new LoadedEncoder(owner, backend, model.encoder);
 
     if (acoustic.kind === "gmm") {
       const gmm = loadGmm(owner, acoustic);
@@ -64,7 +69,7 @@ export class LoadedModel {
         };
       };
     } else {
-      const layers = loadLayers(owner, acoustic.layers);
+      const layers = loadLayers(owner, acoustic.layers, { quantise: true });
       this.acoustic = (scope, x, offsets) => {
         const logPosteriors = scope.logSoftmax(tdnnLogits(new Inference(scope, layers), acoustic, x, offsets));
         return {
@@ -76,9 +81,18 @@ export class LoadedModel {
     }
   }
 
-  stateScores(scope: Scope, features: Matrix[]): StateScores {
+  stateScores(scope: Scope, features: Features[]): StateScores {
+    if (this.encoder) {
+      const { states, offsets } = this.encoder.states(scope, features);
+      return this.acoustic(scope, states, offsets);
+    }
     const stacked = stackRows(features);
     return this.acoustic(scope, uploadMatrix(scope, stacked), stacked.offsets);
+  }
+
+  /** For features that will be read more than once: runs the encoder now, if there is one. */
+  async withStates(features: Features[]): Promise<Features[]> {
+    return (await this.encoder?.withStates(features)) ?? features;
   }
 
   /** Groups items, in order, into batches that suit the device. `rows` counts an item's feature frames. */
@@ -86,18 +100,8 @@ export class LoadedModel {
     const { acoustic, logPriors } = this.model;
     const widest = acoustic.kind === "tdnn" ? 3 * acoustic.layers[0].weights.cols : 1024;
     const fitting = this.backend.maxElements / Math.max(widest, logPriors.length + 2);
-    const limit = this.stride * Math.min(this.backend.batchFrames, fitting);
-    const batches: T[][] = [];
-    let filled = Infinity;
-    for (const item of items) {
-      if (filled + rows(item) > limit) {
-        batches.push([]);
-        filled = 0;
-      }
-      batches[batches.length - 1].push(item);
-      filled += rows(item);
-    }
-    return batches;
+    const frames = Math.min(this.encoder?.batchFrames ?? this.backend.batchFrames, fitting);
+    return inBatches(items, rows, this.stride * frames);
   }
 
   dispose(): void {

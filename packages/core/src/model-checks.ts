@@ -1,5 +1,7 @@
 import { tdnnShapes } from "./acoustic/tdnn.ts";
-import type { FeatureConfig } from "./features/config.ts";
+import { stateSize } from "./encoder/encoder.ts";
+import type { FeatureConfig, MelConfig } from "./features/config.ts";
+import { WHISPER_MEL } from "./features/whisper-mel.ts";
 import { methodOf } from "./gop/methods.ts";
 import { checkTiedStates } from "./hmm/tied-states.ts";
 import { firstSpeechPhoneOf, type Model } from "./model.ts";
@@ -41,8 +43,19 @@ function checkFeatures({ mel, cepstrum, normalisation, context }: FeatureConfig)
   demand(extra === 0 || extra === 1, "feature transforms");
 }
 
-function checkAcoustic({ acoustic, features, logPriors }: Model): void {
-  const dimension = featureDimension(features);
+function checkEncoder({ encoder, features, acoustic }: Model): void {
+  const { mel, normalisation, cepstrum, context } = features;
+  const isWhispers = Object.entries(WHISPER_MEL).every(([key, value]) => mel[key as keyof MelConfig] === value);
+  const isPlain = normalisation.kind === "whisper" && !cepstrum && context.kind === "none";
+  demand(encoder ? isWhispers && isPlain : !mel.style && normalisation.kind !== "whisper", "features");
+  if (!encoder) return;
+  const { width, heads, layers } = encoder;
+  const rising = layers.every((layer, i) => i === 0 || layer > layers[i - 1]);
+  demand(rising && width % (8 * heads) === 0 && width <= 64 * heads && acoustic.kind === "tdnn", "encoder's layers");
+}
+
+function checkAcoustic({ acoustic, features, encoder, logPriors }: Model): void {
+  const dimension = encoder ? stateSize(encoder) : featureDimension(features);
   if (acoustic.kind === "gmm") {
     const { offsets, logWeights, means, variances } = acoustic;
     const size = logWeights.length * dimension;
@@ -64,6 +77,7 @@ export function checkModel(model: Model): void {
   demand(firstSpeech > 0 && sorted && count - firstSpeech >= 2, "phones");
   demand(isPartition(pdfOffsets, count, logPriors.length), "states");
   checkFeatures(model.features);
+  checkEncoder(model);
   checkAcoustic(model);
   if (model.detector) {
     demand(model.acoustic.kind === "gmm", "detector's Gaussians");

@@ -1,12 +1,11 @@
 import { prepareSpeech } from "./audio/prepare.ts";
 import { WebgopError } from "./errors.ts";
 import { type Contour, contourOf, sliceContour } from "./features/contour.ts";
-import { extractFeatures, featuresFromEnergies } from "./features/extract.ts";
-import { melEnergies } from "./features/mel.ts";
+import { energiesOf, extractFeatures, featuresFromEnergies, sliceFeatures } from "./features/extract.ts";
 import type { Piece } from "./gop/observe.ts";
-import { cutAtAnchors, fewestPhones, type Unread } from "./hmm/anchors.ts";
+import { cutAtAnchors, fewestPhones, needsCutting, type Unread } from "./hmm/anchors.ts";
 import type { LoadedModel } from "./loaded-model.ts";
-import { type Matrix, sliceRows } from "./matrix.ts";
+import type { Matrix } from "./matrix.ts";
 import type { Model } from "./model.ts";
 import { sum } from "./numeric.ts";
 import type { Warning } from "./result.ts";
@@ -36,7 +35,7 @@ export function tooShort(duration: number, words: number): WebgopError {
 
 function analyse({ features: config, scorer }: Model, samples: Float32Array): { features: Matrix; contour?: Contour } {
   if (!scorer) return { features: extractFeatures(samples, config) };
-  const energies = melEnergies(samples, config.mel);
+  const energies = energiesOf(samples, config.mel);
   const contour = contourOf(samples, config.mel.sampleRate, energies);
   return { features: featuresFromEnergies(energies, config), contour };
 }
@@ -49,13 +48,15 @@ export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer,
     throw tooShort(speech.duration, prompt.words.length);
   }
   // Kaldi's models were trained with the silence in their means, so they get the whole recording.
-  const { start: onset, end } = normalisation.kind === "speech" ? speech : { start: 0, end: speech.samples.length };
+  const { start: onset, end } = normalisation.kind === "utterance" ? { start: 0, end: speech.samples.length } : speech;
   // Frames keep to the recording's own grid, so that a slightly different onset does not shift them all.
   const start = onset - (onset % (loaded.stride * mel.frameShift));
-  const { features, contour } = analyse(loaded.model, speech.samples.subarray(start, end));
+  const { features: plain, contour } = analyse(loaded.model, speech.samples.subarray(start, end));
+  // Cutting a long recording reads it several times, which an encoder is too dear for.
+  const [features] = needsCutting(loaded, plain) ? await loaded.withStates([plain]) : [plain];
   const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);
   const pieces = cuts.map((cut) => ({
-    features: sliceRows(features, cut.start, cut.end),
+    features: sliceFeatures(features, cut.start, cut.end),
     contour: contour && sliceContour(contour, cut.start, cut.end),
     words: cut.words,
     offset: (start + cut.start * mel.frameShift) / mel.sampleRate,

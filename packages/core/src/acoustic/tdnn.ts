@@ -28,15 +28,12 @@ export function stridedOffsets(offsets: Int32Array, stride: number): Int32Array 
 export function tdnnLogits(layers: Layers, shape: TdnnShape, features: Tensor, offsets: Int32Array): Tensor {
   const { stride, inputTaps, dilations } = shape;
   const frames = stridedOffsets(offsets, stride);
-  const input = layers.splice(features, tapRows(offsets, inputTaps, stride), inputTaps.length);
-  let hidden = layers.linear(input, 0, { relu: true });
-  layers.done(input);
+  let hidden = layers.convolve(features, tapRows(offsets, inputTaps, stride), inputTaps.length, 0, { relu: true });
   for (const [i, dilation] of dilations.entries()) {
     const residual = hidden;
     const normal = layers.layerNorm(hidden);
-    const context = layers.splice(normal, tapRows(frames, [-dilation, 0, dilation]), 3);
-    hidden = layers.linear(context, i + 1, { relu: true, residual });
-    layers.done(residual, normal, context);
+    hidden = layers.convolve(normal, tapRows(frames, [-dilation, 0, dilation]), 3, i + 1, { relu: true, residual });
+    layers.done(residual, normal);
   }
   const normal = layers.layerNorm(hidden);
   const logits = layers.linear(normal, dilations.length + 1);

@@ -45,6 +45,10 @@ export function depthOf({ layers }: Pick<EncoderSpec, "layers">): number {
   return layers[layers.length - 1];
 }
 
+export function stateSize({ width, layers }: Shape): number {
+  return width * layers.length;
+}
+
 /** The f32 tensors of `ENCODER_FILE` that are needed. The rest of the file is Whisper's decoder and later layers. */
 export function encoderTensors(spec: Shape): TensorSpec[] {
   const { width } = spec;

@@ -2,6 +2,8 @@ import type { Matrix } from "../matrix.ts";
 
 /** Kaldi's framing and mel options. Frames never overhang the audio, the window is Povey's, and there is no dither. */
 export interface MelConfig {
+  /** Only `WHISPER_MEL` has this, and keeps nothing of Kaldi's but the grid of frames. */
+  style?: "whisper";
   sampleRate: number;
   /** In samples. */
   frameLength: number;
@@ -23,8 +25,9 @@ export interface CepstrumConfig {
 /**
  * "utterance" is Kaldi's CMVN, means only. "speech" takes the mean over speech frames alone, draws it toward `shape`
  * when there are few, and floors the spectrum, so that silence, gain and a short utterance do not shift the features.
+ * "whisper" brings the loudest band to a fixed level.
  */
-export type Normalisation = { kind: "utterance" } | { kind: "speech"; shape: Float32Array };
+export type Normalisation = { kind: "utterance" } | { kind: "whisper" } | { kind: "speech"; shape: Float32Array };
 
 export type ContextConfig =
   { kind: "none" } | { kind: "deltas" } | { kind: "splice"; left: number; right: number; transform: Matrix };

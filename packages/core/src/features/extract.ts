@@ -1,10 +1,33 @@
 import { WebgopError } from "../errors.ts";
-import type { Matrix } from "../matrix.ts";
+import { type Matrix, sliceRows } from "../matrix.ts";
 import { cepstra } from "./cepstrum.ts";
-import type { FeatureConfig } from "./config.ts";
+import type { FeatureConfig, MelConfig, Normalisation } from "./config.ts";
 import { addContext } from "./context.ts";
 import { logFrameEnergies, logMel, melEnergies } from "./mel.ts";
 import { normaliseSpeech } from "./speech-normalisation.ts";
+import { normaliseForWhisper, whisperEnergies } from "./whisper-mel.ts";
+
+/** A model's input, one row a frame. */
+export interface Features extends Matrix {
+  /** What the model's encoder made of them, one row for every two, if it has run already. */
+  states?: Matrix;
+}
+
+/** A view of frames `start .. end - 1`, where `start` is on the model's grid. */
+export function sliceFeatures(features: Features, start: number, end: number): Features {
+  const { states } = features;
+  return { ...sliceRows(features, start, end), states: states && sliceRows(states, start / 2, Math.ceil(end / 2)) };
+}
+
+/** The first half of `extractFeatures`. */
+export function energiesOf(samples: Float32Array, mel: MelConfig): Matrix {
+  return mel.style === "whisper" ? whisperEnergies(samples) : melEnergies(samples, mel);
+}
+
+function logsOf(energies: Matrix, normalisation: Normalisation): Matrix {
+  if (normalisation.kind === "speech") return normaliseSpeech(energies, normalisation.shape);
+  return normalisation.kind === "whisper" ? normaliseForWhisper(energies) : logMel(energies);
+}
 
 function subtractMeans({ rows, cols, data }: Matrix): void {
   for (let col = 0; col < cols; col++) {
@@ -18,7 +41,7 @@ function subtractMeans({ rows, cols, data }: Matrix): void {
 /** The second half of `extractFeatures`. `logEnergies`, one a frame, is needed only with `useEnergy`. */
 export function featuresFromEnergies(energies: Matrix, config: FeatureConfig, logEnergies?: Float32Array): Matrix {
   const { normalisation, cepstrum } = config;
-  const logs = normalisation.kind === "speech" ? normaliseSpeech(energies, normalisation.shape) : logMel(energies);
+  const logs = logsOf(energies, normalisation);
   const features = cepstrum ? cepstra(logs, cepstrum) : logs;
   if (cepstrum?.useEnergy) {
     if (!logEnergies) throw new WebgopError("internal", "These features need each frame's log energy.");
@@ -28,8 +51,8 @@ export function featuresFromEnergies(energies: Matrix, config: FeatureConfig, lo
   return addContext(features, config.context);
 }
 
-/** A model's input, one row a frame. Samples run from -1 to 1, at `config.mel.sampleRate`. */
+/** Samples run from -1 to 1, at `config.mel.sampleRate`. */
 export function extractFeatures(samples: Float32Array, config: FeatureConfig): Matrix {
   const logEnergies = config.cepstrum?.useEnergy ? logFrameEnergies(samples, config.mel) : undefined;
-  return featuresFromEnergies(melEnergies(samples, config.mel), config, logEnergies);
+  return featuresFromEnergies(energiesOf(samples, config.mel), config, logEnergies);
 }

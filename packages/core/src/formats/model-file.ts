@@ -42,6 +42,7 @@ const moments = v.object({ mean: numbers, deviation: numbers });
 
 const features = v.object({
   mel: v.object({
+    style: v.optional(v.literal("whisper")),
     sampleRate: whole(1000, 192_000),
     frameLength: whole(16, 16_384),
     frameShift: whole(8, 16_384),
@@ -53,6 +54,7 @@ const features = v.object({
   cepstrum: v.optional(v.object({ count: whole(1, 512), lifter: number, useEnergy: v.boolean() })),
   normalisation: v.variant("kind", [
     v.object({ kind: v.literal("utterance") }),
+    v.object({ kind: v.literal("whisper") }),
     v.object({ kind: v.literal("speech"), shape: floats }),
   ]),
   context: v.variant("kind", [
@@ -60,6 +62,16 @@ const features = v.object({
     v.object({ kind: v.literal("deltas") }),
     v.object({ kind: v.literal("splice"), left: whole(0, 64), right: whole(0, 64), transform: matrix }),
   ]),
+});
+
+// The names become a URL and a folder, so they are held to what the Hub allows.
+const encoder = v.object({
+  repository: v.pipe(v.string(), v.regex(/^\w[\w.-]{0,95}\/\w[\w.-]{0,95}$/)),
+  revision: v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/)),
+  width: whole(8, 1280),
+  heads: whole(1, 20),
+  layers: v.pipe(v.array(whole(1, 32)), v.minLength(1)),
+  sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
 });
 
 const acoustic = v.variant("kind", [
@@ -88,6 +100,7 @@ const modelSchema: v.GenericSchema<Model> = v.object({
   language: v.picklist(["en", "other"]),
   lexicon: v.optional(v.string()),
   features,
+  encoder: v.optional(encoder),
   acoustic,
   detector: v.optional(v.object({ means: floats, variances: floats, wordShare: number })),
   pdfOffsets: integers,
@@ -124,7 +137,8 @@ const modelSchema: v.GenericSchema<Model> = v.object({
 });
 
 export function encodeModel(model: Model): Uint8Array {
-  return encodeContainer(KIND, model);
+  const encoder = model.encoder && { ...model.encoder, weights: undefined, store: undefined };
+  return encodeContainer(KIND, { ...model, encoder });
 }
 
 /** Checks the checksum, every field's type, and that the parts fit one another. */

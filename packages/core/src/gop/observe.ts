@@ -1,5 +1,6 @@
 import type { Scope } from "../backend.ts";
 import type { Contour } from "../features/contour.ts";
+import type { Features } from "../features/extract.ts";
 import { align, runsOf, type Segment } from "../hmm/align.ts";
 import type { LoadedModel } from "../loaded-model.ts";
 import { type Matrix, offsetsOf, sliceRows } from "../matrix.ts";
@@ -11,7 +12,7 @@ import { segmentLikelihoods } from "./witt-segment.ts";
 
 /** A stretch of speech that is aligned as one, and the words that it should hold. */
 export interface Piece {
-  features: Matrix;
+  features: Features;
   /** Only the scorer needs it. */
   contour?: Contour;
   words: PromptWord[];

@@ -1,6 +1,6 @@
 import { withScope } from "../backend.ts";
+import { type Features, sliceFeatures } from "../features/extract.ts";
 import type { LoadedModel } from "../loaded-model.ts";
-import { type Matrix, sliceRows } from "../matrix.ts";
 import { sum } from "../numeric.ts";
 import type { WordResult } from "../result.ts";
 import type { PromptWord } from "../text/prompt.ts";
@@ -32,6 +32,14 @@ const SPARE_WORDS = 4;
 
 export function fewestPhones({ pronunciations }: PromptWord): number {
   return Math.min(...pronunciations.map(({ phones }) => phones.length));
+}
+
+function windowOf({ frameSeconds }: LoadedModel): number {
+  return Math.round(WINDOW_SECONDS / frameSeconds);
+}
+
+export function needsCutting(loaded: LoadedModel, { rows }: Features): boolean {
+  return rows > windowOf(loaded) * loaded.stride;
 }
 
 function wordsInReach(words: PromptWord[], from: number): PromptWord[] {
@@ -78,13 +86,13 @@ function chooseAnchor(segments: Segment[], from: number, until: number): { frame
  */
 export async function cutAtAnchors(
   loaded: LoadedModel,
-  features: Matrix,
+  features: Features,
   words: PromptWord[],
 ): Promise<{ cuts: Cut[]; unread: Unread[] }> {
-  const { stride, frameSeconds, backend, model } = loaded;
-  const window = Math.round(WINDOW_SECONDS / frameSeconds);
+  const { stride, backend, model } = loaded;
+  const window = windowOf(loaded);
   const span = window * stride;
-  const mayStray = features.rows > span && model.miscues && !words.some(({ fixed }) => fixed);
+  const mayStray = needsCutting(loaded, features) && model.miscues && !words.some(({ fixed }) => fixed);
   const landmarks = mayStray ? findLandmarks(await hearPhones(loaded, features, span), words) : [];
   const skipped = skippedWords(landmarks, words);
   const all = words.map((word, index) => ({ index, word }));
@@ -94,7 +102,7 @@ export async function cutAtAnchors(
   const cuts: Cut[] = [];
   let [start, word] = [0, 0];
   while (features.rows - start > span) {
-    const ahead = sliceRows(features, start, start + span);
+    const ahead = sliceFeatures(features, start, start + span);
     const limit = (landmarks.find(({ frame }) => frame >= start + span)?.word ?? words.length) + SPARE_WORDS;
     const prompts = [wordsInReach(text, word).filter((_, i) => kept[word + i].index < limit)];
     const { segments } = await withScope(backend, (scope) =>

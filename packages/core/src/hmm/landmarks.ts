@@ -1,6 +1,6 @@
 import { withScope } from "../backend.ts";
+import { type Features, sliceFeatures } from "../features/extract.ts";
 import type { LoadedModel } from "../loaded-model.ts";
-import { type Matrix, sliceRows } from "../matrix.ts";
 import type { PromptWord } from "../text/prompt.ts";
 import { jobsOf, runsOf } from "./align.ts";
 
@@ -25,11 +25,11 @@ const MATCH = 2;
 const JUMP = 25;
 
 /** The phones of the whole recording by the phone loop, `window` feature frames at a time. */
-export async function hearPhones(loaded: LoadedModel, features: Matrix, window: number): Promise<HeardAt[]> {
+export async function hearPhones(loaded: LoadedModel, features: Features, window: number): Promise<HeardAt[]> {
   const heard: HeardAt[] = [];
   for (let start = 0; start < features.rows; start += window) {
     await withScope(loaded.backend, async (scope) => {
-      const ahead = sliceRows(features, start, Math.min(features.rows, start + window));
+      const ahead = sliceFeatures(features, start, Math.min(features.rows, start + window));
       const { logLikelihoods, offsets } = loaded.stateScores(scope, [ahead]);
       const scaled = scope.add(logLikelihoods, logLikelihoods, loaded.model.acousticScale, 0);
       const jobs = jobsOf(offsets, "shared");

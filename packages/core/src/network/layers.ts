@@ -1,4 +1,4 @@
-import type { PackedWeights, Scope, SparseRows, Tensor } from "../backend.ts";
+import type { PackedWeights, PackOptions, Scope, SparseRows, Tensor } from "../backend.ts";
 import type { Matrix } from "../matrix.ts";
 
 /** inputs × outputs, and a bias for each output. */
@@ -16,6 +16,8 @@ export interface LinearOptions {
 /** A network is written once against this. `Inference` runs it, and training's `Tape` also differentiates it. */
 export interface Layers {
   linear(x: Tensor, layer: number, options?: LinearOptions): Tensor;
+  /** `linear` of `splice`. */
+  convolve(x: Tensor, rows: Int32Array, taps: number, layer: number, options?: LinearOptions): Tensor;
   layerNorm(x: Tensor): Tensor;
   splice(x: Tensor, rows: Int32Array, taps: number): Tensor;
   pool(matrix: SparseRows, x: Tensor): Tensor;
@@ -37,15 +39,18 @@ export function uploadRow(scope: Scope, values: Float32Array): Tensor {
   return scope.upload(values, 1, values.length);
 }
 
-export function packMatrix(scope: Scope, matrix: Matrix): PackedWeights {
+export function packMatrix(scope: Scope, matrix: Matrix, options?: PackOptions): PackedWeights {
   const plain = uploadMatrix(scope, matrix);
-  const packed = scope.pack(plain);
+  const packed = scope.pack(plain, options);
   scope.free(plain);
   return packed;
 }
 
-export function loadLayers(scope: Scope, layers: Linear[]): DeviceLinear[] {
-  return layers.map(({ weights, bias }) => ({ weights: packMatrix(scope, weights), bias: uploadRow(scope, bias) }));
+export function loadLayers(scope: Scope, layers: Linear[], options?: PackOptions): DeviceLinear[] {
+  return layers.map(({ weights, bias }) => ({
+    weights: packMatrix(scope, weights, options),
+    bias: uploadRow(scope, bias),
+  }));
 }
 
 export class Inference implements Layers {
@@ -57,6 +62,13 @@ export class Inference implements Layers {
   linear(x: Tensor, layer: number, { relu, residual }: LinearOptions = {}): Tensor {
     const { weights, bias } = this.layers[layer];
     return this.scope.matmul(x, weights, { bias, activation: relu ? "relu" : undefined, residual });
+  }
+
+  convolve(x: Tensor, rows: Int32Array, taps: number, layer: number, { relu, residual }: LinearOptions = {}): Tensor {
+    const spliced = this.splice(x, rows, taps);
+    const result = this.linear(spliced, layer, { relu, residual });
+    this.done(spliced);
+    return result;
   }
 
   layerNorm(x: Tensor): Tensor {
@@ -80,8 +92,8 @@ export class Inference implements Layers {
   }
 }
 
-/** The rows for `splice`: every `stride`th row of each run, shifted by each tap, and held at the run's ends. */
-export function tapRows(offsets: Int32Array, taps: number[], stride = 1): Int32Array {
+/** The rows for `splice`: every `stride`th row of each run, shifted by each tap. Past a run's ends it is held, or zero. */
+export function tapRows(offsets: Int32Array, taps: number[], stride = 1, ends: "held" | "zero" = "held"): Int32Array {
   let count = 0;
   for (let u = 0; u + 1 < offsets.length; u++) count += Math.ceil((offsets[u + 1] - offsets[u]) / stride);
   const rows = new Int32Array(count * taps.length);
@@ -89,7 +101,10 @@ export function tapRows(offsets: Int32Array, taps: number[], stride = 1): Int32A
   for (let u = 0; u + 1 < offsets.length; u++) {
     const [first, last] = [offsets[u], offsets[u + 1] - 1];
     for (let t = first; t <= last; t += stride) {
-      for (const tap of taps) rows[at++] = Math.min(last, Math.max(first, t + tap));
+      for (const tap of taps) {
+        const held = Math.min(last, Math.max(first, t + tap));
+        rows[at++] = held === t + tap || ends === "held" ? held : -1;
+      }
     }
   }
   return rows;

@@ -53,6 +53,11 @@ export class Tape implements Layers {
     });
   }
 
+  /** The weights' gradient needs the spliced matrix. */
+  convolve(x: Tensor, rows: Int32Array, taps: number, layer: number, options?: LinearOptions): Tensor {
+    return this.linear(this.splice(x, rows, taps), layer, options);
+  }
+
   layerNorm(x: Tensor): Tensor {
     const { scope } = this;
     return this.record(scope.layerNorm(x), (gradient) => this.send(x, () => scope.layerNormBackward(x, gradient)), x);
