@@ -3,10 +3,14 @@
  * memory at `scratch` to itself. The inner steps are exported only so that they stay functions of their own: V8 never
  * swaps in optimised code during a call, so hot loops belong in short calls.
  */
+export * from "./attention";
 export * from "./elementwise";
 export * from "./forward-backward";
 export * from "./gather";
 export * from "./matmul";
 export * from "./normalise";
+export * from "./pack";
+export * from "./quantise";
 export * from "./reduce";
+export * from "./tile";
 export * from "./viterbi";

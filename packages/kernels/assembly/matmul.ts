@@ -1,116 +1,37 @@
 /**
- * C = activation(A · B + bias) + residual, in 4 × 8 register tiles over packed operands.
- * Packed B is panels of 8 columns, each k × 8; packed A is strips of 4 rows, each depth × 4.
+ * C = activation(A · B + bias) + residual, in register tiles over packed operands.
  * Every element sums its products in the order of k, so blocking and threads never change a result.
  */
-import { at, fill, multiplyAdd, splat, storeFirst, storeTransposed, vectorAt } from "./simd";
+import { gatherStrips, packStrips } from "./pack";
+import { quantisedLines, quantiseLanes } from "./quantise";
+import { at, fill, multiplyAdd, splat, storeFirst, vectorAt } from "./simd";
+import { multiplyPanel, multiplyQuantised } from "./tile";
 
-/** Lays rows `first .. first + 3` of a matrix down the lanes, repeating row `last` beyond it. Overruns to 4 columns. */
+const NONE = 0;
+const RELU = 1;
+const GELU = 2;
+
+/** x · Φ(x) = max(x, 0) - |x| · Φ(-|x|), where Φ(-t) is 1 / p(t)^16 for a fitted p. It is good to 3e-7. */
 // @inline
-function transposeRows(to: usize, stride: usize, from: usize, cols: i32, first: i32, last: i32, count: i32): void {
-  const a = at(from, min(first, last) * cols);
-  const b = at(from, min(first + 1, last) * cols);
-  const c = at(from, min(first + 2, last) * cols);
-  const d = at(from, min(first + 3, last) * cols);
-  for (let i = 0; i < count; i += 4) {
-    storeTransposed(to + <usize>i * stride, stride, vectorAt(a, i), vectorAt(b, i), vectorAt(c, i), vectorAt(d, i));
-  }
+function gelu(x: v128): v128 {
+  const t = f32x4.abs(x);
+  let p = multiplyAdd(t, splat(6.4081818e-6), splat(4.5067541e-5));
+  p = multiplyAdd(t, p, splat(5.6118916e-5));
+  p = multiplyAdd(t, p, splat(0.0034029385));
+  p = multiplyAdd(t, p, splat(0.022086965));
+  p = multiplyAdd(t, p, splat(0.052073721));
+  p = multiplyAdd(t, p, splat(1.0442737));
+  p = f32x4.mul(p, p);
+  p = f32x4.mul(p, p);
+  p = f32x4.mul(p, p);
+  return f32x4.sub(f32x4.pmax(x, splat(0)), f32x4.div(t, f32x4.mul(p, p)));
 }
 
-/** Items are the panels of all batches. A panel takes `k` rounded up to 4, times 8, elements. */
-export function packPanels(
-  begin: i32,
-  end: i32,
-  _scratch: usize,
-  out: usize,
-  b: usize,
-  k: i32,
-  n: i32,
-  transposed: bool,
-): void {
-  const panels = (n + 7) >> 3;
-  for (let item = begin; item < end; item++) {
-    const to = at(out, item * ((k + 3) & ~3) * 8);
-    const from = at(b, (item / panels) * k * n);
-    const column = (item % panels) * 8;
-    if (transposed) {
-      transposeRows(to, 32, from, k, column, n - 1, k);
-      transposeRows(to + 16, 32, from, k, column + 4, n - 1, k);
-    } else {
-      const second = n - column > 4 ? 4 : 0;
-      for (let i = 0; i < k; i++) {
-        v128.store(at(to, i * 8), vectorAt(from, i * n + column));
-        v128.store(at(to, i * 8), vectorAt(from, i * n + column + second), 16);
-      }
-    }
-  }
-}
-
-export function packStrips(to: usize, from: usize, stride: i32, rows: i32, depth: i32, transposed: bool): void {
-  if (transposed) {
-    for (let i = 0; i < depth; i++) {
-      const line = at(from, i * stride);
-      for (let row = 0; row < rows; row += 4) v128.store(at(to, row * depth + i * 4), vectorAt(line, row));
-    }
-  } else {
-    for (let row = 0; row < rows; row += 4) transposeRows(at(to, row * depth), 16, from, stride, row, rows - 1, depth);
-  }
-}
-
-/**
- * One panel times `count` strips, into the tiles at `c`. V8 moves a block's loads to its top, so a larger
- * tile, or unrolling by hand, spills registers and halves the speed.
- */
-export function multiplyPanel(c: usize, strips: usize, panel: usize, count: i32, depth: i32, resume: bool): void {
-  const end = at(panel, depth * 8);
-  for (let strip = 0; strip < count; strip++, c += 128) {
-    let c0 = splat(0);
-    let c1 = c0;
-    let c2 = c0;
-    let c3 = c0;
-    let c4 = c0;
-    let c5 = c0;
-    let c6 = c0;
-    let c7 = c0;
-    if (resume) {
-      c0 = v128.load(c);
-      c1 = v128.load(c, 16);
-      c2 = v128.load(c, 32);
-      c3 = v128.load(c, 48);
-      c4 = v128.load(c, 64);
-      c5 = v128.load(c, 80);
-      c6 = v128.load(c, 96);
-      c7 = v128.load(c, 112);
-    }
-    let a = at(strips, strip * depth * 4);
-    let b = panel;
-    do {
-      const left = v128.load(b);
-      const right = v128.load(b, 16);
-      const a0 = v128.load32_splat(a);
-      const a1 = v128.load32_splat(a, 4);
-      const a2 = v128.load32_splat(a, 8);
-      const a3 = v128.load32_splat(a, 12);
-      c0 = multiplyAdd(a0, left, c0);
-      c1 = multiplyAdd(a0, right, c1);
-      c2 = multiplyAdd(a1, left, c2);
-      c3 = multiplyAdd(a1, right, c3);
-      c4 = multiplyAdd(a2, left, c4);
-      c5 = multiplyAdd(a2, right, c5);
-      c6 = multiplyAdd(a3, left, c6);
-      c7 = multiplyAdd(a3, right, c7);
-      a += 16;
-      b += 32;
-    } while (b !== end);
-    v128.store(c, c0);
-    v128.store(c, c1, 16);
-    v128.store(c, c2, 32);
-    v128.store(c, c3, 48);
-    v128.store(c, c4, 64);
-    v128.store(c, c5, 80);
-    v128.store(c, c6, 96);
-    v128.store(c, c7, 112);
-  }
+// @inline
+function finish(value: v128, col: i32, bias: usize, activation: i32, residual: usize): v128 {
+  if (bias) value = f32x4.add(value, vectorAt(bias, col));
+  if (activation === RELU) value = f32x4.pmax(value, splat(0));
+  return residual ? f32x4.add(value, vectorAt(residual, col)) : value;
 }
 
 /** Writes one row from its sums, which lie 8 together, `stride` bytes apart. */
@@ -120,89 +41,114 @@ export function finishRow(
   stride: usize,
   cols: i32,
   bias: usize,
-  relu: bool,
+  activation: i32,
   residual: usize,
 ): void {
-  const floor = splat(relu ? 0 : -Infinity);
   let col = 0;
   for (; col + 8 <= cols; col += 8, sums += stride) {
-    let left = v128.load(sums);
-    let right = v128.load(sums, 16);
-    if (bias) {
-      left = f32x4.add(left, vectorAt(bias, col));
-      right = f32x4.add(right, v128.load(at(bias, col), 16));
-    }
-    left = f32x4.pmax(left, floor);
-    right = f32x4.pmax(right, floor);
-    if (residual) {
-      left = f32x4.add(left, vectorAt(residual, col));
-      right = f32x4.add(right, v128.load(at(residual, col), 16));
-    }
-    v128.store(at(out, col), left);
-    v128.store(at(out, col), right, 16);
+    v128.store(at(out, col), finish(v128.load(sums), col, bias, activation, residual));
+    v128.store(at(out, col), finish(v128.load(sums, 16), col + 4, bias, activation, residual), 16);
   }
   for (; col < cols; col += 4, sums += 16) {
-    let value = v128.load(sums);
-    if (bias) value = f32x4.add(value, vectorAt(bias, col));
-    value = f32x4.pmax(value, floor);
-    if (residual) value = f32x4.add(value, vectorAt(residual, col));
-    storeFirst(at(out, col), value, cols - col);
+    storeFirst(at(out, col), finish(v128.load(sums), col, bias, activation, residual), cols - col);
   }
 }
 
-/** Items are blocks of C. Scratch holds a block's sums, then its strips of A. */
+/** Adds the bias to the first `rows` rows of a panel's sums, and applies GELU in place. */
+export function activatePanel(sums: usize, rows: i32, bias: usize): void {
+  const left = bias ? v128.load(bias) : splat(0);
+  const right = bias ? v128.load(bias, 16) : splat(0);
+  const end = at(sums, rows * 8);
+  do {
+    const first = gelu(f32x4.add(v128.load(sums), left));
+    const second = gelu(f32x4.add(v128.load(sums, 16), right));
+    v128.store(sums, first);
+    v128.store(sums, second, 16);
+    sums += 32;
+  } while (sums !== end);
+}
+
+/**
+ * Items are blocks of C. Given `sources`, a row of A joins `taps` rows of `a`. Scratch holds a block's sums, a row of
+ * zeros, a strip that waits to be quantised, and the block's strips.
+ */
 export function matmul(
   begin: i32,
   end: i32,
   scratch: usize,
   out: usize,
   a: usize,
+  sources: usize,
+  taps: i32,
+  transposeA: bool,
   packed: usize,
+  panelBytes: usize,
+  quantised: bool,
   bias: usize,
+  activation: i32,
   residual: usize,
   m: i32,
   k: i32,
   n: i32,
-  transposeA: bool,
-  relu: bool,
   blockRows: i32,
   blockCols: i32,
   blockDepth: i32,
 ): void {
   const down = (m + blockRows - 1) / blockRows;
   const across = (n + blockCols - 1) / blockCols;
-  const panelSize = ((k + 3) & ~3) * 8;
   // A spare cache line between panels keeps a row's sums out of one cache set.
   const sumsStride = <usize>blockRows * 32 + 64;
-  const strips = scratch + sumsStride * <usize>(blockCols >> 3);
+  const zeros = scratch + sumsStride * <usize>(blockCols >> 3);
+  const staged = at(zeros, blockDepth);
+  const strips = at(staged, blockDepth * 4 + 16);
+  if (sources) fill(zeros, blockDepth, 0);
   for (let item = begin; item < end; item++) {
     const batch = item / (down * across);
     const top = (item % down) * blockRows;
     const left = ((item / down) % across) * blockCols;
     const rows = min(blockRows, m - top);
     const cols = min(blockCols, n - left);
-    const panels = at(packed, (batch * ((n + 7) >> 3) + (left >> 3)) * panelSize);
-    if (k === 0) fill(scratch, <i32>((strips - scratch) >> 2), 0);
+    const panels = (cols + 7) >> 3;
+    let block = packed + <usize>(batch * ((n + 7) >> 3) + (left >> 3)) * panelBytes;
+    if (k === 0) fill(scratch, <i32>((zeros - scratch) >> 2), 0);
     for (let from = 0; from < k; from += blockDepth) {
       const depth = min(blockDepth, k - from);
-      const corner = batch * m * k + (transposeA ? from * m + top : top * k + from);
-      packStrips(strips, at(a, corner), transposeA ? m : k, rows, depth, transposeA);
-      for (let panel = 0; panel * 8 < cols; panel++) {
-        const b = at(panels, panel * panelSize + from * 8);
-        multiplyPanel(scratch + <usize>panel * sumsStride, strips, b, (rows + 3) >> 2, depth, from > 0);
+      const lines = quantised ? quantisedLines(depth) : depth;
+      // One strip at a time if it is to be quantised, so that it is still in the cache.
+      const step = quantised ? 4 : rows;
+      for (let row = 0; row < rows; row += step) {
+        const to = quantised ? staged : strips;
+        const first = top + row;
+        const count = min(step, rows - row);
+        if (sources) gatherStrips(to, a, k / taps, at(sources, first * taps), taps, zeros, count, from, depth);
+        else if (transposeA) packStrips(to, at(a, batch * m * k + from * m + first), m, count, depth, true);
+        else packStrips(to, at(a, (batch * m + first) * k + from), k, count, depth, false);
+        if (quantised) quantiseLanes(at(strips, row * lines), staged, 16, depth);
       }
+      for (let panel: usize = 0; panel < <usize>panels; panel++) {
+        const sums = scratch + panel * sumsStride;
+        const b = block + panel * panelBytes;
+        if (quantised) multiplyQuantised(sums, strips, b, (rows + 3) >> 2, lines - 1, from > 0);
+        else multiplyPanel(sums, strips, b, (rows + 3) >> 2, depth, from > 0);
+      }
+      block += <usize>lines * 32;
     }
+    const activated = activation === GELU;
+    for (let panel = 0; activated && panel < panels; panel++) {
+      activatePanel(scratch + <usize>panel * sumsStride, rows, bias ? at(bias, left + panel * 8) : 0);
+    }
+    const biases = bias && !activated ? at(bias, left) : 0;
     for (let row = 0; row < rows; row++) {
       const first = (batch * m + top + row) * n + left;
-      const sums = at(scratch, row * 8);
+      const residuals = residual ? at(residual, first) : 0;
       finishRow(
         at(out, first),
-        sums,
+        at(scratch, row * 8),
         sumsStride,
         cols,
-        bias ? at(bias, left) : 0,
-        relu,
-        residual ? at(residual, first) : 0,
+        biases,
+        activated ? NONE : activation,
+        residuals,
       );
     }
   }

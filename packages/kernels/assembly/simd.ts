@@ -1,5 +1,5 @@
 /**
- * Vector helpers. Tensors are padded, so a load may run up to 15 bytes past a row's end; a store may not.
+ * Vector helpers. Tensors are padded, so a load may run up to 31 bytes past a row's end; a store may not.
  * Hot loops are do-while, because V8 rebuilds vector constants on every pass of any other loop.
  * Nothing here may use static data or the heap: the host owns all of the memory, and threads share it.
  */

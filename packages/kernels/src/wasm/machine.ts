@@ -6,6 +6,7 @@ import { type Kernel, kernelFailure, type StartWorker, ThreadPool } from "./thre
 /** The kernels in assembly/. */
 export type KernelName =
   | "adamw"
+  | "attention"
   | "combine"
   | "combineFlat"
   | "constant"
@@ -20,6 +21,7 @@ export type KernelName =
   | "maxRows"
   | "packPanels"
   | "pick"
+  | "quantisePanels"
   | "reduceColumns"
   | "reluBackward"
   | "runs"

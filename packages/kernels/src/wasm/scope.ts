@@ -2,20 +2,23 @@ import type {
   AdamStep,
   Alignment,
   DeviceGraphs,
+  Epilogue,
   Graphs,
   Jobs,
   MatmulOptions,
   PackedWeights,
+  PackOptions,
   Scope,
   Spans,
   SparseRows,
   Tensor,
 } from "@webgop/core/backend";
 import * as shapes from "../shapes.ts";
+import { attend } from "./attention.ts";
 import type { Block } from "./heap.ts";
 import { runJobs, storeGraphs } from "./hmm.ts";
 import type { Argument, KernelName, Machine, Work } from "./machine.ts";
-import { multiply, packedBytes, packPanels } from "./matmul.ts";
+import { type LeftOperand, multiply, packedBytes, packPanels, quantisePanels, type RightOperand } from "./matmul.ts";
 import {
   Allocation,
   allocationOf,
@@ -51,18 +54,15 @@ export class WasmScope implements Scope {
     return this.filled(rows, cols, 0);
   }
 
-  pack(weights: Tensor): WasmWeights {
+  pack(weights: Tensor, { quantise = false }: PackOptions = {}): WasmWeights {
+    const { machine } = this;
     const { rows, cols } = weights;
-    const { heap } = this.machine;
-    const allocation = this.own(heap.allocate(packedBytes(1, rows, cols)));
-    packPanels(
-      this.machine,
-      allocation.addressIn(heap),
-      this.address(weights),
-      { batches: 1, k: rows, n: cols },
-      false,
-    );
-    return { rows, cols, packed: true, allocation };
+    const from = this.address(weights);
+    const block = machine.heap.allocate(packedBytes(1, rows, cols, quantise));
+    const allocation = this.own(block);
+    if (quantise) quantisePanels(machine, block.address, from, rows, cols);
+    else packPanels(machine, block.address, from, { batches: 1, k: rows, n: cols }, false);
+    return { rows, cols, packed: true, quantised: quantise, allocation };
   }
 
   uploadGraphs(graphs: Graphs): WasmGraphs {
@@ -93,24 +93,26 @@ export class WasmScope implements Scope {
   matmul(a: Tensor, b: Tensor | PackedWeights, options: MatmulOptions = {}): Tensor {
     const { machine } = this;
     const shape = shapes.matmulShape(a, b, options);
-    const out = this.create(shape.batches * shape.m, shape.n);
-    const temporary = shapes.isPacked(b)
-      ? undefined
-      : machine.heap.allocate(packedBytes(shape.batches, shape.k, shape.n));
+    const left = { a: this.address(a), transposeA: options.transposeA };
+    if (shapes.isPacked(b)) return this.product(shape, left, this.panelsOf(b), options);
+    const temporary = machine.heap.allocate(packedBytes(shape.batches, shape.k, shape.n));
     try {
-      if (temporary) packPanels(machine, temporary.address, this.address(b), shape, options.transposeB ?? false);
-      multiply(machine, shape, {
-        out: this.address(out),
-        a: this.address(a),
-        panels: temporary?.address ?? allocationOf(b).addressIn(machine.heap),
-        bias: this.address(options.bias),
-        residual: this.address(options.residual),
-        transposeA: options.transposeA ?? false,
-        relu: options.activation === "relu",
-      });
+      packPanels(machine, temporary.address, this.address(b), shape, options.transposeB ?? false);
+      return this.product(shape, left, { panels: temporary.address, quantised: false }, options);
     } finally {
-      if (temporary) machine.heap.free(temporary);
+      machine.heap.free(temporary);
     }
+  }
+
+  convolve(x: Tensor, rows: Int32Array, taps: number, weights: PackedWeights, options: Epilogue = {}): Tensor {
+    const shape = shapes.convolveShape(x, rows, taps, weights, options);
+    return this.product(shape, { a: this.address(x), sources: rows }, this.panelsOf(weights), options);
+  }
+
+  attention(qkv: Tensor, offsets: Int32Array, heads: number): Tensor {
+    const shape = shapes.attentionShape(qkv, offsets, heads);
+    const out = this.create(qkv.rows, shape.width);
+    attend(this.machine, this.address(out), this.address(qkv), offsets, shape);
     return out;
   }
 
@@ -271,6 +273,25 @@ export class WasmScope implements Scope {
   private compute(kernel: KernelName, { rows, cols }: Tensor, work: Work, ...args: Argument[]): Tensor {
     const out = this.create(rows, cols);
     this.machine.run(kernel, work, this.address(out), ...args);
+    return out;
+  }
+
+  private panelsOf(weights: PackedWeights): RightOperand {
+    return {
+      panels: allocationOf(weights).addressIn(this.machine.heap),
+      quantised: (weights as WasmWeights).quantised,
+    };
+  }
+
+  private product(
+    shape: shapes.MatmulShape,
+    left: LeftOperand,
+    right: RightOperand,
+    { bias, activation, residual }: Epilogue,
+  ): Tensor {
+    const out = this.create(shape.batches * shape.m, shape.n);
+    const epilogue = { bias: this.address(bias), activation, residual: this.address(residual) };
+    multiply(this.machine, shape, this.address(out), left, right, epilogue);
     return out;
   }
 

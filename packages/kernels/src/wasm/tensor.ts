@@ -32,7 +32,9 @@ export interface WasmTensor extends Tensor {
   readonly view?: true;
 }
 
-export interface WasmWeights extends WasmTensor, PackedWeights {}
+export interface WasmWeights extends WasmTensor, PackedWeights {
+  readonly quantised: boolean;
+}
 
 export interface WasmGraphs extends DeviceGraphs {
   readonly allocation: Allocation;
