@@ -4,10 +4,11 @@ import { resample } from "../../core/src/audio/resample.ts";
 import { decodeWav } from "../../core/src/audio/wav.ts";
 import { atLevel, codes, join, mix, pink, RATE, rms, white } from "../../core/test/audio/signals.ts";
 import { chunk, wav } from "../../core/test/audio/wav-builder.ts";
+import { signal } from "../../kernels/src/signal/kernels.ts";
 import { defaultScorer, sentences } from "./native.ts";
 
 const scaled = (samples, gain) => samples.map((value) => value * gain);
-const atRate = (rate) => (x) => wav([resample(x, RATE, rate)], { rate });
+const atRate = (rate) => (x) => wav([resample(signal, x, RATE, rate)], { rate });
 const padded = (pad) => (x) => wav([join(pad, x, pad)]);
 
 /** G.711, by the nearest of the 256 values that a file of every byte decodes to. */

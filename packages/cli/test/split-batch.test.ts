@@ -17,7 +17,7 @@ test("a batch too large for the device's tensors is split, and scores the same",
       scopes++;
       return wasm.scope();
     };
-    const engine = new Engine(model, { name: "wasm", maxElements, batchFrames: wasm.batchFrames, scope }, pronouncer);
+    const engine = new Engine(model, { ...wasm, maxElements, scope }, pronouncer);
     const results = await engine.score(utterances);
     engine.dispose();
     return { scopes, overall: results.map(({ scores }) => scores.overall) };

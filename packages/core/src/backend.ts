@@ -189,6 +189,54 @@ export interface Scope extends Kernels {
   release(): void;
 }
 
+/** Frames of `window.length` samples, `shift` apart. */
+export interface FilterBank {
+  shift: number;
+  removeMean: boolean;
+  /** After the mean, each sample loses this share of the one before it. */
+  preemphasis: number;
+  window: Float32Array;
+  /** The transform's length, a multiple of 4, to which frames are padded with zeros. */
+  size: number;
+  /** bands × bins 0 .. size / 2. */
+  filters: SparseRows;
+}
+
+/** Changes the sample rate `from` into `to`. Times that fall between two phases are interpolated. */
+export interface PolyphaseFilter {
+  from: number;
+  to: number;
+  phases: number;
+  /** A multiple of 4. */
+  taps: number;
+  /** [phases + 1][taps]. Row p gives the signal p / phases of a sample after the input under tap taps / 2 - 1. */
+  weights: Float32Array;
+}
+
+/** Frames of `hops` · `hop` samples, `hop` apart, and their copies from `firstLag` samples later on. */
+export interface LagWindows {
+  hop: number;
+  hops: number;
+  firstLag: number;
+  /** A multiple of 32. */
+  lags: number;
+}
+
+/** The heavy loops over audio. They run on the CPU and return at once. Beyond its ends, a signal is zeros. */
+export interface SignalKernels {
+  /** frames × bands: the power spectrum of each whole frame, weighed by each filter. */
+  filterBank(samples: Float32Array, bank: FilterBank): Float32Array;
+  /** Output i lies at time i / to. */
+  polyphase(samples: Float32Array, filter: PolyphaseFilter): Float32Array;
+  /** Fills `out`, frames × lags, with 2 x · y / (|x|² + |y|²) for a frame x and its copy y; 0 where both are silent. */
+  correlate(samples: Float32Array, windows: LagWindows, out: Float32Array): void;
+  /** ln max(value + offset, floor), which must be a positive normal f32. */
+  logarithm(values: Float32Array, offset: number, floor: number): Float32Array;
+  add(values: Float32Array, constant: number, out: Float32Array): void;
+  /** In f64. */
+  sum(values: Float32Array): number;
+}
+
 export interface Backend {
   readonly name: "wasm" | "webgpu";
   /** For people: the adapter's name, marked when it is software, or the number of threads. */
@@ -197,6 +245,7 @@ export interface Backend {
   readonly maxElements: number;
   /** How many frames make an efficient batch. */
   readonly batchFrames: number;
+  readonly signal: SignalKernels;
   scope(): Scope;
   dispose(): Promise<void>;
 }

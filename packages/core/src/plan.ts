@@ -1,12 +1,14 @@
-import { prepareSpeech } from "./audio/prepare.ts";
+import { prepareSpeech, type Speech } from "./audio/prepare.ts";
+import type { SignalKernels } from "./backend.ts";
 import { WebgopError } from "./errors.ts";
 import { type Contour, contourOf, sliceContour } from "./features/contour.ts";
-import { energiesOf, extractFeatures, featuresFromEnergies, sliceFeatures } from "./features/extract.ts";
+import { energiesOf, featuresFromEnergies, sliceFeatures } from "./features/extract.ts";
+import { logFrameEnergies } from "./features/mel.ts";
 import type { Piece } from "./gop/observe.ts";
 import { cutAtAnchors, fewestPhones, needsCutting, type Unread } from "./hmm/anchors.ts";
 import type { LoadedModel } from "./loaded-model.ts";
 import type { Matrix } from "./matrix.ts";
-import type { Model } from "./model.ts";
+import { type Model, strideOf } from "./model.ts";
 import { sum } from "./numeric.ts";
 import type { Warning } from "./result.ts";
 import type { Utterance } from "./scoring/options.ts";
@@ -33,25 +35,36 @@ export function tooShort(duration: number, words: number): WebgopError {
   );
 }
 
-function analyse({ features: config, scorer }: Model, samples: Float32Array): { features: Matrix; contour?: Contour } {
-  if (!scorer) return { features: extractFeatures(samples, config) };
-  const energies = energiesOf(samples, config.mel);
-  const contour = contourOf(samples, config.mel.sampleRate, energies);
-  return { features: featuresFromEnergies(energies, config), contour };
+/** The samples that a model hears, and where in the recording they start. */
+export function heardSamples(model: Model, speech: Speech): { samples: Float32Array; start: number } {
+  const { mel, normalisation } = model.features;
+  // Kaldi's models were trained with the silence in their means, so they get the whole recording.
+  if (normalisation.kind === "utterance") return { samples: speech.samples, start: 0 };
+  // Frames keep to the recording's own grid, so that a slightly different onset does not shift them all.
+  const start = speech.start - (speech.start % (strideOf(model) * mel.frameShift));
+  return { samples: speech.samples.subarray(start, speech.end), start };
+}
+
+function analyse(signal: SignalKernels, model: Model, samples: Float32Array): { features: Matrix; contour?: Contour } {
+  const { mel, cepstrum } = model.features;
+  const energies = energiesOf(signal, samples, mel);
+  const logEnergies = cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
+  return {
+    features: featuresFromEnergies(signal, energies, model.features, logEnergies),
+    contour: model.scorer && contourOf(signal, samples, mel.sampleRate, energies),
+  };
 }
 
 export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utterance: Utterance): Promise<Plan> {
-  const { mel, normalisation } = loaded.model.features;
+  const { mel } = loaded.model.features;
+  const { signal } = loaded.backend;
   const prompt = pronouncer.pronounce(utterance.text, utterance.phones);
-  const speech = prepareSpeech(utterance.recording, mel.sampleRate);
+  const speech = prepareSpeech(signal, utterance.recording, mel.sampleRate);
   if (sum(prompt.words.map(fewestPhones)) > MOST_PHONES_PER_SECOND * speech.duration) {
     throw tooShort(speech.duration, prompt.words.length);
   }
-  // Kaldi's models were trained with the silence in their means, so they get the whole recording.
-  const { start: onset, end } = normalisation.kind === "utterance" ? { start: 0, end: speech.samples.length } : speech;
-  // Frames keep to the recording's own grid, so that a slightly different onset does not shift them all.
-  const start = onset - (onset % (loaded.stride * mel.frameShift));
-  const { features: plain, contour } = analyse(loaded.model, speech.samples.subarray(start, end));
+  const { samples, start } = heardSamples(loaded.model, speech);
+  const { features: plain, contour } = analyse(signal, loaded.model, samples);
   // Cutting a long recording reads it several times, which an encoder is too dear for.
   const [features] = needsCutting(loaded, plain) ? await loaded.withStates([plain]) : [plain];
   const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);

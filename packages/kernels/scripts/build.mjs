@@ -1,4 +1,4 @@
-// Compiles assembly/ to build/kernels.js, a module that embeds the WebAssembly, so that bundlers need no assets.
+// Compiles assembly/ to modules in build/ that embed the WebAssembly, so that bundlers need no assets.
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -13,11 +13,11 @@ async function readSource(name, base) {
   return text?.replace(/^\/\/ @inline\r?$/gm, "@inline") ?? null;
 }
 
-async function compile(features) {
+async function compile(features, entry = "assembly/kernels.ts") {
   const flags = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --initialMemory 1 --maximumMemory 65536";
   let binary;
   const { error } = await asc.main(
-    ["assembly/kernels.ts", "--baseDir", root, "--outFile", "kernels.wasm", "--enable", features, ...flags.split(" ")],
+    [entry, "--baseDir", root, "--outFile", "kernels.wasm", "--enable", features, ...flags.split(" ")],
     { stderr: process.stderr, readFile: readSource, writeFile: (_name, contents) => (binary = contents) },
   );
   if (error) throw error;
@@ -47,3 +47,5 @@ await replace(
   "export interface Build { base64: string; memoryFlagsOffset: number }\nexport const plain: Build, fused: Build;\n",
 );
 await replace("kernels.js", `export const plain = ${plain};\nexport const fused = ${fused};\n`);
+await replace("signal.d.ts", "export const base64: string;\n");
+await replace("signal.js", `export const { base64 } = ${await compile("simd", "assembly/signal/kernels.ts")};\n`);

@@ -112,8 +112,8 @@ async function trainGmm(
   const training = await listenToRated(bench, start, split[0], []);
   const heldOut = await listenToRated(bench, start, split[1], []);
   const [segments, heldSegments] = [
-    segmentsOf(start, training),
-    heldOut.length > 0 ? segmentsOf(start, heldOut) : undefined,
+    segmentsOf(bench.backend.signal, start, training),
+    heldOut.length > 0 ? segmentsOf(bench.backend.signal, start, heldOut) : undefined,
   ];
 
   await print((resume?.history ?? []).map(iterationLine).join(""));
@@ -129,7 +129,8 @@ async function trainGmm(
   await saveModel(await withDetector(bench, start, best, heldOut.length > 0 ? heldOut : training), flags.out);
   await checkpoint.remove();
 
-  const testSet = tested.length > 0 ? segmentsOf(start, await listen(bench, start, tested, [])) : undefined;
+  const testSet =
+    tested.length > 0 ? segmentsOf(bench.backend.signal, start, await listen(bench, start, tested, [])) : undefined;
   const test = testSet && figuresOf(await hear(bench.backend, { ...mixtures, gmm: best.gmm }, testSet), best, theta);
   const kept = history[best.iteration];
   await printTable(

@@ -9,6 +9,7 @@ import { decodeModel, encodeModel } from "@webgop/core/formats/model-file";
 import { LoadedModel } from "@webgop/core/loaded-model";
 import { once } from "@webgop/core/once";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
+import { signal } from "@webgop/kernels/signal/kernels";
 import { createWasmBackend } from "@webgop/kernels/wasm/node";
 import { afterAll, describe, expect, it } from "vitest";
 import { noShared } from "../../../../test/shared.ts";
@@ -46,7 +47,7 @@ describe.skipIf(noShared).each(["mono", "tri", "lda"])("Kaldi's %s model in the 
     const archive = kaldiArchive(`${name}/loglikes.ark`, readMatrix);
     let worst = 0;
     for (const [id, samples] of kaldiRecordings()) {
-      const features = extractFeatures(samples, model.features);
+      const features = extractFeatures(signal, samples, model.features);
       const [actual] = await withScope(backend, (scope) =>
         scope.read(loaded.stateScores(scope, [features]).logLikelihoods),
       );

@@ -1,3 +1,4 @@
+import type { SignalKernels } from "../backend.ts";
 import type { Band, Levels } from "./levels.ts";
 import { trackPitch } from "./pitch.ts";
 
@@ -26,7 +27,12 @@ const MODULATION = 4;
 const LONGEST_WORD = 150;
 
 /** The frames from the first sound of speech to the last, or undefined when nothing behaves like speech. */
-export function findSpeech(samples: Float32Array, sampleRate: number, levels: Levels): Span | undefined {
+export function findSpeech(
+  signal: SignalKernels,
+  samples: Float32Array,
+  sampleRate: number,
+  levels: Levels,
+): Span | undefined {
   const { low, high, hop } = levels;
   const frames = low.level.length;
   const lowPeak = sustainedPeak(low.level);
@@ -38,7 +44,7 @@ export function findSpeech(samples: Float32Array, sampleRate: number, levels: Le
   const best = sustainedPeak(rise);
   const syllables = best < FAINTEST_RISE ? [] : runsAbove(rise, Math.min(CLEAR_RISE, Math.max(NOISE_RISE, best / 4)));
   const hear = ({ start, end }: Span): Float32Array[] =>
-    end - start > LONGEST_WORD ? [] : voicedRuns(samples.subarray(start * hop, end * hop), sampleRate);
+    end - start > LONGEST_WORD ? [] : voicedRuns(signal, samples.subarray(start * hop, end * hop), sampleRate);
   // A syllable's outer frames hold the background too, which bends the pitch even of a tone.
   const glides = ({ start, end }: Span): boolean => hear({ start: start + 2, end: end - 2 }).some(isGliding);
   // Loud noise fills the valleys of speech, and so flattens it.
@@ -109,8 +115,8 @@ function range(values: Float32Array): number {
 }
 
 /** The pitch of each stretch that is clearly periodic, with no leaps, for longer than 50 ms. */
-function voicedRuns(samples: Float32Array, sampleRate: number): Float32Array[] {
-  const { hertz, voicing } = trackPitch(samples, sampleRate);
+function voicedRuns(signal: SignalKernels, samples: Float32Array, sampleRate: number): Float32Array[] {
+  const { hertz, voicing } = trackPitch(signal, samples, sampleRate);
   const steady = voicing.map((value, i) => (Math.abs(hertz[i] / hertz[Math.max(0, i - 1)] - 1) < 0.1 ? value : 0));
   return runsAbove(steady, 0.6, 6).map(({ start, end }) => hertz.subarray(start, end));
 }

@@ -1,3 +1,5 @@
+import type { LagWindows, SignalKernels } from "../backend.ts";
+import { maximum } from "../numeric.ts";
 import { resample } from "./resample.ts";
 
 /** One value for each 10 ms. Frame i is centred on i · 10 ms + 12.5 ms, as the frames of the features are. */
@@ -12,9 +14,13 @@ const RATE = 4000;
 const HOP = RATE / 100;
 const MIN_HERTZ = 60;
 const MAX_HERTZ = 600;
-/** The periods of that range, with a neighbour on each side, in a multiple of 4. */
+/** The periods of that range, with a neighbour on each side, in a multiple of 32. */
 const FIRST_LAG = 5;
 const LAGS = 64;
+/** Correlations are divided by the mean of the two windows' energies, which marks down sudden onsets. */
+const WINDOWS: LagWindows = { hop: HOP, hops: 3, firstLag: FIRST_LAG, lags: LAGS };
+/** Frames that are correlated at a time. */
+const BLOCK = 64;
 /** Zeros before the signal. They centre three hops, and their copy one typical period later, on the frame. */
 const LEAD = 20;
 /** State 0 is unvoiced, the others are the frame's best periods. */
@@ -38,12 +44,12 @@ interface Candidates {
 }
 
 /** Peaks of the normalised cross-correlation at 4 kHz, joined by dynamic programming as in Talkin's RAPT. */
-export function trackPitch(samples: Float32Array, sampleRate: number): PitchTrack {
+export function trackPitch(signal: SignalKernels, samples: Float32Array, sampleRate: number): PitchTrack {
   const frames = Math.max(0, 1 + Math.floor((samples.length * 100) / sampleRate - 2.5 + 1e-9));
-  const signal = new Float32Array((frames + 3) * HOP + FIRST_LAG + LAGS + LEAD);
-  if (sampleRate % RATE === 0) decimate(samples, sampleRate / RATE, signal);
-  else decimate(resample(samples, sampleRate, 2 * RATE), 2, signal);
-  return bestPath(findCandidates(signal, frames), frames);
+  const low = new Float32Array((frames + 3) * HOP + FIRST_LAG + LAGS + LEAD);
+  if (sampleRate % RATE === 0) decimate(samples, sampleRate / RATE, low);
+  else decimate(resample(signal, samples, sampleRate, 2 * RATE), 2, low);
+  return bestPath(findCandidates(signal, low, frames), frames);
 }
 
 /** Block sums, then a low-pass that leaves the first harmonics (to about 900 Hz) and a high-pass against rumble. */
@@ -63,109 +69,45 @@ function decimate(samples: Float32Array, factor: number, out: Float32Array): voi
   }
 }
 
-function findCandidates(signal: Float32Array, frames: number): Candidates {
+function hopEnergies(low: Float32Array, hops: number): Float64Array {
+  const energies = new Float64Array(hops);
+  for (let hop = 0; hop < hops; hop++) {
+    let sum = 0;
+    for (let i = hop * HOP; i < (hop + 1) * HOP; i += 2) sum += low[i] * low[i] + low[i + 1] * low[i + 1];
+    energies[hop] = sum;
+  }
+  return energies;
+}
+
+function findCandidates(signal: SignalKernels, low: Float32Array, frames: number): Candidates {
   const found: Candidates = {
     octaves: new Float32Array(frames * STATES),
     correlations: new Float32Array(frames * STATES),
     costs: new Float32Array(frames * STATES),
     counts: new Uint8Array(frames).fill(1),
   };
-  const hopEnergy = new Float64Array(frames + 2);
-  for (let hop = 0; hop < frames + 2; hop++) {
-    let sum = 0;
-    for (let i = hop * HOP; i < (hop + 1) * HOP; i++) sum += signal[i] * signal[i];
-    hopEnergy[hop] = sum;
-  }
-  const loudest = 3 * hopEnergy.reduce((a, b) => Math.max(a, b), 0);
-  // A frame spans three hops. Each hop's products are computed once, into a ring.
-  const products = new Float64Array(3 * LAGS);
-  const correlation = new Float64Array(LAGS);
-  for (let frame = 0, nextHop = 0; frame < frames; frame++) {
-    const energy = hopEnergy[frame] + hopEnergy[frame + 1] + hopEnergy[frame + 2];
-    found.costs[frame * STATES] = 1 - VOICED;
-    if (!(energy > QUIET * loudest)) continue;
-    for (nextHop = Math.max(nextHop, frame); nextHop < frame + 3; nextHop++) {
-      laggedProducts(signal, nextHop * HOP, products, (nextHop % 3) * LAGS);
+  const energies = hopEnergies(low, frames + 2);
+  const quiet = QUIET * 3 * maximum(energies);
+  const block = new Float32Array(BLOCK * LAGS);
+  for (let frame = 0; frame < frames; frame++) {
+    if (frame % BLOCK === 0) {
+      signal.correlate(low.subarray(frame * HOP), WINDOWS, block.subarray(0, (frames - frame) * LAGS));
     }
-    normalise(signal, frame * HOP, energy, products, correlation);
-    keepPeaks(correlation, frame, found);
+    found.costs[frame * STATES] = 1 - VOICED;
+    if (energies[frame] + energies[frame + 1] + energies[frame + 2] > quiet) keepPeaks(block, frame, found);
   }
   return found;
 }
 
-/** out[at + k] = Σ signal[n] · signal[n + FIRST_LAG + k] over one hop, eight lags at a time to spare loads. */
-function laggedProducts(signal: Float32Array, start: number, out: Float64Array, at: number): void {
-  for (let k = 0; k < LAGS; k += 8) {
-    let j = start + FIRST_LAG + k;
-    let y0 = signal[j++];
-    let y1 = signal[j++];
-    let y2 = signal[j++];
-    let y3 = signal[j++];
-    let y4 = signal[j++];
-    let y5 = signal[j++];
-    let y6 = signal[j++];
-    let s0 = 0;
-    let s1 = 0;
-    let s2 = 0;
-    let s3 = 0;
-    let s4 = 0;
-    let s5 = 0;
-    let s6 = 0;
-    let s7 = 0;
-    for (let n = start; n < start + HOP; n++) {
-      const x = signal[n];
-      const y7 = signal[j++];
-      s0 += x * y0;
-      s1 += x * y1;
-      s2 += x * y2;
-      s3 += x * y3;
-      s4 += x * y4;
-      s5 += x * y5;
-      s6 += x * y6;
-      s7 += x * y7;
-      y0 = y1;
-      y1 = y2;
-      y2 = y3;
-      y3 = y4;
-      y4 = y5;
-      y5 = y6;
-      y6 = y7;
-    }
-    out[at + k] = s0;
-    out[at + k + 1] = s1;
-    out[at + k + 2] = s2;
-    out[at + k + 3] = s3;
-    out[at + k + 4] = s4;
-    out[at + k + 5] = s5;
-    out[at + k + 6] = s6;
-    out[at + k + 7] = s7;
-  }
-}
-
-/** Divides by the mean of the two windows' energies, which needs no square root and marks down sudden onsets. */
-function normalise(
-  signal: Float32Array,
-  start: number,
-  energy: number,
-  products: Float64Array,
-  out: Float64Array,
-): void {
-  let lagged = energy;
-  for (let k = -FIRST_LAG, n = start; k < LAGS; k++, n++) {
-    if (k >= 0) out[k] = (2 * (products[k] + products[LAGS + k] + products[2 * LAGS + k])) / (energy + lagged);
-    const entering = signal[n + 3 * HOP];
-    lagged += entering * entering - signal[n] * signal[n];
-  }
-}
-
-function keepPeaks(correlation: Float64Array, frame: number, found: Candidates): void {
+function keepPeaks(block: Float32Array, frame: number, found: Candidates): void {
   const { octaves, correlations, costs, counts } = found;
   const base = frame * STATES;
+  const row = (frame % BLOCK) * LAGS;
   for (let k = 1; k < LAGS - 1; k++) {
-    const peak = correlation[k];
+    const peak = block[row + k];
     if (peak < 0.25) continue;
-    const before = correlation[k - 1];
-    const after = correlation[k + 1];
+    const before = block[row + k - 1];
+    const after = block[row + k + 1];
     if (peak <= before || peak < after) continue;
     const shift = (after - before) / (2 * (2 * peak - before - after));
     const hertz = RATE / (FIRST_LAG + k + shift);

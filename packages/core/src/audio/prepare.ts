@@ -1,3 +1,4 @@
+import type { SignalKernels } from "../backend.ts";
 import { WebgopError } from "../errors.ts";
 import type { Warning } from "../result.ts";
 import { findSpeech, type Span } from "./endpoints.ts";
@@ -32,21 +33,21 @@ const TELEPHONE_TREBLE_DB = -42;
 const TREBLE_FRAMES = 40;
 
 /** Brings a recording to a model's rate, finds the speech in it and says what may spoil its scores. */
-export function prepareSpeech(recording: Recording, sampleRate: number): Speech {
+export function prepareSpeech(signal: SignalKernels, recording: Recording, sampleRate: number): Speech {
   checkLayout(recording.sampleRate, 1, NAME);
   const duration = recording.samples.length / recording.sampleRate;
   checkDuration(duration, NAME);
-  const { centred, sound } = removeOffset(recording.samples, recording.sampleRate);
+  const { centred, sound } = removeOffset(signal, recording.samples, recording.sampleRate);
   if (sound.end <= sound.start) throw noSpeech("is silent. Check that the right microphone is on");
   if (sound.end - sound.start < SHORTEST_SECONDS * recording.sampleRate) {
     throw noSpeech("holds less sound than the shortest word. Record the whole text");
   }
-  const samples = resample(centred, recording.sampleRate, sampleRate);
+  const samples = resample(signal, centred, recording.sampleRate, sampleRate);
   const ratio = sampleRate / recording.sampleRate;
   const offset = Math.round(sound.start * ratio);
   const audible = samples.subarray(offset, Math.round(sound.end * ratio));
   const levels = measureLevels(audible, sampleRate);
-  const speech = findSpeech(audible, sampleRate, levels);
+  const speech = findSpeech(signal, audible, sampleRate, levels);
   if (!speech) throw noSpeech("holds noise but no speech. Check the microphone, and speak nearer to it");
 
   const noisy = signalToNoise(levels, speech) < NOISY_DB;
@@ -73,37 +74,23 @@ function noSpeech(cause: string): WebgopError {
 }
 
 /** Subtracts the mean of the sound. Digital silence takes no part in the mean, and comes out as zeros. */
-function removeOffset(samples: Float32Array, sampleRate: number): { centred: Float32Array; sound: Span } {
+function removeOffset(
+  signal: SignalKernels,
+  samples: Float32Array,
+  sampleRate: number,
+): { centred: Float32Array; sound: Span } {
   const spans = soundSpans(samples, Math.round(sampleRate / 100));
   let sum = 0;
   let count = 0;
   for (const { start, end } of spans) {
-    sum += total(samples, start, end);
+    sum += signal.sum(samples.subarray(start, end));
     count += end - start;
   }
   if (!(Math.abs(sum) < 1e15)) throw undecodable(NAME, "holds samples that are not finite numbers from -1 to 1");
   const centred = new Float32Array(samples.length);
-  for (const { start, end } of spans) subtract(samples, sum / count, centred, start, end);
+  for (const { start, end } of spans)
+    signal.add(samples.subarray(start, end), -sum / count, centred.subarray(start, end));
   return { centred, sound: { start: spans[0]?.start ?? 0, end: spans.at(-1)?.end ?? 0 } };
-}
-
-function total(samples: Float32Array, start: number, end: number): number {
-  let sum = 0;
-  let i = start;
-  for (; i + 3 < end; i += 4) sum += samples[i] + samples[i + 1] + (samples[i + 2] + samples[i + 3]);
-  for (; i < end; i++) sum += samples[i];
-  return sum;
-}
-
-function subtract(samples: Float32Array, mean: number, out: Float32Array, start: number, end: number): void {
-  let i = start;
-  for (; i + 3 < end; i += 4) {
-    out[i] = samples[i] - mean;
-    out[i + 1] = samples[i + 1] - mean;
-    out[i + 2] = samples[i + 2] - mean;
-    out[i + 3] = samples[i + 3] - mean;
-  }
-  for (; i < end; i++) out[i] = samples[i] - mean;
 }
 
 /** What lies between runs of one value that last two hops or more, which is longer than any clipped peak. */

@@ -1,3 +1,5 @@
+import type { PolyphaseFilter, SignalKernels } from "../backend.ts";
+
 /** Half the filter's length, in samples at the lower rate. With the next two: flat to 0.9 of Nyquist, 70 dB down from 1.04. */
 const HALF_WIDTH = 32;
 const CUTOFF = 0.97;
@@ -6,56 +8,16 @@ const KAISER_BETA = 7;
 const MAX_PHASES = 640;
 const CACHED_FILTERS = 8;
 
-interface Filter {
-  phases: number;
-  /** A multiple of 4. */
-  taps: number;
-  /** [phases + 1][taps]. Row p gives the signal p / phases of a sample after the input under tap taps / 2 - 1. */
-  weights: Float32Array;
-}
-
-const filters = new Map<string, Filter>();
+const filters = new Map<string, PolyphaseFilter>();
 
 /** Windowed-sinc polyphase resampling with no delay: output i lies at time i / to. Equal rates return `samples` itself. */
-export function resample(samples: Float32Array, from: number, to: number): Float32Array {
+export function resample(signal: SignalKernels, samples: Float32Array, from: number, to: number): Float32Array {
   if (!(from > 0 && to > 0 && Number.isFinite(from + to)))
     throw new RangeError(`Cannot resample ${from} Hz to ${to} Hz`);
-  if (from === to) return samples;
-  const { phases, taps, weights } = filterFor(from, to);
-  const out = new Float32Array(Math.round((samples.length * to) / from));
-  const edge = new Float32Array(taps);
-  for (let i = 0; i < out.length; i++) {
-    const position = (i * from * phases) / to;
-    const centre = Math.floor(position / phases);
-    const phase = Math.floor(position) - centre * phases;
-    let first = centre - taps / 2 + 1;
-    let source = samples;
-    if (first < 0 || first + taps > samples.length) {
-      for (let k = 0; k < taps; k++) edge[k] = first + k >= 0 && first + k < samples.length ? samples[first + k] : 0;
-      source = edge;
-      first = 0;
-    }
-    const value = dot(source, first | 0, weights, (phase * taps) | 0, taps);
-    const between = position - Math.floor(position);
-    out[i] =
-      between === 0
-        ? value
-        : value + between * (dot(source, first | 0, weights, ((phase + 1) * taps) | 0, taps) - value);
-  }
-  return out;
+  return from === to ? samples : signal.polyphase(samples, filterFor(from, to));
 }
 
-function dot(a: Float32Array, aStart: number, b: Float32Array, bStart: number, count: number): number {
-  let even = 0;
-  let odd = 0;
-  for (let i = aStart, j = bStart, end = aStart + count; i < end; i = (i + 4) | 0, j = (j + 4) | 0) {
-    even += a[i] * b[j] + a[(i + 2) | 0] * b[(j + 2) | 0];
-    odd += a[(i + 1) | 0] * b[(j + 1) | 0] + a[(i + 3) | 0] * b[(j + 3) | 0];
-  }
-  return even + odd;
-}
-
-function filterFor(from: number, to: number): Filter {
+function filterFor(from: number, to: number): PolyphaseFilter {
   const key = `${from}/${to}`;
   const filter = filters.get(key) ?? designFilter(from, to);
   if (filters.size >= CACHED_FILTERS) filters.clear();
@@ -63,7 +25,7 @@ function filterFor(from: number, to: number): Filter {
   return filter;
 }
 
-function designFilter(from: number, to: number): Filter {
+function designFilter(from: number, to: number): PolyphaseFilter {
   let phases = 1;
   while (phases < MAX_PHASES && (phases * from) % to !== 0) phases++;
   const scale = Math.min(1, to / from);
@@ -82,7 +44,7 @@ function designFilter(from: number, to: number): Filter {
     }
     for (let k = 0; k < taps; k++) row[k] /= sum;
   }
-  return { phases, taps, weights };
+  return { from, to, phases, taps, weights };
 }
 
 /** The modified Bessel function behind Kaiser windows, by its power series. */

@@ -1,4 +1,5 @@
 import { trackPitch } from "../audio/pitch.ts";
+import type { SignalKernels } from "../backend.ts";
 import type { Matrix } from "../matrix.ts";
 import { frameEnergies } from "./speech-normalisation.ts";
 
@@ -8,10 +9,12 @@ export interface Contour {
   pitch: Float32Array;
 }
 
-export function contourOf(samples: Float32Array, sampleRate: number, energies: Matrix): Contour {
-  const { hertz } = trackPitch(samples, sampleRate);
-  const energy = frameEnergies(energies).map((total) => Math.log(total + 1e-10));
-  return { energy, pitch: energy.map((_, t) => (hertz[t] > 0 ? Math.log(hertz[t]) : 0)) };
+export function contourOf(signal: SignalKernels, samples: Float32Array, sampleRate: number, energies: Matrix): Contour {
+  const { hertz } = trackPitch(signal, samples, sampleRate);
+  // An unvoiced frame's 0 Hz is raised to 1, whose log is 0.
+  const pitch = new Float32Array(energies.rows);
+  pitch.set(signal.logarithm(hertz.subarray(0, pitch.length), 0, 1));
+  return { energy: signal.logarithm(frameEnergies(energies), 1e-10, 0), pitch };
 }
 
 /** A view of frames `start .. end - 1`. */

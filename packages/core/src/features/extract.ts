@@ -1,3 +1,4 @@
+import type { SignalKernels } from "../backend.ts";
 import { WebgopError } from "../errors.ts";
 import { type Matrix, sliceRows } from "../matrix.ts";
 import { cepstra } from "./cepstrum.ts";
@@ -20,13 +21,13 @@ export function sliceFeatures(features: Features, start: number, end: number): F
 }
 
 /** The first half of `extractFeatures`. */
-export function energiesOf(samples: Float32Array, mel: MelConfig): Matrix {
-  return mel.style === "whisper" ? whisperEnergies(samples) : melEnergies(samples, mel);
+export function energiesOf(signal: SignalKernels, samples: Float32Array, mel: MelConfig): Matrix {
+  return mel.style === "whisper" ? whisperEnergies(samples) : melEnergies(signal, samples, mel);
 }
 
-function logsOf(energies: Matrix, normalisation: Normalisation): Matrix {
-  if (normalisation.kind === "speech") return normaliseSpeech(energies, normalisation.shape);
-  return normalisation.kind === "whisper" ? normaliseForWhisper(energies) : logMel(energies);
+function logsOf(signal: SignalKernels, energies: Matrix, normalisation: Normalisation): Matrix {
+  if (normalisation.kind === "speech") return normaliseSpeech(signal, energies, normalisation.shape);
+  return normalisation.kind === "whisper" ? normaliseForWhisper(energies) : logMel(signal, energies);
 }
 
 function subtractMeans({ rows, cols, data }: Matrix): void {
@@ -39,9 +40,14 @@ function subtractMeans({ rows, cols, data }: Matrix): void {
 }
 
 /** The second half of `extractFeatures`. `logEnergies`, one a frame, is needed only with `useEnergy`. */
-export function featuresFromEnergies(energies: Matrix, config: FeatureConfig, logEnergies?: Float32Array): Matrix {
+export function featuresFromEnergies(
+  signal: SignalKernels,
+  energies: Matrix,
+  config: FeatureConfig,
+  logEnergies?: Float32Array,
+): Matrix {
   const { normalisation, cepstrum } = config;
-  const logs = logsOf(energies, normalisation);
+  const logs = logsOf(signal, energies, normalisation);
   const features = cepstrum ? cepstra(logs, cepstrum) : logs;
   if (cepstrum?.useEnergy) {
     if (!logEnergies) throw new WebgopError("internal", "These features need each frame's log energy.");
@@ -52,7 +58,7 @@ export function featuresFromEnergies(energies: Matrix, config: FeatureConfig, lo
 }
 
 /** Samples run from -1 to 1, at `config.mel.sampleRate`. */
-export function extractFeatures(samples: Float32Array, config: FeatureConfig): Matrix {
+export function extractFeatures(signal: SignalKernels, samples: Float32Array, config: FeatureConfig): Matrix {
   const logEnergies = config.cepstrum?.useEnergy ? logFrameEnergies(samples, config.mel) : undefined;
-  return featuresFromEnergies(energiesOf(samples, config.mel), config, logEnergies);
+  return featuresFromEnergies(signal, energiesOf(signal, samples, config.mel), config, logEnergies);
 }

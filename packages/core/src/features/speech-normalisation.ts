@@ -1,4 +1,5 @@
-import { type Matrix, zeroMatrix } from "../matrix.ts";
+import type { SignalKernels } from "../backend.ts";
+import type { Matrix } from "../matrix.ts";
 
 const DECIBEL = Math.LN10 / 10;
 /** A frame counts as speech fully down to 25 dB under the peak, and not at all from 35 dB under. */
@@ -30,7 +31,7 @@ export function frameEnergies({ rows, cols, data }: Matrix): Float32Array {
   return totals;
 }
 
-export function speechSpectrum(energies: Matrix): SpeechSpectrum {
+export function speechSpectrum(signal: SignalKernels, energies: Matrix): SpeechSpectrum {
   const { rows, cols, data } = energies;
   const totals = frameEnergies(energies);
   // A running mean, so that one click is not the peak.
@@ -41,9 +42,7 @@ export function speechSpectrum(energies: Matrix): SpeechSpectrum {
     peak = Math.max(peak, window / PEAK_FRAMES);
   }
   const floor = peak * FLOOR_UNDER_PEAK;
-  const logMel = zeroMatrix(rows, cols);
-  const logs = logMel.data;
-  for (let i = 0; i < data.length; i++) logs[i] = Math.log(data[i] + floor);
+  const logs = signal.logarithm(data, floor, 0);
   const mean = new Float64Array(cols);
   let speechFrames = 0;
   for (let t = 0; t < rows; t++) {
@@ -53,19 +52,23 @@ export function speechSpectrum(energies: Matrix): SpeechSpectrum {
     for (let b = 0; b < cols; b++) mean[b] += weight * logs[t * cols + b];
   }
   for (let b = 0; b < cols; b++) mean[b] = speechFrames > 0 ? mean[b] / speechFrames : Math.log(floor);
-  return { logMel, mean, speechFrames };
+  return { logMel: { rows, cols, data: logs }, mean, speechFrames };
 }
 
 /** Log-mel features less the speech's mean spectrum. `shape` is the usual spectrum of speech, at any level. */
-export function normaliseSpeech(energies: Matrix, shape: Float32Array): Matrix {
-  const { logMel, mean, speechFrames } = speechSpectrum(energies);
+export function normaliseSpeech(signal: SignalKernels, energies: Matrix, shape: Float32Array): Matrix {
+  const { logMel, mean, speechFrames } = speechSpectrum(signal, energies);
   const { rows, cols, data } = logMel;
   let gain = 0;
   for (let b = 0; b < cols; b++) gain += (mean[b] - shape[b]) / cols;
   const trust = speechFrames / (speechFrames + PRIOR_FRAMES);
   for (let b = 0; b < cols; b++) mean[b] = trust * mean[b] + (1 - trust) * (shape[b] + gain);
   for (let t = 0; t < rows; t++) {
-    for (let b = 0; b < cols; b++) data[t * cols + b] = Math.max(data[t * cols + b] - mean[b], FLOOR_UNDER_MEAN);
+    for (let b = 0, at = t * cols; b < cols; b++, at++) {
+      // max(above, 0) + floor, with no branch to mispredict.
+      const above = data[at] - mean[b] - FLOOR_UNDER_MEAN;
+      data[at] = 0.5 * (above + Math.abs(above)) + FLOOR_UNDER_MEAN;
+    }
   }
   return logMel;
 }

@@ -1,4 +1,4 @@
-import type { Backend } from "../backend.ts";
+import type { Backend, SignalKernels } from "../backend.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { speechSpectrum } from "../features/speech-normalisation.ts";
@@ -30,8 +30,8 @@ const ACOUSTIC_SCALE = 0.25;
 const GMM_MISCUES: MiscueCosts = { skip: 15, skipMore: 4, drop: 18, insert: 15, insertFrame: 2 };
 
 /** The mean spectrum of the corpus's speech, less its level. */
-function spectralShape(corpus: readonly TrainingUtterance[]): Float32Array {
-  const means = corpus.map(({ energies }) => speechSpectrum(energies).mean);
+function spectralShape(signal: SignalKernels, corpus: readonly TrainingUtterance[]): Float32Array {
+  const means = corpus.map(({ energies }) => speechSpectrum(signal, energies).mean);
   const shape = new Float32Array(TRAINING_MEL.bands).map((_, b) => average(means.map((mean) => mean[b])));
   const level = average(shape);
   return shape.map((value) => value - level);
@@ -75,7 +75,7 @@ export class GmmTrainer {
     this.config = {
       mel: TRAINING_MEL,
       cepstrum: { count: 13, lifter: 22, useEnergy: false },
-      normalisation: { kind: "speech", shape: spectralShape(takeFrames(this.shuffled, EARLY_FRAMES)) },
+      normalisation: { kind: "speech", shape: spectralShape(backend.signal, takeFrames(this.shuffled, EARLY_FRAMES)) },
       context: { kind: "deltas" },
     };
   }
@@ -121,7 +121,7 @@ export class GmmTrainer {
   }
 
   private readonly featuresOf = ({ energies }: TrainingUtterance): Matrix => {
-    const features = this.features.get(energies) ?? featuresFromEnergies(energies, this.config);
+    const features = this.features.get(energies) ?? featuresFromEnergies(this.backend.signal, energies, this.config);
     this.features.set(energies, features);
     return features;
   };

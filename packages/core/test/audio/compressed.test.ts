@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { signal } from "../../../kernels/src/signal/kernels.ts";
 import { checkHeader, decodeAudio } from "../../src/audio/decode.ts";
 import { prepareSpeech } from "../../src/audio/prepare.ts";
 import { resample } from "../../src/audio/resample.ts";
@@ -25,7 +26,7 @@ const ALL = ["flac.bin", "stereo.m4a", ...LOSSY.map(([name]) => name), ...RECORD
 
 // Every file is called a WAV, since the content must tell the format.
 const decode = (bytes: Uint8Array) => decodeAudio(bytes, "take.WAV");
-const atSourceRate = ({ samples, sampleRate }) => resample(samples, sampleRate, RATE);
+const atSourceRate = ({ samples, sampleRate }) => resample(signal, samples, sampleRate, RATE);
 const edited = (name: string, edit: (bytes: Buffer) => unknown) => {
   const bytes = Buffer.from(fixture(name));
   edit(bytes);
@@ -58,7 +59,7 @@ describe("whole files", () => {
     expect(fidelity(samples, SOURCE)).toBeGreaterThan(Math.max(8, shifted + 3));
     expect(samples.length - SOURCE.length).toBeGreaterThanOrEqual(0);
     expect(samples.length - SOURCE.length).toBeLessThanOrEqual(padding * RATE);
-    expect(prepareSpeech(recording, RATE).warnings).toEqual([]);
+    expect(prepareSpeech(signal, recording, RATE).warnings).toEqual([]);
   });
 
   it.each(RECORDED)("reads a browser's recording, %s", async (name) => {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { noShared, shared } from "../../../../test/shared.ts";
+import { signal as kernels } from "../../../kernels/src/signal/kernels.ts";
 import { decodeAudio } from "../../src/audio/decode.ts";
 import { prepareSpeech } from "../../src/audio/prepare.ts";
 import { resample } from "../../src/audio/resample.ts";
@@ -28,7 +29,7 @@ const inRoom = (sound: Float32Array) => mix(join(zeros(1), sound, zeros(1)), pin
 const TAKE = inRoom(PHRASE);
 
 const prepare = (samples: Float32Array, sampleRate = RATE) =>
-  prepareSpeech({ samples, sampleRate, warnings: [] }, RATE);
+  prepareSpeech(kernels, { samples, sampleRate, warnings: [] }, RATE);
 const withNoise = (sound: Float32Array, noise: typeof white, decibels: number, level = rms(sound)) =>
   mix(sound, noise(sound.length / RATE, level * 10 ** (-decibels / 20), 5));
 
@@ -58,7 +59,7 @@ describe("the stretch", () => {
   });
 
   it.each([22_050, 48_000])("is the same from %i Hz", (rate) => {
-    const speech = prepare(resample(TAKE, RATE, rate), rate);
+    const speech = prepare(resample(kernels, TAKE, RATE, rate), rate);
     expect([speech.start, speech.end, speech.duration]).toEqual([clean.start, clean.end, 2.94]);
     expect(fidelity(speech.samples, clean.samples)).toBeGreaterThan(30);
   });
@@ -148,11 +149,11 @@ describe("refusals", () => {
 });
 
 describe("warnings", () => {
-  const telephone = resample(TAKE, RATE, 8000);
+  const telephone = resample(kernels, TAKE, RATE, 8000);
   const clipped = atLevel(TAKE, 0.5).map((value) => Math.max(-1, Math.min(1, value)));
   it.each([
     ["8 kHz", telephone, 8000, "narrow-band"],
-    ["8 kHz made 44.1 kHz", resample(telephone, 8000, 44_100), 44_100, "narrow-band"],
+    ["8 kHz made 44.1 kHz", resample(kernels, telephone, 8000, 44_100), 44_100, "narrow-band"],
     ["clipping", clipped, RATE, "clipping"],
     ["clipping, turned down afterwards", clipped.map((value) => value / 10), RATE, "clipping"],
     ["white noise at 0 dB", withNoise(TAKE, white, 0, rms(PHRASE)), RATE, "loud-noise"],
@@ -165,7 +166,7 @@ describe("warnings", () => {
 
   it("passes on the recording's own, and misses no treble for a telephone model", () => {
     const warnings = [{ code: "truncated-audio", message: "Cut." }];
-    expect(prepareSpeech({ samples: telephone, sampleRate: 8000, warnings }, 8000).warnings).toEqual(warnings);
+    expect(prepareSpeech(kernels, { samples: telephone, sampleRate: 8000, warnings }, 8000).warnings).toEqual(warnings);
   });
 });
 

@@ -1,13 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { noShared } from "../../../../test/shared.ts";
+import { signal } from "../../../kernels/src/signal/kernels.ts";
 import { cepstra } from "../../src/features/cepstrum.ts";
 import { addContext } from "../../src/features/context.ts";
 import { extractFeatures } from "../../src/features/extract.ts";
-import { RealFft } from "../../src/features/fft.ts";
 import { bandCentres, logFrameEnergies, logMel, melEnergies } from "../../src/features/mel.ts";
 import { readMatrix } from "../../src/formats/kaldi/matrices.ts";
 import { readObject } from "../../src/formats/kaldi/reader.ts";
-import { Random } from "../../src/random.ts";
 import { kaldiArchive, kaldiFile, kaldiRecordings, largestGap } from "../formats/kaldi/reference.ts";
 
 const mel = {
@@ -35,11 +34,15 @@ describe.skipIf(noShared)("features against Kaldi's", () => {
 
   // Kaldi's FFT is in 32-bit floats, and liftering multiplies its rounding by up to 12.
   it.each([
-    ["fbank.ark", 1e-3, (samples) => logMel(melEnergies(samples, { ...mel, bands: 40 }))],
-    ["mfcc.ark", 2e-3, (samples) => cepstra(logMel(melEnergies(samples, mel)), cepstrum)],
-    ["mfcc-hires.ark", 2e-3, (samples) => cepstra(logMel(melEnergies(samples, hires)), { ...cepstrum, count: 40 })],
-    ["deltas.ark", 2e-3, (samples) => extractFeatures(samples, config)],
-    ["lda/feats.ark", 1e-3, (samples) => extractFeatures(samples, { ...config, context: lda() })],
+    ["fbank.ark", 1e-3, (samples) => logMel(signal, melEnergies(signal, samples, { ...mel, bands: 40 }))],
+    ["mfcc.ark", 2e-3, (samples) => cepstra(logMel(signal, melEnergies(signal, samples, mel)), cepstrum)],
+    [
+      "mfcc-hires.ark",
+      2e-3,
+      (samples) => cepstra(logMel(signal, melEnergies(signal, samples, hires)), { ...cepstrum, count: 40 }),
+    ],
+    ["deltas.ark", 2e-3, (samples) => extractFeatures(signal, samples, config)],
+    ["lda/feats.ark", 1e-3, (samples) => extractFeatures(signal, samples, { ...config, context: lda() })],
   ])("match %s to %f", (path, tolerance, compute) => {
     const archive = kaldiArchive(path, readMatrix);
     expect(archive.size).toBe(4);
@@ -52,26 +55,15 @@ describe.skipIf(noShared)("features against Kaldi's", () => {
 });
 
 describe("features", () => {
-  it.each([8, 16, 32, 256, 512, 1024])("have the power spectrum of a plain DFT of size %i", (size) => {
-    const random = new Random(size);
-    const frame = Array.from({ length: size }, () => random.normal());
-    const fft = new RealFft(size);
-    for (const [i, sample] of frame.entries()) fft.buffer[fft.slots[i]] = sample;
-    fft.run();
-    const part = (bin, wave) => frame.reduce((sum, x, i) => sum + x * wave((2 * Math.PI * bin * i) / size), 0);
-    const expected = fft.power.map((_, bin) => part(bin, Math.cos) ** 2 + part(bin, Math.sin) ** 2);
-    expect(largestGap(fft.power, expected)).toBeLessThan(1e-7);
-  });
-
   it("put a tone at a band's centre in that band", () => {
     for (const [band, hertz] of bandCentres(mel).entries()) {
-      const frame = melEnergies(tone(hertz), { ...mel, preemphasis: 0 }).data.subarray(0, mel.bands);
+      const frame = melEnergies(signal, tone(hertz), { ...mel, preemphasis: 0 }).data.subarray(0, mel.bands);
       expect(frame.indexOf(Math.max(...frame))).toBe(band);
     }
   });
 
   it("count only whole frames, and stay finite on digital silence", () => {
-    const features = [0, 399, 400, 559, 560].map((length) => extractFeatures(new Float32Array(length), config));
+    const features = [0, 399, 400, 559, 560].map((length) => extractFeatures(signal, new Float32Array(length), config));
     expect(features.map(({ rows }) => rows)).toEqual([0, 0, 1, 1, 2]);
     expect(features[4].data.every(Number.isFinite)).toBe(true);
   });
@@ -80,7 +72,7 @@ describe("features", () => {
     const samples = tone(400, 560).map((sample, i) => 0.1 + (i < 400 ? sample : 0));
     const energy = (length) => Math.log((length / 2) * 16384 ** 2);
     expect(largestGap(logFrameEnergies(samples, mel), [energy(400), energy(240)])).toBeLessThan(1e-5);
-    const { data } = extractFeatures(samples, { ...config, cepstrum: { ...cepstrum, useEnergy: true } });
+    const { data } = extractFeatures(signal, samples, { ...config, cepstrum: { ...cepstrum, useEnergy: true } });
     expect(data[0]).toBeCloseTo((energy(400) - energy(240)) / 2, 4);
   });
 

@@ -1,5 +1,6 @@
 import type { Backend, Scope } from "@webgop/core/backend";
 import { WebgopError } from "@webgop/core/errors";
+import { signal } from "../signal/kernels.ts";
 import { Machine, type Platform } from "./machine.ts";
 import { WasmScope } from "./scope.ts";
 import { MAX_ELEMENTS } from "./tensor.ts";
@@ -19,6 +20,7 @@ export class WasmBackend implements Backend {
   readonly description: string;
   readonly maxElements = MAX_ELEMENTS;
   readonly batchFrames: number;
+  readonly signal = signal;
 
   static async create(threads: number, platform: Platform): Promise<WasmBackend> {
     if (!Number.isInteger(threads) || threads < 1) {

@@ -1,5 +1,6 @@
 import type { Backend } from "@webgop/core/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import { signal } from "../signal/kernels.ts";
 import { describeAdapter, type FoundAdapter, summariseAdapter } from "./adapter.ts";
 import { type Counters, Device, MAX_ELEMENTS } from "./device.ts";
 import { createScope } from "./scope.ts";
@@ -29,6 +30,7 @@ export async function createWebgpuBackend(
     maxElements: MAX_ELEMENTS,
     batchFrames: device.tuning.batchFrames,
     counters: device.counters,
+    signal,
     scope: () => createScope(device),
     dispose: () => device.dispose(),
   };

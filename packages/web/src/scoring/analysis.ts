@@ -3,6 +3,7 @@ import { resample } from "@webgop/core/audio/resample";
 import { melEnergies } from "@webgop/core/features/mel";
 import { clamp, maximum } from "@webgop/core/numeric";
 import type { Samples } from "@webgop/core/scorer";
+import { signal } from "@webgop/kernels/signal/kernels";
 
 /** What the page plays and draws. */
 export interface Analysis extends Samples {
@@ -27,8 +28,8 @@ const MEL = {
 const RANGE_DB = 62;
 
 export function analyse({ samples, sampleRate }: Samples): Analysis {
-  const narrow = resample(samples, sampleRate, RATE);
-  const { data } = melEnergies(narrow, MEL);
+  const narrow = resample(signal, samples, sampleRate, RATE);
+  const { data } = melEnergies(signal, narrow, MEL);
   const loudest = Math.max(maximum(data), 1);
   const levels = new Uint8Array(data.length);
   for (let i = 0; i < data.length; i++) {
@@ -42,7 +43,7 @@ export function analyse({ samples, sampleRate }: Samples): Analysis {
   return {
     ...playable,
     spectrogram: { levels, bands: MEL.bands, start: MEL.frameLength / 2 / RATE, step: MEL.frameShift / RATE },
-    pitch: trackPitch(narrow, RATE).hertz,
+    pitch: trackPitch(signal, narrow, RATE).hertz,
     peak,
   };
 }

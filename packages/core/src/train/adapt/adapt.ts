@@ -72,8 +72,8 @@ async function tryDetector(
   const { best, history } = await trainDetector(
     bench.backend,
     mixtures,
-    segmentsOf(model, training),
-    segmentsOf(model, heldOut),
+    segmentsOf(bench.backend.signal, model, training),
+    segmentsOf(bench.backend.signal, model, heldOut),
     MAX_F1_DEFAULTS,
     { onIteration: (state) => progress.advance(1, `F1 ${state.history.at(-1)?.heldOut?.f1.toFixed(3)}`) },
   );

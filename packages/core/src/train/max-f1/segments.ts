@@ -1,3 +1,4 @@
+import type { SignalKernels } from "../../backend.ts";
 import { featuresFromEnergies } from "../../features/extract.ts";
 import { phoneClasses } from "../../gop/witt-class.ts";
 import type { PhoneHmm, PhoneVariant } from "../../hmm/hmm.ts";
@@ -25,12 +26,12 @@ export interface SegmentSet {
   omitted: Trial[];
 }
 
-export function segmentsOf(model: Model, corpus: readonly Observed[]): SegmentSet {
+export function segmentsOf(signal: SignalKernels, model: Model, corpus: readonly Observed[]): SegmentSet {
   const classes = phoneClasses(model.phones);
   const resolve = model.tiedStates && tiedResolver(model.tiedStates);
   const set: SegmentSet = { segments: [], omitted: [] };
   for (const each of corpus) {
-    const features = featuresFromEnergies(each.utterance.energies, model.features, each.utterance.logEnergies);
+    const features = featuresFromEnergies(signal, each.utterance.energies, model.features, each.utterance.logEnergies);
     const nodes = each.observation.segments.map(({ node }) => node);
     for (const { phone, wrong, observed } of ratedPhonesOf(each)) {
       if (!observed) {
