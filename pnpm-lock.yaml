@@ -210,6 +210,9 @@ importers:
         specifier: ^5.0.1
         version: 5.0.1
     devDependencies:
+      '@types/write-file-atomic':
+        specifier: ^4.0.3
+        version: 4.0.3
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
