@@ -20,6 +20,7 @@ const COMMANDS: Record<string, string> = {
 const TRAINERS: Record<string, string> = {
   gmm: "train a GMM-HMM from a flat start",
   tdnn: "train a neural acoustic model",
+  head: "train an acoustic model on a pretrained encoder",
   scorer: "fit scores and verdicts to experts' labels",
   classifier: "train a mispronunciation classifier",
   thresholds: "fit each phone's threshold",

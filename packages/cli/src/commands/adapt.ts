@@ -21,6 +21,7 @@ import {
   refuseInPlace,
   sizeOf,
 } from "../training/rated.ts";
+import { withStateStore } from "../training/state-store.ts";
 
 interface Flags extends RatedFlags {
   holdOut: number;
@@ -40,7 +41,7 @@ async function checkOutput(flags: Flags): Promise<string> {
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const start = await loadModel(flags.model);
+  const [start] = withStateStore([await loadModel(flags.model)]);
   const name = await checkOutput(flags);
   const rated = await loadRated(inputs, flags, start);
   demandTwoSpeakers(rated.corpus);
@@ -52,7 +53,8 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   }
 
   await withBackend(flags, async (backend) => {
-    const { model, fitted } = await adaptModel({ backend, report: startProgress, seed: flags.seed }, start, fitting);
+    const bench = { backend, report: startProgress, seed: flags.seed, pronouncer: rated.pronouncer };
+    const { model, fitted } = await adaptModel(bench, start, fitting);
     const comparison = await compareModels(backend, [start, model], rated, heldOut);
     await printComparison(`Fitted ${fitted}, on ${sizeOf(fitting)}.`, comparison, heldOut);
     const { fault } = comparison;

@@ -11,7 +11,7 @@ import { loadNeighbours } from "@webgop/core/text/neighbours";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
-import { speakersOf } from "@webgop/core/train/corpus";
+import { sampleBeside, speakersOf } from "@webgop/core/train/corpus";
 import { crossObserve } from "@webgop/core/train/cross-fitting";
 import { plainRating, substitutions } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
@@ -19,7 +19,7 @@ import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
 import { scorerFigures } from "@webgop/core/train/scorer-figures";
 import type { Command } from "commander";
 import { findModel, loadModel, saveModel } from "../models.ts";
-import { addExamples, integer } from "../options.ts";
+import { addExamples, decimal, integer } from "../options.ts";
 import { startProgress } from "../progress.ts";
 import { tell } from "../terminal.ts";
 import {
@@ -30,10 +30,13 @@ import {
   withBackend,
   withLexicons,
 } from "../training/command.ts";
+import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends TrainingFlags, ScorerOptions {
   model: string;
   classifiers?: boolean;
+  nativeShare?: number;
+  cache?: string;
 }
 
 /** The model itself, for speakers that it never heard, then the folds that "train tdnn --folds" left beside it. */
@@ -65,9 +68,9 @@ function isComplete({ total, accuracy, fluency, prosody, words }: UtteranceLabel
 async function run(inputs: string[], flags: Flags): Promise<void> {
   if (flags.labels === undefined)
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
-  const models = await loadFolds(flags.model);
+  const models = withStateStore(await loadFolds(flags.model), flags.cache);
   const model = await withLexicons(models[0], flags.lexicon);
-  if (model.features.normalisation.kind !== "speech") {
+  if (model.features.normalisation.kind === "utterance") {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
   }
   const name = await claimOutput(flags);
@@ -92,13 +95,16 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     );
   }
 
+  const natives = flags.nativeShare === undefined ? native : sampleBeside(rated, native, flags.nativeShare, flags.seed);
+
   await withBackend(flags, async (backend) => {
     const corpus = scorerCorpus(
       await alignCorpus(backend, model, rated),
-      native.length > 0 ? await alignCorpus(backend, model, native) : [],
+      natives.length > 0 ? await alignCorpus(backend, model, natives) : [],
       model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones),
       flags.seed,
       pronouncer,
+      model,
     );
     const progress = startProgress("Listening with held-out models", corpus.length);
     const observed = await crossObserve(backend, models, corpus, ["kaldi"], (count) => progress.advance(count));
@@ -125,6 +131,8 @@ export function define(command: Command): void {
     .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
     .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)
     .option("--classifiers", "also fit the polynomial, svr and logistic methods")
+    .option("--native-share <x>", "the most --native speech to use, as a share of the corpus", decimal(0, 100))
+    .addOption(cacheOption())
     .action(run);
   addExamples(
     command,

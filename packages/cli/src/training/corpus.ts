@@ -4,13 +4,16 @@ import { messageOf, WebgopError } from "@webgop/core/errors";
 import type { Labels } from "@webgop/core/evaluate/labels";
 import type { MelConfig } from "@webgop/core/features/config";
 import { contourOf } from "@webgop/core/features/contour";
-import { logFrameEnergies, melEnergies } from "@webgop/core/features/mel";
+import { energiesOf } from "@webgop/core/features/extract";
+import { logFrameEnergies } from "@webgop/core/features/mel";
 import type { Model } from "@webgop/core/model";
 import { sum } from "@webgop/core/numeric";
+import { heardSamples } from "@webgop/core/plan";
 import { isFailure } from "@webgop/core/result";
 import type { Pronouncer } from "@webgop/core/text/prompt";
 import { matchLabel } from "@webgop/core/train/adapt/match-label";
 import { speakersOf, type TrainingUtterance } from "@webgop/core/train/corpus";
+import { signal } from "@webgop/kernels/signal/kernels";
 import { loadUtterance } from "../corpus/load.ts";
 import { type CorpusEntry, type CorpusItem, readCorpus } from "../corpus/read.ts";
 import { noSharedIds } from "../labels.ts";
@@ -19,6 +22,8 @@ import { counted, printable, tell, warn } from "../terminal.ts";
 
 export interface TrainingSource {
   mel: MelConfig;
+  /** A second spectrum, on the same frames. */
+  encoderMel?: MelConfig;
   pronouncer: Pronouncer;
   labels?: Labels;
   textPhone?: string;
@@ -28,7 +33,7 @@ export interface TrainingSource {
   /** Passes over other speakers without reading their audio. */
   wanted?(speaker: string): boolean;
   /** For fitting this model to the labels: speech is read as scoring would read it, and only if it has a label. */
-  model?: Pick<Model, "features">;
+  model?: Model;
   /** Gets each labelled item, with the phones that its prompt was fixed to. */
   onLabelled?(item: CorpusItem): void;
 }
@@ -47,19 +52,18 @@ function readPrompt(item: CorpusItem, source: TrainingSource): Pick<TrainingUtte
 }
 
 async function load(item: CorpusItem, speaker: string, source: TrainingSource): Promise<TrainingUtterance> {
-  const { mel } = source;
-  const features = source.model?.features;
+  const { mel, model } = source;
   const { words, label } = readPrompt(item, source);
-  const speech = prepareSpeech((await loadUtterance(item)).recording, mel.sampleRate);
-  const isWhole = features?.normalisation.kind === "utterance";
-  const samples = isWhole ? speech.samples : speech.samples.subarray(speech.start, speech.end);
+  const speech = prepareSpeech(signal, (await loadUtterance(item)).recording, mel.sampleRate);
+  const samples = model ? heardSamples(model, speech).samples : speech.samples.subarray(speech.start, speech.end);
   if (samples.length > LONGEST_SECONDS * mel.sampleRate) {
     throw new WebgopError("audio-too-long", `Training takes up to ${LONGEST_SECONDS} s. Cut it with a segments file.`);
   }
-  const energies = melEnergies(samples, mel);
-  const logEnergies = features?.cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
-  const contour = source.contours ? contourOf(samples, mel.sampleRate, energies) : undefined;
-  return { id: item.id, speaker, energies, logEnergies, contour, words, label };
+  const energies = energiesOf(signal, samples, mel);
+  const encoderEnergies = source.encoderMel && energiesOf(signal, samples, source.encoderMel);
+  const logEnergies = model?.features.cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
+  const contour = source.contours ? contourOf(signal, samples, mel.sampleRate, energies) : undefined;
+  return { id: item.id, speaker, energies, logEnergies, encoderEnergies, contour, words, label };
 }
 
 function withLabels(entries: CorpusEntry[], input: string, labels: Labels): CorpusEntry[] {

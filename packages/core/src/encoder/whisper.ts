@@ -11,6 +11,11 @@ export type Whisper = (scope: Scope, features: Tensor, offsets: Int32Array) => T
 type Tensors = (name: string) => Float32Array;
 
 const TAPS = [-1, 0, 1];
+/**
+ * A later layer blows a few frames up a hundredfold, and so magnifies early rounding. With the convolutions and these
+ * layers quantised too, the states would be off by up to 2e-3 and not 5e-4. The MLP's way down is harmless.
+ */
+const EXACT_LAYERS = 2;
 
 /** PyTorch keeps outputs × inputs × taps, and `convolve` takes (taps · inputs) × outputs. */
 function convolution(tensors: Tensors, name: string): Linear {
@@ -67,17 +72,18 @@ export function loadWhisper(owner: Scope, encoder: Encoder): Whisper {
       throw new WebgopError("internal", `The encoder ${encoder.repository} was not loaded: it lacks ${name}.`);
     return values;
   };
-  const load = (layer: Linear): DeviceLinear => loadLayers(owner, [layer], { quantise: true })[0];
+  const load = (layer: Linear, quantise = false): DeviceLinear => loadLayers(owner, [layer], { quantise })[0];
   const [first, second] = ["conv1", "conv2"].map((name) => load(convolution(tensors, name)));
   const positions = owner.upload(tensors("embed_positions.weight"), ENCODER_POSITIONS, width);
   const blocks = Array.from({ length: depthOf(encoder) }, (_, i) => {
     const own: Tensors = (name) => tensors(`layers.${i}.${name}`);
     const qkv = ["q", "k", "v"].map((part) => `self_attn.${part}_proj`);
+    const quantise = i >= EXACT_LAYERS;
     return {
-      qkv: load(projection(own, qkv, width, "self_attn_layer_norm")),
-      out: load(projection(own, ["self_attn.out_proj"], width)),
-      up: load(projection(own, ["fc1"], width, "final_layer_norm")),
-      down: load(projection(own, ["fc2"], 4 * width)),
+      qkv: load(projection(own, qkv, width, "self_attn_layer_norm"), quantise),
+      out: load(projection(own, ["self_attn.out_proj"], width), quantise),
+      up: load(projection(own, ["fc1"], width, "final_layer_norm"), quantise),
+      down: load(projection(own, ["fc2"], 4 * width), true),
     };
   });
 

@@ -22,7 +22,7 @@ export function sliceFeatures(features: Features, start: number, end: number): F
 
 /** The first half of `extractFeatures`. */
 export function energiesOf(signal: SignalKernels, samples: Float32Array, mel: MelConfig): Matrix {
-  return mel.style === "whisper" ? whisperEnergies(samples) : melEnergies(signal, samples, mel);
+  return mel.style === "whisper" ? whisperEnergies(signal, samples) : melEnergies(signal, samples, mel);
 }
 
 function logsOf(signal: SignalKernels, energies: Matrix, normalisation: Normalisation): Matrix {

@@ -1,10 +1,10 @@
+import type { FilterBank, SignalKernels } from "../backend.ts";
 import { ENCODER_BANDS } from "../encoder/encoder.ts";
 import { type Matrix, zeroMatrix } from "../matrix.ts";
 import { maximum } from "../numeric.ts";
 import { once } from "../once.ts";
 import type { MelConfig } from "./config.ts";
-import { frameCount } from "./mel.ts";
-import { mixedRadixFft } from "./mixed-radix.ts";
+import { filtersOf, frameCount } from "./mel.ts";
 
 /** Whisper's own spectrum, on Kaldi's grid of frames so that every model's times and alignments agree. */
 export const WHISPER_MEL: MelConfig = {
@@ -34,52 +34,32 @@ export function whisperCentres(): Float32Array {
 }
 
 /** Triangles of unit area. */
-function filterOf(band: number): { first: number; weights: Float64Array } {
+function filterOf(band: number): { first: number; weights: number[] } {
   const [left, centre, right] = [edge(band), edge(band + 1), edge(band + 2)];
   const first = Math.floor((left * SIZE) / RATE) + 1;
   const end = Math.min(BINS, Math.ceil((right * SIZE) / RATE));
-  const weights = Float64Array.from({ length: end - first }, (_, i) => {
+  const weights = Array.from({ length: end - first }, (_, i) => {
     const hertz = ((first + i) * RATE) / SIZE;
     return (2 * Math.min((hertz - left) / (centre - left), (right - hertz) / (right - centre))) / (right - left);
   });
   return { first, weights };
 }
 
-const plan = once(() => ({
-  fft: mixedRadixFft(SIZE),
-  window: Float64Array.from({ length: SIZE }, (_, i) => Math.sin((Math.PI * i) / SIZE) ** 2),
-  filters: Array.from({ length: ENCODER_BANDS }, (_, band) => filterOf(band)),
-}));
+const bank = once(
+  (): FilterBank => ({
+    shift: SHIFT,
+    removeMean: false,
+    preemphasis: 0,
+    window: Float32Array.from({ length: SIZE }, (_, i) => Math.sin((Math.PI * i) / SIZE) ** 2),
+    size: SIZE,
+    filters: filtersOf(Array.from({ length: ENCODER_BANDS }, (_, band) => filterOf(band))),
+  }),
+);
 
-/** Linear power, frames × bands. Two frames share a transform, as its real and imaginary parts. */
-export function whisperEnergies(samples: Float32Array): Matrix {
-  const { fft, window, filters } = plan();
-  const energies = zeroMatrix(frameCount(samples.length, WHISPER_MEL), ENCODER_BANDS);
-  const input = new Float64Array(2 * SIZE);
-  const power = new Float64Array(BINS);
-  for (let frame = 0; frame < energies.rows; frame += 2) {
-    const count = Math.min(2, energies.rows - frame);
-    for (let i = 0, at = frame * SHIFT; i < SIZE; i++, at++) {
-      input[2 * i] = samples[at] * window[i];
-      input[2 * i + 1] = count === 2 ? samples[at + SHIFT] * window[i] : 0;
-    }
-    const z = fft(input);
-    for (let part = 0, sign = 1; part < count; part++, sign = -1) {
-      for (let bin = 0; bin < BINS; bin++) {
-        const mirror = bin === 0 ? 0 : 2 * (SIZE - bin);
-        const re = z[2 * bin] + sign * z[mirror];
-        const im = z[2 * bin + 1] - sign * z[mirror + 1];
-        power[bin] = (re * re + im * im) / 4;
-      }
-      for (let band = 0; band < ENCODER_BANDS; band++) {
-        const { first, weights } = filters[band];
-        let sum = 0;
-        for (let i = 0; i < weights.length; i++) sum += weights[i] * power[first + i];
-        energies.data[(frame + part) * ENCODER_BANDS + band] = sum;
-      }
-    }
-  }
-  return energies;
+/** Linear power, frames × bands. */
+export function whisperEnergies(signal: SignalKernels, samples: Float32Array): Matrix {
+  const rows = frameCount(samples.length, WHISPER_MEL);
+  return { rows, cols: ENCODER_BANDS, data: signal.filterBank(samples, bank()) };
 }
 
 /** Whisper's input: (log10 + 4) / 4, with a floor under the peak. */

@@ -65,10 +65,8 @@ export class Inference implements Layers {
   }
 
   convolve(x: Tensor, rows: Int32Array, taps: number, layer: number, { relu, residual }: LinearOptions = {}): Tensor {
-    const spliced = this.splice(x, rows, taps);
-    const result = this.linear(spliced, layer, { relu, residual });
-    this.done(spliced);
-    return result;
+    const { weights, bias } = this.layers[layer];
+    return this.scope.convolve(x, rows, taps, weights, { bias, activation: relu ? "relu" : undefined, residual });
   }
 
   layerNorm(x: Tensor): Tensor {

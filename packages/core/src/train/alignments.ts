@@ -24,15 +24,19 @@ export async function alignCorpus(
   backend: Backend,
   model: Model,
   corpus: readonly TrainingUtterance[],
-  { featuresOf = ({ energies }) => featuresFromEnergies(energies, model.features), advance }: AlignmentOptions = {},
+  {
+    featuresOf = ({ energies }) => featuresFromEnergies(backend.signal, energies, model.features),
+    advance,
+  }: AlignmentOptions = {},
 ): Promise<AlignedUtterance[]> {
   const loaded = new LoadedModel(model, backend);
   const { stride } = loaded;
   const aligned: AlignedUtterance[] = [];
   try {
     for (const batch of loaded.batches(corpus, ({ energies }) => energies.rows)) {
+      const features = await loaded.withStates(batch.map(featuresOf));
       await withScope(backend, async (scope) => {
-        const scores = loaded.stateScores(scope, batch.map(featuresOf));
+        const scores = loaded.stateScores(scope, features);
         const prompts = batch.map(({ words }) => words);
         const { path, segments } = await align(scope, loaded, scores, prompts);
         const [pdfs] = await scope.read(path.pdfs);

@@ -1,3 +1,6 @@
+import type { MelConfig } from "../features/config.ts";
+import { bandCentres } from "../features/mel.ts";
+import { whisperCentres } from "../features/whisper-mel.ts";
 import { type Matrix, zeroMatrix } from "../matrix.ts";
 import { average, clamp } from "../numeric.ts";
 import { Random } from "../random.ts";
@@ -9,6 +12,8 @@ import { Random } from "../random.ts";
 
 const FRAME_SECONDS = 0.01;
 const WIDEST_MASK = 6;
+/** Whisper's spectrum has no pre-emphasis, so a room's noise falls by about this many decibels across its bands. */
+const UNEMPHASISED_FALL = 25;
 
 const fromDecibels = (decibels: number): number => 10 ** (decibels / 10);
 
@@ -69,8 +74,9 @@ function randomSpectrum(bands: number, decibels: number, random: Random): Float3
 }
 
 /** Steady coloured noise, `snr` decibels under the mean energy. */
-export function addNoise({ rows, cols, data }: Matrix, snr: number, random: Random): void {
-  const spectrum = randomSpectrum(cols, 12, random);
+export function addNoise({ rows, cols, data }: Matrix, snr: number, random: Random, mel?: MelConfig): void {
+  const fall = mel?.style === "whisper" ? UNEMPHASISED_FALL : 0;
+  const spectrum = randomSpectrum(cols, 12, random).map((gain, b) => gain * fromDecibels((-fall * b) / cols));
   const level = average(data) / average(spectrum) / fromDecibels(snr);
   let draw = random.integer(NORMALS.length);
   for (let b = 0; b < cols; b++) {
@@ -95,15 +101,16 @@ function applyChannel({ rows, cols, data }: Matrix, centres: Float32Array, rando
 /** A changed copy. `highestWarp` over 1.1 turns adults' voices toward children's. */
 export function augment(
   source: Matrix,
-  centres: Float32Array,
+  mel: MelConfig,
   highestWarp: number,
   random: Random,
 ): { energies: Matrix; speed: number } {
+  const centres = mel.style === "whisper" ? whisperCentres() : bandCentres(mel);
   const speed = random.uniform(0.8, 1.15);
   const energies = changeSpeed(source, speed);
   warpFrequency(energies, centres, random.uniform(0.9, highestWarp));
   if (random.chance(0.2)) reverberate(energies, random.uniform(0.15, 0.6), fromDecibels(random.uniform(-15, -2)));
-  if (random.chance(0.3)) addNoise(energies, random.uniform(8, 35), random);
+  if (random.chance(0.3)) addNoise(energies, random.uniform(8, 35), random, mel);
   applyChannel(energies, centres, random);
   return { energies, speed };
 }

@@ -1,6 +1,6 @@
+import type { SignalKernels } from "../backend.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
-import { bandCentres } from "../features/mel.ts";
 import type { Segment } from "../hmm/align.ts";
 import { type Matrix, sliceRows, stackRows } from "../matrix.ts";
 import type { Random } from "../random.ts";
@@ -46,6 +46,10 @@ export function shortenPauses(utterance: AlignedUtterance): AlignedUtterance {
   return { ...utterance, contour: undefined, energies, segments, pdfs };
 }
 
+export function wholeChunk(utterance: AlignedUtterance): Chunk {
+  return { utterance, segments: utterance.segments, frames: utterance.energies.rows };
+}
+
 /** Cuts before a word, once a chunk has a random number of frames up to `longest`. */
 export function cutChunks(utterance: AlignedUtterance, random: Random, longest = 400): Chunk[] {
   const chunks: Chunk[] = [];
@@ -67,15 +71,21 @@ export function cutChunks(utterance: AlignedUtterance, random: Random, longest =
 }
 
 /** With `random`, the example is augmented. */
-export function exampleOf(chunk: Chunk, config: FeatureConfig, stride: number, random?: Random): Example {
+export function exampleOf(
+  signal: SignalKernels,
+  chunk: Chunk,
+  config: FeatureConfig,
+  stride: number,
+  random?: Random,
+): Example {
   const { utterance, segments, frames } = chunk;
   const first = segments[0].start;
   const source = sliceRows(utterance.energies, first, first + frames);
   // The speech with no labels is adults'.
   const { energies, speed } = random
-    ? augment(source, bandCentres(config.mel), utterance.label ? 1.1 : 1.25, random)
+    ? augment(source, config.mel, utterance.label ? 1.1 : 1.25, random)
     : { energies: source, speed: 1 };
-  const features = featuresFromEnergies(energies, config);
+  const features = featuresFromEnergies(signal, energies, config);
   if (random) maskBands(features, random);
 
   const pdfs = utterance.pdfs.slice(first, first + frames);

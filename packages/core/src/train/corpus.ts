@@ -4,6 +4,7 @@ import type { Contour } from "../features/contour.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
 import type { Matrix } from "../matrix.ts";
 import { average, sum } from "../numeric.ts";
+import { Random } from "../random.ts";
 import type { PromptWord } from "../text/prompt.ts";
 
 export interface RatedWord extends PromptWord {
@@ -18,6 +19,8 @@ export interface TrainingUtterance {
   energies: Matrix;
   /** Each frame's, for imported features that use them. */
   logEnergies?: Float32Array;
+  /** The same frames in an encoder's bands, while `energies` are still the aligner's. */
+  encoderEnergies?: Matrix;
   contour?: Contour;
   words: RatedWord[];
   /** Its words match `words` one to one. Speech with no label is taken to be said correctly. */
@@ -83,6 +86,16 @@ export function takeFrames<T extends TrainingUtterance>(corpus: readonly T[], fr
     filled += energies.rows;
     return filled - energies.rows < frames;
   });
+}
+
+/** A random part of `extra`, `share` times as long as `main`. */
+export function sampleBeside<T extends TrainingUtterance>(
+  main: readonly TrainingUtterance[],
+  extra: readonly T[],
+  share: number,
+  seed: number,
+): T[] {
+  return takeFrames(new Random(seed, 1).shuffled(extra), share * sum(main.map(({ energies }) => energies.rows)));
 }
 
 /** As many speakers as fit in `share` of the speech, which is those who said least. */

@@ -25,11 +25,12 @@ export async function observeCorpus<T extends TrainingUtterance>(
   const observed: Observed<T>[] = [];
   try {
     for (const batch of loaded.batches(corpus, ({ energies }) => energies.rows)) {
-      const pieces = batch.map(({ energies, logEnergies, contour, words }) => ({
-        features: featuresFromEnergies(energies, model.features, logEnergies),
-        contour,
-        words,
-      }));
+      const features = await loaded.withStates(
+        batch.map(({ energies, logEnergies }) =>
+          featuresFromEnergies(backend.signal, energies, model.features, logEnergies),
+        ),
+      );
+      const pieces = batch.map(({ contour, words }, u) => ({ features: features[u], contour, words }));
       const observations = await withScope(backend, (scope) => observe(scope, loaded, pieces, methods));
       for (const [u, observation] of observations.entries()) {
         observation.piece.features = zeroMatrix(0, 0);

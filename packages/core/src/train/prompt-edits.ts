@@ -7,7 +7,7 @@ import type { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
 import type { Phone, PromptWord, Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
-import type { Chunk } from "./chunks.ts";
+import { type Chunk, wholeChunk } from "./chunks.ts";
 import { phoneRating, type RatedWord, type TrainingUtterance } from "./corpus.ts";
 
 /*
@@ -55,7 +55,7 @@ export function excerptOf({ utterance, segments, frames }: Chunk): Excerpt {
 }
 
 export function wholeExcerpt(utterance: AlignedUtterance): Excerpt {
-  return excerptOf({ utterance, segments: utterance.segments, frames: utterance.energies.rows });
+  return excerptOf(wholeChunk(utterance));
 }
 
 /** Unfixed is how users' prompts are read: words may be skipped and final consonants dropped. */

@@ -1,3 +1,5 @@
+import type { Matrix } from "../matrix.ts";
+import type { Model } from "../model.ts";
 import { Random } from "../random.ts";
 import type { Neighbour } from "../text/neighbours.ts";
 import type { Pronouncer, Pronunciation } from "../text/prompt.ts";
@@ -32,16 +34,23 @@ export function scorerCorpus(
   neighboursOf: (pronunciation: Pronunciation) => Neighbour[],
   seed: number,
   pronouncer?: Pronouncer,
+  model?: Pick<Model, "features" | "encoder">,
 ): EditedUtterance[] {
   const random = new Random(seed);
   const some = <T>(items: T[], share: number): T[] => items.filter(() => random.chance(share));
   const cut = (corpus: readonly AlignedUtterance[]): Excerpt[] =>
     corpus.flatMap((utterance) => cutChunks(utterance, random, LONGEST_EXCERPT)).map(excerptOf);
+  // An encoder is dear to run, so for one the same cuts and the same noise serve every edit.
+  const noisy = model?.encoder && new Map<Matrix, Matrix>();
   // Noise blurs the evidence and leaves the ratings as they were, so the scorer learns not to blame the speaker.
   const atTimesNoisy = (excerpt: Excerpt): Excerpt => {
     if (!random.chance(NOISY_SHARE)) return excerpt;
-    const energies = { ...excerpt.energies, data: excerpt.energies.data.slice() };
-    addNoise(energies, random.uniform(10, 30), random);
+    let energies = noisy?.get(excerpt.energies);
+    if (!energies) {
+      energies = { ...excerpt.energies, data: excerpt.energies.data.slice() };
+      addNoise(energies, random.uniform(10, 30), random, model?.features.mel);
+      noisy?.set(excerpt.energies, energies);
+    }
     return { ...excerpt, energies };
   };
   const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
@@ -61,7 +70,7 @@ export function scorerCorpus(
     ...some(learners, 0.1).map((excerpt) => extendPrompt(excerpt, random.choose(learners))),
     ...some(natives, 0.25).map((excerpt) => extendPrompt(excerpt, random.choose(natives))),
     ...[...some(learners, 0.2), ...some(natives, 0.5)].flatMap((excerpt) => shortenPrompt(excerpt, random)),
-    ...Array.from({ length: NATIVE_SWAP_ROUNDS }, () => swapped(cut(native))).flat(),
+    ...Array.from({ length: NATIVE_SWAP_ROUNDS }, () => swapped(noisy ? natives : cut(native))).flat(),
     ...some(natives, 0.3).flatMap((excerpt) => addWord(excerpt, random.choose(natives), random)),
     ...some(natives, 0.3).flatMap((excerpt) => removeWord(excerpt, random)),
     ...withWrongPrompts(natives, 0.4, random),

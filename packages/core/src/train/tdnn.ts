@@ -1,20 +1,18 @@
-import { type Tdnn, type TdnnShape, tdnnLogits, tdnnShapes } from "../acoustic/tdnn.ts";
-import { type Backend, withScope } from "../backend.ts";
+import { type Tdnn, type TdnnShape, tdnnShapes } from "../acoustic/tdnn.ts";
+import type { Backend } from "../backend.ts";
 import { WebgopError } from "../errors.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import type { MiscueCosts } from "../hmm/transcript.ts";
-import { stackRows } from "../matrix.ts";
 import type { Model } from "../model.ts";
-import { uploadMatrix } from "../network/layers.ts";
-import { average, sum } from "../numeric.ts";
+import { sum } from "../numeric.ts";
 import { Random } from "../random.ts";
 import type { AlignedUtterance } from "./alignments.ts";
-import { type Chunk, cutChunks, exampleOf } from "./chunks.ts";
-import { type Reporter, speakersOf, takeFrames } from "./corpus.ts";
+import { type Chunk, cutChunks, type Example, exampleOf } from "./chunks.ts";
+import { sampleBeside, speakersOf, takeFrames } from "./corpus.ts";
+import { fitNetwork, inSteps, type Stage } from "./fitting.ts";
 import { estimateHmms, STATES } from "./hmm-estimation.ts";
 import { crossEntropy, latticeFreeMmi, type Objective, regularised } from "./objectives.ts";
-import { freshState, halfPrecision, Optimiser, type OptimiserState, randomLayer } from "./optimiser.ts";
-import { Tape } from "./tape.ts";
+import { halfPrecision, randomLayer } from "./optimiser.ts";
 
 export interface TdnnOptions {
   objective: "ce" | "lfmmi";
@@ -33,17 +31,8 @@ export interface TdnnData {
   heldOut: AlignedUtterance[];
 }
 
-export interface Checkpoints {
-  load(): Promise<OptimiserState | undefined>;
-  save(state: OptimiserState): Promise<void>;
-}
-
 const SHAPE: TdnnShape = { stride: 2, inputTaps: [-2, -1, 0, 1, 2], dilations: [1, 1, 1, 2, 2, 3] };
-const BATCH_FRAMES = 3600;
-const DROPOUT = 0.1;
-const WEIGHT_DECAY = 0.05;
 const CROSS_ENTROPY_WEIGHT = 0.1;
-const CHECKPOINT_STEPS = 250;
 const HELD_OUT_FRAMES = 40_000;
 /** Chosen on held-out training speakers, with edited prompts. */
 export const TDNN_MISCUES: MiscueCosts = { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
@@ -63,18 +52,11 @@ function randomNetwork(dimension: number, width: number, pdfs: number, random: R
   return { kind: "tdnn", ...SHAPE, layers };
 }
 
-function inBatches(chunks: Chunk[]): Chunk[][] {
-  const batches: Chunk[][] = [];
-  let frames = Infinity;
-  for (const chunk of chunks) {
-    if (frames >= BATCH_FRAMES) {
-      batches.push([]);
-      frames = 0;
-    }
-    batches[batches.length - 1].push(chunk);
-    frames += chunk.frames;
-  }
-  return batches;
+export function objectiveOf(
+  name: TdnnOptions["objective"],
+  structure: Parameters<typeof latticeFreeMmi>[0],
+): Objective {
+  return name === "ce" ? crossEntropy : regularised(latticeFreeMmi(structure), CROSS_ENTROPY_WEIGHT);
 }
 
 function epochBatches({ main, extra }: TdnnData, extraShare: number, random: Random): Chunk[][] {
@@ -85,7 +67,7 @@ function epochBatches({ main, extra }: TdnnData, extraShare: number, random: Ran
     room -= chunk.frames;
     if (room >= 0) chunks.push(chunk);
   }
-  return inBatches(random.shuffled(chunks));
+  return inSteps(random.shuffled(chunks));
 }
 
 /** Trains on the aligner's phones, from a random start or from `start`'s network. The same seed gives the same model. */
@@ -94,7 +76,7 @@ export async function trainTdnn(
   start: Model,
   data: TdnnData,
   options: TdnnOptions,
-  { stage, report, checkpoints }: { stage: string; report: Reporter; checkpoints?: Checkpoints },
+  stage: Stage,
 ): Promise<Model> {
   const { seed, epochs, extraShare } = options;
   const { name, phones, language, lexicon } = start;
@@ -102,53 +84,17 @@ export async function trainTdnn(
   const features: FeatureConfig = { mel, normalisation, context: { kind: "none" } };
   const inherited = start.acoustic.kind === "tdnn" ? start.acoustic : undefined;
   const network = inherited ?? randomNetwork(mel.bands, options.width, phones.length * STATES, new Random(seed));
-  const mainFrames = sum(data.main.map(({ energies }) => energies.rows));
-  const mix = [...data.main, ...takeFrames(new Random(seed, 1).shuffled(data.extra), extraShare * mainFrames)];
+  const mix = [...data.main, ...sampleBeside(data.main, data.extra, extraShare, seed)];
   const structure = estimateHmms(mix, phones.length, network.stride);
-  const objective: Objective =
-    options.objective === "ce" ? crossEntropy : regularised(latticeFreeMmi(structure), CROSS_ENTROPY_WEIGHT);
+  const objective = objectiveOf(options.objective, structure);
   const plan = new Random(seed, 2);
   const schedule = Array.from({ length: epochs }, () => epochBatches(data, extraShare, plan)).flat();
   const heldOut = takeFrames(plan.shuffled(data.heldOut), HELD_OUT_FRAMES).flatMap((each) => cutChunks(each, plan));
 
-  const layers = await withScope(backend, async (owner) => {
-    const state = (await checkpoints?.load()) ?? freshState(network.layers);
-    const optimiser = new Optimiser(owner, state, {
-      steps: schedule.length,
-      peakRate: options.rate,
-      weightDecay: WEIGHT_DECAY,
-    });
-    /** Learns from the batch when given `random`, and only measures it otherwise. */
-    const run = (chunks: Chunk[], random?: Random): Promise<number> =>
-      withScope(backend, async (scope) => {
-        const examples = chunks.map((chunk) => exampleOf(chunk, features, network.stride, random));
-        const stacked = stackRows(examples.map((example) => example.features));
-        const tape = new Tape(scope, optimiser.parameters, random && { rate: DROPOUT, random });
-        const logits = tdnnLogits(tape, network, uploadMatrix(scope, stacked), stacked.offsets);
-        const loss = objective(scope, logits, examples);
-        if (random) optimiser.update(scope, tape.backward([logits], [loss.gradient]));
-        return loss.value(await scope.read(...loss.reads));
-      });
-
-    const progress = report(stage, schedule.length, optimiser.step);
-    const losses: number[] = [];
-    let measured = "";
-    while (optimiser.step < schedule.length) {
-      const loss = await run(schedule[optimiser.step], new Random(seed, 3 + optimiser.step));
-      if (!Number.isFinite(loss))
-        throw new WebgopError("training-failed", "The loss diverged. Lower the learning rate.");
-      losses.push(loss);
-      if (optimiser.step % CHECKPOINT_STEPS === 0 || optimiser.step === schedule.length) {
-        await checkpoints?.save(await optimiser.state());
-        const values: number[] = [];
-        for (const batch of inBatches(heldOut)) values.push(await run(batch));
-        if (values.length > 0) measured = `, held out ${average(values).toFixed(3)}`;
-      }
-      progress.advance(1, `loss ${average(losses.slice(-50)).toFixed(3)}${measured}`);
-    }
-    progress.finish();
-    return optimiser.layers();
-  });
+  const example = (chunk: Chunk, random?: Random): Example =>
+    exampleOf(backend.signal, chunk, features, network.stride, random);
+  const course = { objective, rate: options.rate, seed, schedule, heldOut, exampleOf: example };
+  const layers = await fitNetwork(backend, network, course, stage);
 
   const speakers = new Set([
     ...(inherited ? (start.speakers ?? []) : []),

@@ -4,6 +4,7 @@ import { frameSecondsOf, type Model } from "../../model.ts";
 import { logit, sigmoid } from "../../numeric.ts";
 import { Random } from "../../random.ts";
 import { type Calibration, calibratedRatings, curveRating, uncalibrated } from "../../scoring/calibration.ts";
+import type { Pronouncer } from "../../text/prompt.ts";
 import { type CurvePoint, curvePoints, fitCurves, fitUtteranceScores, spreadOf, thresholdsAt } from "../calibration.ts";
 import type { Reporter, TrainingUtterance } from "../corpus.ts";
 import type { Trial } from "../max-f1/criterion.ts";
@@ -18,6 +19,8 @@ export interface Workbench {
   backend: Backend;
   report: Reporter;
   seed: number;
+  /** With it, a scorer is also tuned on the dictionary's pronunciations. */
+  pronouncer?: Pronouncer;
 }
 
 /** About this many recordings are also aligned with another's text, to fit the check for a wrong prompt. */

@@ -62,7 +62,8 @@ export async function tuneScorer(
     return { ...utterance, label };
   });
   const neighbours = model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones);
-  const examples = await examplesOf(scorerCorpus(await alignCorpus(backend, model, completed), [], neighbours, seed));
+  const aligned = await alignCorpus(backend, model, completed);
+  const examples = await examplesOf(scorerCorpus(aligned, [], neighbours, seed, bench.pronouncer, model));
 
   const threshold = thresholdsOf(plain).normal;
   const epochs = clamp(Math.ceil(FEWEST_EXAMPLES / examples.length), tuning.epochs, MOST_EPOCHS);

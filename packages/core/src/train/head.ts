@@ -1,0 +1,164 @@
+import { type Tdnn, type TdnnShape, tdnnShapes } from "../acoustic/tdnn.ts";
+import type { SignalKernels } from "../backend.ts";
+import { type Backend, withScope } from "../backend.ts";
+import { inBatches } from "../batching.ts";
+import { type Encoder, type StateStore, stateSize } from "../encoder/encoder.ts";
+import { LoadedEncoder } from "../encoder/loaded-encoder.ts";
+import { WINDOW_FRAMES } from "../encoder/windows.ts";
+import { WebgopError } from "../errors.ts";
+import type { FeatureConfig } from "../features/config.ts";
+import { WHISPER_MEL } from "../features/whisper-mel.ts";
+import { roundToHalf } from "../formats/half.ts";
+import type { MiscueCosts } from "../hmm/transcript.ts";
+import { type Matrix, stackRows } from "../matrix.ts";
+import type { Model } from "../model.ts";
+import type { Linear } from "../network/layers.ts";
+import { sum } from "../numeric.ts";
+import { Random } from "../random.ts";
+import type { AlignedUtterance } from "./alignments.ts";
+import { type Chunk, cutChunks, type Example, exampleOf, shortenPauses, wholeChunk } from "./chunks.ts";
+import { type Reporter, speakersOf } from "./corpus.ts";
+import { fitNetwork, inSteps, type Stage } from "./fitting.ts";
+import { estimateHmms, STATES } from "./hmm-estimation.ts";
+import { halfPrecision, randomLayer } from "./optimiser.ts";
+import { objectiveOf, type TdnnData, type TdnnOptions } from "./tdnn.ts";
+
+export type StoredEncoder = Encoder & { store: StateStore };
+
+/** An example that stays the same in every epoch, so that the encoder hears it once. */
+export interface Clip extends Example {
+  speaker: string;
+  frames: number;
+}
+
+interface Standardisation {
+  mean: Float32Array;
+  scale: Float32Array;
+}
+
+export const ENCODER_FEATURES: FeatureConfig = {
+  mel: WHISPER_MEL,
+  normalisation: { kind: "whisper" },
+  context: { kind: "none" },
+};
+
+/** The encoder has heard the context already. */
+const SHAPE: TdnnShape = { stride: 1, inputTaps: [0], dilations: [1, 2] };
+const ENCODER_STRIDE = 2;
+const STEP_FRAMES = 2400;
+/** This share of the main corpus is heard a second time, cut up and augmented. */
+const AUGMENTED_SHARE = 0.4;
+/** This share of the extra speech is augmented, in place of the original. */
+const AUGMENTED_EXTRA = 0.4;
+/** Enough for the states' moments, and for the held-out loss. */
+const SAMPLED_CLIPS = 100;
+/** Chosen on held-out training speakers, with edited prompts. */
+const HEAD_MISCUES: MiscueCosts = { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
+
+/** The main corpus whole, as scoring will hear it, and chunks from one word to a whole window. */
+export function clipsOf(signal: SignalKernels, { main, extra }: TdnnData, seed: number): Clip[] {
+  const random = new Random(seed, 1);
+  const clip = (chunk: Chunk, augmented: boolean): Clip => {
+    const example = exampleOf(signal, chunk, ENCODER_FEATURES, ENCODER_STRIDE, augmented ? random : undefined);
+    return { ...example, speaker: chunk.utterance.speaker, frames: example.features.rows };
+  };
+  const cut = (corpus: AlignedUtterance[], longest?: number): Chunk[] =>
+    corpus.flatMap((utterance) => cutChunks(utterance, random, longest));
+  const again = cut(main.map(shortenPauses)).filter(() => random.chance(AUGMENTED_SHARE));
+  return [
+    ...main.map((utterance) => clip(wholeChunk(utterance), false)),
+    ...again.map((chunk) => clip(chunk, true)),
+    ...cut(extra, ENCODER_STRIDE * WINDOW_FRAMES).map((chunk) => clip(chunk, random.chance(AUGMENTED_EXTRA))),
+  ];
+}
+
+/** Puts every clip's states in the encoder's store. */
+export function encodeClips(backend: Backend, encoder: StoredEncoder, clips: Clip[], report: Reporter): Promise<void> {
+  return withScope(backend, async (owner) => {
+    const loaded = new LoadedEncoder(owner, backend, encoder);
+    const progress = report("Encoding", sum(clips.map(({ frames }) => frames)));
+    for (const batch of inBatches(clips, ({ frames }) => frames, ENCODER_STRIDE * loaded.batchFrames)) {
+      await loaded.withStates(batch.map(({ features }) => features));
+      progress.advance(sum(batch.map(({ frames }) => frames)));
+    }
+    progress.finish();
+  });
+}
+
+/** A few of Whisper's channels are many times the size of the rest, which would stall training. */
+function standardisationOf({ rows, cols, data }: Matrix): Standardisation {
+  const [sums, squares] = [new Float64Array(cols), new Float64Array(cols)];
+  for (let i = 0; i < data.length; i++) {
+    sums[i % cols] += data[i];
+    squares[i % cols] += data[i] * data[i];
+  }
+  const mean = Float32Array.from(sums, (total) => total / rows);
+  return { mean, scale: mean.map((m, c) => 1 / Math.sqrt(Math.max(0, squares[c] / rows - m * m) + 1e-6)) };
+}
+
+function standardise(states: Matrix, { mean, scale }: Standardisation): Matrix {
+  const { cols, data } = states;
+  for (let at = 0; at < data.length; at += cols) {
+    for (let c = 0; c < cols; c++) data[at + c] = (data[at + c] - mean[c]) * scale[c];
+  }
+  return states;
+}
+
+/** The layer that gives the same on states as they come. The bias is worked out from the weights as they are stored. */
+function unstandardised({ weights, bias }: Linear, { mean, scale }: Standardisation): Linear {
+  const { cols } = weights;
+  const data = roundToHalf(weights.data.map((weight, i) => weight * scale[Math.floor(i / cols)]));
+  const shifted = bias.map((value, output) => value - sum(mean.map((m, input) => m * data[input * cols + output])));
+  return { weights: { ...weights, data }, bias: shifted };
+}
+
+/** Trains a small TDNN on a frozen encoder, from the clips of `data`'s speakers. `encodeClips` must have run. */
+export async function trainHead(
+  backend: Backend,
+  { name, phones, language, lexicon }: Model,
+  encoder: StoredEncoder,
+  data: TdnnData & { clips: Clip[] },
+  { objective, epochs, rate, width, seed }: Omit<TdnnOptions, "extraShare">,
+  stage: Stage,
+): Promise<Model> {
+  const heard = [...data.main, ...data.extra];
+  const speakers = speakersOf(heard);
+  const random = new Random(seed, 2);
+  const clipsBy = (some: string[]): Clip[] =>
+    random.shuffled(data.clips.filter(({ speaker }) => some.includes(speaker)));
+  const statesOf = async ({ features }: Clip): Promise<Matrix> => {
+    const states = await encoder.store.get(features);
+    if (states) return states;
+    throw new WebgopError("training-failed", "The encoder's cache lost a file in mid-run. Run again with --resume.");
+  };
+  const clips = clipsBy(speakers);
+  const moments = standardisationOf(stackRows(await Promise.all(clips.slice(0, SAMPLED_CLIPS).map(statesOf))));
+  const structure = estimateHmms(heard, phones.length, ENCODER_STRIDE);
+  const shapes = tdnnShapes(SHAPE, stateSize(encoder), width, phones.length * STATES);
+  const network: Tdnn = { kind: "tdnn", ...SHAPE, layers: shapes.map((shape) => randomLayer(shape, 0.5, random)) };
+  const course = {
+    objective: objectiveOf(objective, structure),
+    rate,
+    seed,
+    schedule: Array.from({ length: epochs }, () => inSteps(random.shuffled(clips), STEP_FRAMES)).flat(),
+    heldOut: clipsBy(speakersOf(data.heldOut)).slice(0, SAMPLED_CLIPS),
+    exampleOf: async (clip: Clip): Promise<Example> => ({
+      ...clip,
+      features: standardise(await statesOf(clip), moments),
+    }),
+  };
+  const [first, ...rest] = await fitNetwork(backend, network, course, stage);
+  return {
+    name,
+    phones,
+    language,
+    lexicon,
+    features: ENCODER_FEATURES,
+    encoder,
+    acoustic: { ...network, layers: [unstandardised(first, moments), ...halfPrecision(rest)] },
+    ...structure,
+    acousticScale: 1,
+    miscues: HEAD_MISCUES,
+    speakers,
+  };
+}
