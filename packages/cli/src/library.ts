@@ -16,7 +16,12 @@ function pathOf(place: string | URL): string {
 }
 
 const node: ScorerHost = {
-  loadModel: (place) => loadModel(pathOf(place)),
+  loadModel: (place, { offline, encoderDir, onDownload }) =>
+    loadModel(
+      pathOf(place),
+      { offline, encoderDir: encoderDir && pathOf(encoderDir) },
+      { onProgress: (loaded, total) => onDownload?.({ loaded, total }) },
+    ),
   read: (place) => readInput(pathOf(place)),
   openBackend,
 };

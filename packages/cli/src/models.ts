@@ -1,13 +1,17 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import type { Encoder, EncoderSpec } from "@webgop/core/encoder/encoder";
+import type { WantedEncoder } from "@webgop/core/encoder/payload";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel, encodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { readInput, writeAtomic } from "./files.ts";
+import type { EncoderAccess } from "./hub/cache.ts";
+import type { Watcher } from "./hub/download.ts";
 import { packagePath } from "./package-root.ts";
 
-function builtInModels(): string[] {
+export function builtInModels(): string[] {
   const folder = packagePath("models");
   return existsSync(folder) ? readdirSync(folder).filter((name) => existsSync(join(folder, name, MODEL_FILE))) : [];
 }
@@ -27,9 +31,28 @@ export function findModel(nameOrDir: string = DEFAULT_MODEL): string {
   throw new WebgopError("unknown-model", `${cause}. ${cure}`);
 }
 
-export async function loadModel(nameOrDir?: string): Promise<Model> {
+/** Without its encoder's weights: it can be described, but not run. Never downloads. */
+export async function readModel(nameOrDir?: string): Promise<Model> {
   const file = findModel(nameOrDir);
   return decodeModel(await readInput(file), file);
+}
+
+/** Ready to run. An encoder that is not on this machine is downloaded, with a progress bar unless `watcher` is given. */
+export async function loadModel(nameOrDir?: string, access: EncoderAccess = {}, watcher?: Watcher): Promise<Model> {
+  return withEncoder(await readModel(nameOrDir), access, watcher);
+}
+
+export async function withEncoder(model: Model, access: EncoderAccess = {}, watcher?: Watcher): Promise<Model> {
+  return model.encoder ? { ...model, encoder: await loadEncoder(model.encoder, access, watcher) } : model;
+}
+
+/** For a new model: whatever that revision holds, with its checksum filled in. */
+export function fetchEncoder(spec: Omit<EncoderSpec, "sha256">, access: EncoderAccess = {}): Promise<Encoder> {
+  return loadEncoder(spec, access);
+}
+
+async function loadEncoder(spec: WantedEncoder, access: EncoderAccess, watcher?: Watcher): Promise<Encoder> {
+  return (await import("./hub/load.ts")).loadWeights(spec, access, watcher);
 }
 
 export async function saveModel(model: Model, dir: string): Promise<void> {

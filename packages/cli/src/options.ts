@@ -5,6 +5,7 @@ import { BACKENDS, type BackendChoice, DEFAULT_MODEL, MAX_THREADS } from "@webgo
 import { type ScoreOptions, STRICTNESS, type Strictness } from "@webgop/core/scoring/options";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { readText } from "./files.ts";
+import type { EncoderAccess } from "./hub/cache.ts";
 
 /** An argument parser for whole numbers. */
 export function integer(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -26,7 +27,9 @@ export function decimal(min: number, max: number): (text: string) => number {
 }
 
 export function modelOption(): Option {
-  return new Option("--model <name|dir>", "a built-in model (compact, gmm) or a model's folder").default(DEFAULT_MODEL);
+  return new Option("--model <name|dir>", "a built-in model (compact, accurate, gmm) or a model's folder").default(
+    DEFAULT_MODEL,
+  );
 }
 
 export function backendOption(): Option {
@@ -60,17 +63,28 @@ export function methodsOption(): Option {
   });
 }
 
-export interface EngineFlags {
+/** --offline and --encoder-dir, which give an `EncoderAccess`. */
+export function addEncoderOptions(command: Command): Command {
+  const folder = new Option("--encoder-dir <dir>", "take a model's encoder from this folder's model.safetensors");
+  return command.option("--offline", "never download a model's encoder").addOption(
+    folder.argParser((path: string) => {
+      if (path === "") throw new InvalidArgumentError("Name a folder.");
+      return path;
+    }),
+  );
+}
+
+export interface EngineFlags extends EncoderAccess {
   model: string;
   backend: BackendChoice;
   threads?: number;
   lexicon?: string[];
 }
 
-/** --model, --backend, --threads and --lexicon. */
+/** --model, --backend, --threads, --lexicon, --offline and --encoder-dir. */
 export function addEngineOptions(command: Command): Command {
   for (const option of [modelOption(), backendOption(), threadsOption(), lexiconOption()]) command.addOption(option);
-  return command;
+  return addEncoderOptions(command);
 }
 
 export interface ScoringFlags {

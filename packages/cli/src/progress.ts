@@ -11,7 +11,12 @@ export interface Progress {
 const LOG_INTERVAL_MS = 10_000;
 
 /** A bar with the time left in a terminal; elsewhere, a line now and then. `done` counts work of an earlier run. */
-export function startProgress(label: string, total: number, done = 0): Progress {
+export function startProgress(
+  label: string,
+  total: number,
+  done = 0,
+  format: (n: number) => string = String,
+): Progress {
   const started = performance.now();
   let value = done;
   let lastNote = "";
@@ -19,7 +24,11 @@ export function startProgress(label: string, total: number, done = 0): Progress 
   function status(): string {
     const seconds = (performance.now() - started) / 1000;
     const left = value > done && value < total ? (seconds * (total - value)) / (value - done) : undefined;
-    const parts = [`${value}/${total}`, left === undefined ? "" : `${formatDuration(left)} left`, printable(lastNote)];
+    const parts = [
+      `${format(value)}/${format(total)}`,
+      left === undefined ? "" : `${formatDuration(left)} left`,
+      printable(lastNote),
+    ];
     return parts.filter(Boolean).join(", ");
   }
 

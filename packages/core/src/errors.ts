@@ -25,6 +25,7 @@ export type ErrorCode =
   | "unknown-model"
   | "damaged-model"
   | "unsupported-model"
+  | "encoder-unavailable"
   | "unsupported-method"
   | "training-failed"
   | "backend-unavailable"

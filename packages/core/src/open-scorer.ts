@@ -25,7 +25,8 @@ import { loadPronouncer } from "./text/pronouncer.ts";
 
 /** What the library needs of Node or of a browser. */
 export interface ScorerHost {
-  loadModel(nameOrPlace: string | URL): Promise<Model>;
+  /** With its encoder's weights, if it has one. */
+  loadModel(nameOrPlace: string | URL, options: ScorerOptions): Promise<Model>;
   read(place: string | URL): Promise<Uint8Array>;
   openBackend(request: { backend?: BackendChoice; threads?: number }): Promise<Backend>;
 }
@@ -81,7 +82,7 @@ export function openScorer(host: ScorerHost, options: ScorerOptions = {}): Promi
   return named(async () => {
     checkScorerOptions(options);
     const { backend, threads } = options;
-    const model = await host.loadModel(options.model ?? DEFAULT_MODEL);
+    const model = await host.loadModel(options.model ?? DEFAULT_MODEL, options);
     const lexicons = await Promise.all([options.lexicon ?? []].flat().map((lexicon) => readLexicon(host, lexicon)));
     const pronouncer = await loadPronouncer(model, lexicons);
     const engine = new FallbackEngine(model, await host.openBackend({ backend, threads }), pronouncer, {

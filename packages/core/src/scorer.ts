@@ -22,7 +22,7 @@ export type AudioInput = string | URL | Uint8Array | ArrayBuffer | Blob | Sample
 export type LexiconInput = string | URL | { text: string };
 
 export interface ScorerOptions {
-  /** "compact" (the default), "gmm", or a model's folder. */
+  /** "compact" (the default), "accurate", "gmm", or a model's folder. */
   model?: string | URL;
   /** The default, "auto", takes a hardware GPU if there is one, and else WebAssembly. */
   backend?: BackendChoice;
@@ -30,6 +30,12 @@ export interface ScorerOptions {
   threads?: number;
   /** Pronunciations that replace or add to the dictionary's. */
   lexicon?: LexiconInput | readonly LexiconInput[];
+  /** For a model with an encoder, such as "accurate": a folder that holds its model.safetensors, in place of the Hub. */
+  encoderDir?: string | URL;
+  /** Fail rather than download an encoder. */
+  offline?: boolean;
+  /** Told how an encoder's download goes, in bytes. It is not called if the encoder is there already. */
+  onDownload?: (progress: { loaded: number; total: number }) => void;
 }
 
 export interface ScoreCallOptions extends ScoreOptions {
@@ -69,6 +75,9 @@ const SCORER_RULES: Record<keyof ScorerOptions, Rule> = {
     `a whole number from 1 to ${MAX_THREADS}`,
   ],
   lexicon: [(value) => [value].flat().every(isLexicon), "a file, { text }, or an array of those"],
+  encoderDir: [isPlace, "a folder"],
+  offline: FLAG,
+  onDownload: [(value) => typeof value === "function", "a function"],
 };
 
 const CALL_RULES: Record<keyof ScoreCallOptions, Rule> = {

@@ -9,7 +9,7 @@ import { type Command, Option } from "commander";
 import { loadRecording } from "../corpus/load.ts";
 import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../files.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../format-option.ts";
-import { loadModel } from "../models.ts";
+import { readModel, withEncoder } from "../models.ts";
 import {
   addEngineOptions,
   addExamples,
@@ -39,10 +39,12 @@ async function readPrompt(audio: string, text: string | undefined, textFile: str
 }
 
 async function assess(id: string, audio: string, text: string, flags: Flags): Promise<Result> {
-  const model = await loadModel(flags.model);
-  resolveMethods(flags.methods, model);
+  const bare = await readModel(flags.model);
+  resolveMethods(flags.methods, bare);
   const lexicons = await readLexicons(flags.lexicon);
   const recording = await loadRecording(audio);
+  // Last, so that no mistake waits for a download.
+  const model = await withEncoder(bare, flags);
   const audioSeconds = recording.samples.length / recording.sampleRate;
   const { threads } = flags;
   const backend = await openBackend({ backend: flags.backend, threads, audioSeconds });

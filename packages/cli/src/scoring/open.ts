@@ -4,6 +4,7 @@ import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../terminal.ts";
 import { openGpuPool, openPool } from "./pool.ts";
 import type { EngineSetup, Scoring } from "./scoring.ts";
+import { withSharedWeights, withWeights } from "./setup.ts";
 
 /** Under this many sentences, threads take longer to start than they save. */
 const TINY_JOBS = 24;
@@ -19,7 +20,8 @@ export interface ScoringRequest {
 }
 
 /** This machine's best way to score: a GPU, a thread a core, or this thread alone for a tiny job. */
-export async function openScoring(setup: EngineSetup, request: ScoringRequest & { jobs: number }): Promise<Scoring> {
+export async function openScoring(bare: EngineSetup, request: ScoringRequest & { jobs: number }): Promise<Scoring> {
+  const setup = await withWeights(bare);
   const { threads, jobs } = request;
   const tiny = jobs < TINY_JOBS;
   if (tiny || request.backend !== "wasm") {
@@ -28,15 +30,20 @@ export async function openScoring(setup: EngineSetup, request: ScoringRequest & 
     if (tiny || backend.name === "webgpu") return (await import("./local.ts")).openLocal(setup, backend, threads, warn);
     await backend.dispose();
   }
-  return openPool(setup, Math.min(threads ?? availableParallelism(), Math.floor(jobs / MIN_JOBS_PER_THREAD)), warn);
+  return openPool(
+    withSharedWeights(setup),
+    Math.min(threads ?? availableParallelism(), Math.floor(jobs / MIN_JOBS_PER_THREAD)),
+    warn,
+  );
 }
 
 /** For a process that must keep answering: no job is decoded or scored in this thread. */
-export async function openInBackground(setup: EngineSetup, { backend, threads }: ScoringRequest): Promise<Scoring> {
+export async function openInBackground(bare: EngineSetup, { backend, threads }: ScoringRequest): Promise<Scoring> {
+  const setup = await withWeights(bare);
   if (backend !== "wasm") {
     const found = await openBackend({ backend, threads: 1 });
     await found.dispose();
     if (found.name === "webgpu") return openGpuPool(setup, threads ?? GPU_PROCESSES, found, warn);
   }
-  return openPool(setup, threads ?? availableParallelism(), warn);
+  return openPool(withSharedWeights(setup), threads ?? availableParallelism(), warn);
 }

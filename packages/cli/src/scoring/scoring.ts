@@ -1,6 +1,8 @@
+import type { EncoderWeights } from "@webgop/core/encoder/encoder";
 import type { Outcome } from "@webgop/core/result";
 import type { ScoreOptions, Utterance } from "@webgop/core/scoring/options";
 import type { CorpusItem } from "../corpus/entry.ts";
+import type { EncoderAccess } from "../hub/cache.ts";
 import type { LexiconText } from "../options.ts";
 
 /** An utterance that brings its audio file with it, so that it names nothing on the machine that scores it. */
@@ -35,4 +37,7 @@ export interface EngineSetup {
   /** The bytes of the model's file, so that every thread has the model that was checksummed. */
   model: { name: string; bytes: Uint8Array };
   lexicons: LexiconText[];
+  access?: EncoderAccess;
+  /** The encoder's, added only where scoring starts. The model's file holds their checksum. */
+  weights?: EncoderWeights;
 }

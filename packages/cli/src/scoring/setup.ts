@@ -2,17 +2,40 @@ import { createHash } from "node:crypto";
 import { decodeModel } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model";
 import { readInput } from "../files.ts";
-import { findModel } from "../models.ts";
+import type { EncoderAccess } from "../hub/cache.ts";
+import { findModel, withEncoder } from "../models.ts";
 import { type EngineFlags, readLexicons } from "../options.ts";
 import type { EngineSetup } from "./scoring.ts";
 
-export async function readSetup(flags: Pick<EngineFlags, "model" | "lexicon">): Promise<EngineSetup> {
+export async function readSetup(flags: Pick<EngineFlags, "model" | "lexicon"> & EncoderAccess): Promise<EngineSetup> {
   const name = findModel(flags.model);
-  return { model: { name, bytes: await readInput(name) }, lexicons: await readLexicons(flags.lexicon) };
+  const access = { offline: flags.offline, encoderDir: flags.encoderDir };
+  return { model: { name, bytes: await readInput(name) }, lexicons: await readLexicons(flags.lexicon), access };
 }
 
-export function modelOf({ model }: EngineSetup): Model {
-  return decodeModel(model.bytes, model.name);
+const decoded = new WeakMap<Uint8Array, Model>();
+
+export function modelOf({ model: { bytes, name }, weights }: EngineSetup): Model {
+  const model = decoded.get(bytes) ?? decodeModel(bytes, name);
+  decoded.set(bytes, model);
+  return model.encoder && weights ? { ...model, encoder: { ...model.encoder, weights } } : model;
+}
+
+/** Adds the encoder's weights, if the model has one, downloading them if need be. */
+export async function withWeights(setup: EngineSetup): Promise<EngineSetup> {
+  const { encoder } = await withEncoder(modelOf(setup), setup.access);
+  return { ...setup, weights: encoder?.weights };
+}
+
+/** Worker threads then read one copy of the weights, where each would get its own. */
+export function withSharedWeights(setup: EngineSetup): EngineSetup {
+  function share(values: Float32Array): Float32Array {
+    const shared = new Float32Array(new SharedArrayBuffer(values.byteLength));
+    shared.set(values);
+    return shared;
+  }
+  const { weights } = setup;
+  return weights ? { ...setup, weights: new Map([...weights].map(([name, values]) => [name, share(values)])) } : setup;
 }
 
 export function checksum(data: string | Uint8Array): string {

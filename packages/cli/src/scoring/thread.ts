@@ -1,13 +1,13 @@
 // The entry of a pool's lane: one engine, on single-threaded WebAssembly in a thread, or on WebGPU in a process.
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
-import { decodeModel } from "@webgop/core/formats/model-file";
 import { type Failure, failure, type Outcome } from "@webgop/core/result";
 import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../terminal.ts";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";
 import type { EngineSetup, Job } from "./scoring.ts";
+import { modelOf } from "./setup.ts";
 
 /** Starting is answered as an empty list of jobs would be. */
 export type ThreadReply = Outcome[] | Failure;
@@ -26,9 +26,9 @@ async function setupOfProcess(): Promise<EngineSetup> {
 }
 
 try {
-  const { model, lexicons }: EngineSetup = parentPort ? workerData : await setupOfProcess();
+  const setup: EngineSetup = parentPort ? workerData : await setupOfProcess();
   const backend = await openBackend({ backend: parentPort ? "wasm" : "webgpu", threads: 1 });
-  const engine = await openEngine(decodeModel(model.bytes, model.name), lexicons, backend, {
+  const engine = await openEngine(modelOf(setup), setup.lexicons, backend, {
     threads: 1,
     onDeviceLost: ({ message }) => warn(message),
   });
