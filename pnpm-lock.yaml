@@ -69,9 +69,6 @@ importers:
       '@webgop/kernels':
         specifier: workspace:*
         version: link:../kernels
-      comlink:
-        specifier: ^4.4.2
-        version: 4.4.2
       commander:
         specifier: ^14.0.3
         version: 14.0.3
