@@ -1,5 +1,6 @@
 // Installs and builds with nothing but Node and npm, which is why this one file is plain JavaScript.
-// Any arguments are turbo tasks to run as well. It prints to standard error, leaving standard output to what follows.
+// With --bench it also installs the benchmark's peers. Any other arguments are turbo tasks to run as well.
+// It prints to standard error, leaving standard output to what follows.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -45,12 +46,17 @@ const wanted = createHash("sha256")
   .digest("hex");
 const STAMP = "node_modules/.webgop-installed";
 
-if (read(STAMP) !== wanted) {
+const tasks = process.argv.slice(2).filter((word) => word !== "--bench");
+
+// The peers are 500 MB, so they wait until they are asked for. After that they are kept up to date.
+const withBench = process.argv.includes("--bench") || read(STAMP).endsWith(" bench");
+const stamp = withBench ? `${wanted} bench` : wanted;
+
+if (read(STAMP) !== stamp) {
   const { packageManager } = JSON.parse(read("package.json"));
   const install = "pnpm install --frozen-lockfile --prod=false --config.confirmModulesPurge=false";
-  run(`npm exec --yes --package=${packageManager} -- ${install}`);
-  writeFileSync(join(root, STAMP), wanted);
+  run(`npm exec --yes --package=${packageManager} -- ${install}${withBench ? "" : ' --filter "!@webgop/bench"'}`);
+  writeFileSync(join(root, STAMP), stamp);
   console.error("Building…");
 }
-const tasks = process.argv.slice(2);
 run(["turbo run build", ...tasks].join(" "), tasks.length === 0);

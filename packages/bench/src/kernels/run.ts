@@ -1,0 +1,64 @@
+import type { Backend } from "@webgop/core/backend";
+import { once } from "@webgop/core/once";
+import type { Peer, PeerName } from "../peers/peer.ts";
+import { type Emit, type Setting, settingKey, WEBGOP } from "../result.ts";
+import { Stopwatch } from "../timing.ts";
+import { checkerOf } from "./check.ts";
+import { type Contender, contest, ownEntrant } from "./contest.ts";
+import { chooseBenchmarks, labelOf, nameOf, rowsFor, tooLargeForSoftwarePeers } from "./suite.ts";
+
+export interface KernelOptions {
+  filter?: string;
+  peers: readonly PeerName[];
+  /** For each library on each benchmark. */
+  seconds: number;
+  /** Leaves out the benchmarks that no peer runs. */
+  contestedOnly?: boolean;
+  /** Gives a software adapter as much work as WebAssembly. */
+  fullSize?: boolean;
+}
+
+/** Long enough for a pool's threads to go to sleep. */
+const REST_MS = 15;
+
+export async function runKernels(
+  backend: Backend,
+  setting: Setting,
+  available: Peer[],
+  options: KernelOptions,
+  emit: Emit,
+): Promise<void> {
+  const stopwatch = new Stopwatch(1000 * options.seconds, (setting.threads ?? 1) > 1 ? REST_MS : 0);
+  const peers = available
+    .filter(({ name }) => options.peers.includes(name))
+    // Plain JavaScript has one thread and no GPU.
+    .filter(({ name }) => name !== "javascript" || setting.threads === 1)
+    .map((peer) => ({ ...peer, library: once(() => peer.open(setting)) }));
+
+  for (const benchmark of chooseBenchmarks(options.filter)) {
+    const rows = rowsFor(benchmark, setting, options.fullSize);
+    const [work, task] = [benchmark.work(rows), benchmark.task?.(rows)];
+    const rivals = task
+      ? peers
+          .filter(({ kinds }) => kinds.includes(task.kind))
+          .map(
+            ({ name, native, library }): Contender => ({
+              by: name,
+              native,
+              enter: async () => (await library()).enter(task),
+            }),
+          )
+      : [];
+    if (options.contestedOnly && rivals.length === 0) continue;
+    if (rivals.length > 0 && setting.software && !options.fullSize && tooLargeForSoftwarePeers(benchmark)) {
+      const what = `${settingKey(setting)}: the peers on ${labelOf(benchmark)}`;
+      emit({ gaps: [{ what, reason: "They would take too long on a software adapter." }] });
+      if (options.contestedOnly) continue;
+      rivals.length = 0;
+    }
+    const own: Contender = { by: WEBGOP, enter: async () => [ownEntrant(backend, benchmark, rows)] };
+    const timings = await contest([own, ...rivals], await checkerOf(benchmark, rows), stopwatch);
+    const { use, unit } = benchmark;
+    emit({ kernels: [{ setting, name: nameOf(benchmark), shape: benchmark.shape(rows), use, work, unit, timings }] });
+  }
+}
