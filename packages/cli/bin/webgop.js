@@ -1,13 +1,15 @@
 #!/usr/bin/env node
-import module from "node:module";
+// CommonJS, so that `score` need not wait for Node's ES module loader.
 
-// Node 22 and later keep compiled code between runs.
-module.enableCompileCache?.();
+async function start() {
+  if (process.argv[2] === "score") return require("../dist/launcher.cjs").entries.score();
+  // Node 22 and later keep compiled code between runs.
+  require("node:module").enableCompileCache?.();
+  return import("../dist/main.js");
+}
 
-try {
-  await import("../dist/main.js");
-} catch (error) {
-  if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
+start().catch((error) => {
+  if (!/MODULE_NOT_FOUND$/.test(error.code)) throw error;
   console.error('webgop: not built yet. Run "npm run setup" in the checkout.');
   process.exit(1);
-}
+});

@@ -1,47 +1,56 @@
-// Builds dist/: the command, the library and the scoring thread as one split bundle, with types and licences.
+// Builds dist/: the command and the library as one split bundle, with types and licences, and the precompiled bundle.
 // With --quick, it leaves out types and licences, and keeps old chunks for processes that are still running.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 import writeFileAtomic from "write-file-atomic";
 import { declarations } from "./declarations.ts";
 import { licences } from "./licences.ts";
+import { precompiledBundle, saveCodeCache } from "./precompile.ts";
 
 const cli = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(cli, "dist");
 const quick = process.argv.includes("--quick");
 
-const ENTRIES = { main: "src/main.ts", library: "src/library.ts", thread: "src/scoring/thread.ts" };
+const ENTRIES = { main: "src/main.ts", library: "src/library.ts" };
 
 /** What CommonJS dependencies take for granted. */
 const COMMONJS =
   'import{createRequire as __createRequire}from"node:module";import{fileURLToPath as __pathOf}from"node:url";' +
   "const require=__createRequire(import.meta.url),__filename=__pathOf(import.meta.url);";
 
-const { outputFiles, metafile } = await build({
+const COMMON: BuildOptions = {
   absWorkingDir: cli,
-  entryPoints: ENTRIES,
-  outdir: dist,
-  // Chunks lie beside the entries, so that a path from `import.meta.url` means the same in all of them.
-  chunkNames: "[name]-[hash]",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  external: ["webgpu"],
   // Line breaks stay: Node prints the whole source line of an uncaught error.
   minifySyntax: true,
   legalComments: "none",
-  banner: { js: COMMONJS },
-  metafile: true,
-  write: false,
   logLevel: "warning",
-}).catch(() => process.exit(1));
+};
+
+const [{ outputFiles, metafile }, precompiled] = await Promise.all([
+  build({
+    ...COMMON,
+    entryPoints: ENTRIES,
+    outdir: dist,
+    // Chunks lie beside the entries, so that a path from `import.meta.url` means the same in all of them.
+    chunkNames: "[name]-[hash]",
+    splitting: true,
+    format: "esm",
+    external: ["webgpu"],
+    banner: { js: COMMONJS },
+    metafile: true,
+    write: false,
+  }),
+  precompiledBundle(cli, COMMON),
+]).catch(() => process.exit(1));
 
 const files = new Map(outputFiles.map(({ path, contents }) => [path, Buffer.from(contents)]));
+for (const [name, text] of precompiled) files.set(join(dist, name), Buffer.from(text));
 if (!quick) {
   for (const [path, text] of declarations(cli, ENTRIES.library))
     files.set(join(dist, "types", path), Buffer.from(text));
@@ -56,8 +65,10 @@ for (const [path, data] of [...files].sort(([a], [b]) => entries.indexOf(a) - en
   mkdirSync(dirname(path), { recursive: true });
   writeFileAtomic.sync(path, data, { fsync: false });
 }
+const cache = saveCodeCache(dist, join(cli, "..", ".."));
 if (!quick) {
   for (const name of readdirSync(dist, { recursive: true, encoding: "utf8" })) {
-    if (/\.[jt]s$/.test(name) && !files.has(join(dist, name))) rmSync(join(dist, name));
+    const path = join(dist, name);
+    if (/\.(c?js|ts|data|cache)$/.test(name) && !files.has(path) && path !== cache) rmSync(path);
   }
 }

@@ -19,7 +19,7 @@ export interface Listeners {
 export type Spawn = (setup: EngineSetup, listeners: Listeners) => Runner;
 
 const FROM_SOURCE = import.meta.url.endsWith(".ts");
-const ENTRY = new URL(FROM_SOURCE ? "thread.ts" : "thread.js", import.meta.url);
+const ENTRY = new URL(FROM_SOURCE ? "thread.ts" : "thread.cjs", import.meta.url);
 
 function startThread(options: WorkerOptions): Worker {
   if (!FROM_SOURCE) return new Worker(ENTRY, options);

@@ -25,7 +25,7 @@ async function setupOfProcess(): Promise<EngineSetup> {
   return (await once(process, "message"))[0];
 }
 
-try {
+async function serve(): Promise<void> {
   const setup: EngineSetup = parentPort ? workerData : await setupOfProcess();
   const backend = await openBackend({ backend: parentPort ? "wasm" : "webgpu", threads: 1 });
   const engine = await openEngine(modelOf(setup), setup.lexicons, backend, {
@@ -37,6 +37,6 @@ try {
   if (parentPort) parentPort.on("message", answer);
   else process.on("message", answer);
   reply([]);
-} catch (error) {
-  reply(failure("", error));
 }
+
+serve().catch((error: unknown) => reply(failure("", error)));
