@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { mkdir, open, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
@@ -7,6 +8,9 @@ export const MEBIBYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 1024 * MEBIBYTE;
 /** V8's strings end at 512 MiB. */
 export const MAX_TEXT_BYTES = 500 * MEBIBYTE;
+
+/** A file this small is read at once: each asynchronous step would take longer than the whole read. */
+export const SMALL_FILE_BYTES = 4 * MEBIBYTE;
 
 export function systemCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -77,14 +81,30 @@ export async function readStream(
   return bytes;
 }
 
+function readSmallFile(path: string, size: number): Uint8Array {
+  const fd = openSync(path, "r");
+  try {
+    const bytes = new Uint8Array(size);
+    for (let length = 0; length < size; ) {
+      const count = readSync(fd, bytes, length, size - length, length);
+      if (count === 0) return bytes.slice(0, length);
+      length += count;
+    }
+    return bytes;
+  } finally {
+    closeSync(fd);
+  }
+}
+
 /** A whole file or pipe, in an ArrayBuffer of its own. "-" is a file's name here: see `readArgument`. */
 export async function readInput(path: string, maxBytes = MAX_FILE_BYTES): Promise<Uint8Array> {
   try {
+    const stats = statSync(path);
+    if (stats.isFile() && stats.size > maxBytes) throw tooLarge(path, maxBytes);
+    if (stats.isFile() && stats.size <= SMALL_FILE_BYTES) return readSmallFile(path, stats.size);
     const file = await open(path);
     try {
-      const stats = await file.stat();
       if (!stats.isFile()) return await readStream(file.createReadStream({ autoClose: false }), path, maxBytes);
-      if (stats.size > maxBytes) throw tooLarge(path, maxBytes);
       const bytes = new Uint8Array(stats.size);
       let length = 0;
       while (length < bytes.length) {

@@ -2,7 +2,7 @@ import { type Backend, type Scope, withScope } from "./backend.ts";
 import { WebgopError } from "./errors.ts";
 import { resolveMethods } from "./gop/methods.ts";
 import { type Observation, observe } from "./gop/observe.ts";
-import { LoadedModel } from "./loaded-model.ts";
+import { type Lap, LoadedModel } from "./loaded-model.ts";
 import type { Model } from "./model.ts";
 import { type Plan, planUtterance } from "./plan.ts";
 import { type Failure, failure, isFailure, type Outcome } from "./result.ts";
@@ -34,8 +34,9 @@ export class Engine {
     private readonly model: Model,
     private readonly backend: Backend,
     private readonly pronouncer: Pronouncer,
+    lap?: Lap,
   ) {
-    this.loaded = new LoadedModel(model, backend);
+    this.loaded = new LoadedModel(model, backend, lap);
     this.calibration = model.calibration ?? uncalibrated(model.phones.length);
     this.scorerInput = scorerInputs(model);
   }
@@ -55,19 +56,23 @@ export class Engine {
     for (const batch of loaded.batches(pieces, ({ features }) => features.rows)) {
       await withScope(this.backend, async (scope) => {
         const observations = await observe(scope, loaded, batch, needed, options.posteriors);
+        loaded.lap("gop");
         const ratings = await this.rate(scope, observations, options.strictness ?? "normal");
         judged.push(...observations.map((observation, i) => ({ observation, ratings: ratings[i] })));
       });
+      loaded.lap("scorer");
     }
 
     let next = 0;
-    return Promise.all(
+    const outcomes = await Promise.all(
       plans.map((plan) => {
         if (isFailure(plan)) return plan;
         const own = plan.pieces.map(() => judged[next++]);
         return attempt(plan.utterance, () => assembleResult(loaded, plan, own, methods, options.features ?? false));
       }),
     );
+    loaded.lap("result");
+    return outcomes;
   }
 
   dispose(): void {

@@ -22,6 +22,11 @@ export interface StateScores {
   detectorLikelihoods?(): Tensor;
 }
 
+export type Stage = "text" | "audio" | "features" | "acoustic" | "graphs" | "align" | "gop" | "scorer" | "result";
+
+/** For benchmarks: called as each stage ends. A GPU's work is done in the next stage that reads from it. */
+export type Lap = (stage: Stage) => void;
+
 /** A model on a device. Whatever only some methods need is uploaded on first use. */
 export class LoadedModel {
   readonly hmms: HmmSource;
@@ -41,6 +46,7 @@ export class LoadedModel {
   constructor(
     readonly model: Model,
     readonly backend: Backend,
+    readonly lap: Lap = () => {},
   ) {
     const { acoustic, phones, hmms } = model;
     const owner = backend.scope();

@@ -59,12 +59,15 @@ export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer,
   const { mel } = loaded.model.features;
   const { signal } = loaded.backend;
   const prompt = pronouncer.pronounce(utterance.text, utterance.phones);
+  loaded.lap("text");
   const speech = prepareSpeech(signal, utterance.recording, mel.sampleRate);
+  loaded.lap("audio");
   if (sum(prompt.words.map(fewestPhones)) > MOST_PHONES_PER_SECOND * speech.duration) {
     throw tooShort(speech.duration, prompt.words.length);
   }
   const { samples, start } = heardSamples(loaded.model, speech);
   const { features: plain, contour } = analyse(signal, loaded.model, samples);
+  loaded.lap("features");
   // Cutting a long recording reads it several times, which an encoder is too dear for.
   const [features] = needsCutting(loaded, plain) ? await loaded.withStates([plain]) : [plain];
   const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);

@@ -1,14 +1,11 @@
 import { spawn } from "node:child_process";
-import { createReadStream } from "node:fs";
-import { open, stat } from "node:fs/promises";
+import { createReadStream, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { checkHeader } from "@webgop/core/audio/decode";
 import { HEADER_BYTES, MAX_AUDIO_BYTES } from "@webgop/core/audio/limits";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { readError, readInput, readStream, STANDARD_INPUT } from "../files.ts";
+import { readError, readInput, readStream, SMALL_FILE_BYTES, STANDARD_INPUT } from "../files.ts";
 import type { AudioSource } from "./entry.ts";
-
-/** A file this small costs less to read whole than to look at first. */
-const SMALL_FILE = 4 * 2 ** 20;
 
 export function sourceName(source: AudioSource): string {
   if ("command" in source) return `the output of "${source.command}"`;
@@ -25,9 +22,10 @@ export async function readAudioBytes(source: AudioSource): Promise<Uint8Array> {
       if (process.stdin.isTTY) throw new WebgopError("usage", '"-" reads standard input. Pipe a recording into it.');
       return await readPipe(process.stdin, name);
     }
-    const stats = await stat(path);
+    const stats = statSync(path);
     if (!stats.isFile()) return await readPipe(createReadStream(path), name);
-    if (stats.size > SMALL_FILE) checkHeader(await readRange(path, 0, HEADER_BYTES), stats.size, name);
+    // A small file costs less to read whole than to look at first.
+    if (stats.size > SMALL_FILE_BYTES) checkHeader(await readRange(path, 0, HEADER_BYTES), stats.size, name);
     return await readInput(path, MAX_AUDIO_BYTES);
   } catch (error) {
     throw readError(name, error);
@@ -53,7 +51,7 @@ function readPipe(pipe: AsyncIterable<Uint8Array>, name: string): Promise<Uint8A
     for await (const chunk of pipe) {
       if (length < head.length) head.set(chunk.subarray(0, head.length - length), length);
       length += chunk.length;
-      if (length > SMALL_FILE) checkHeader(head, length, name);
+      if (length > SMALL_FILE_BYTES) checkHeader(head, length, name);
       yield chunk;
     }
   }

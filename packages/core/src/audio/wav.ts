@@ -85,20 +85,20 @@ export function decodeWav(bytes: Uint8Array, name: string): Recording {
   if (!layout || layout.frames === 0) throw undecodable(name, "has a WAV header but no samples");
   const { channels, frames, sampleRate, width, dataStart } = layout;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const buffers = Array.from({ length: channels }, () => new Float32Array(Math.min(frames, BLOCK_FRAMES)));
   let invalid = 0;
-  function* blocks(format: Format): Iterable<Block> {
+  const read = (frame: number, channel: number, out: Float32Array): Float32Array => {
+    readChannel(view, dataStart + (frame * channels + channel) * width, layout, out);
+    if (layout.encoding === FLOAT) invalid += silenceBeyond(out, LARGEST_FLOAT);
+    return out;
+  };
+  function* blocks(): Iterable<Block> {
+    const buffers = Array.from({ length: channels }, () => new Float32Array(Math.min(frames, BLOCK_FRAMES)));
     invalid = 0;
     for (let frame = 0; frame < frames; frame += BLOCK_FRAMES) {
-      yield buffers.map((buffer, channel) => {
-        const out = buffer.subarray(0, Math.min(BLOCK_FRAMES, frames - frame));
-        readChannel(view, dataStart + (frame * channels + channel) * width, format, out);
-        if (format.encoding === FLOAT) invalid += silenceBeyond(out, LARGEST_FLOAT);
-        return out;
-      });
+      yield buffers.map((buffer, channel) => read(frame, channel, buffer.subarray(0, frames - frame)));
     }
   }
-  const samples = mixDown(() => blocks(layout), channels, frames);
+  const samples = channels === 1 ? read(0, 0, new Float32Array(frames)) : mixDown(blocks, channels, frames);
   if (invalid > 0.1 * frames * channels) throw undecodable(name, "is full of samples that are not finite numbers");
   if (layout.encoding === FLOAT) fitFullScale(samples);
   const warnings = [...(layout.cutOff ? [truncated(frames / sampleRate)] : []), ...(invalid > 0 ? [damaged()] : [])];
@@ -112,6 +112,12 @@ function readChannel(view: DataView, start: number, format: Format, out: Float32
   if (width === 1) {
     const table = BYTE_VALUES[encoding];
     for (let i = 0; i < count; i++) out[i] = table[view.getUint8(start + i * step)];
+  } else if (width === 2 && little && (view.byteOffset + start) % 2 === 0) {
+    readShorts(
+      new Int16Array(view.buffer, view.byteOffset + start, (count - 1) * format.channels + 1),
+      format.channels,
+      out,
+    );
   } else if (width === 2) {
     for (let i = 0; i < count; i++) out[i] = view.getInt16(start + i * step, little) * 2 ** -15;
   } else if (width === 3) {
@@ -126,6 +132,19 @@ function readChannel(view: DataView, start: number, format: Format, out: Float32
   } else {
     for (let i = 0; i < count; i++) out[i] = view.getFloat64(start + i * step, little);
   }
+}
+
+/** The commonest samples by far, four at a time. */
+function readShorts(shorts: Int16Array, step: number, out: Float32Array): void {
+  const scale = 2 ** -15;
+  let [i, at] = [0, 0];
+  for (const end = out.length - 3; i < end; i += 4, at += 4 * step) {
+    out[i] = shorts[at] * scale;
+    out[i + 1] = shorts[at + step] * scale;
+    out[i + 2] = shorts[at + 2 * step] * scale;
+    out[i + 3] = shorts[at + 3 * step] * scale;
+  }
+  for (; i < out.length; i++, at += step) out[i] = shorts[at] * scale;
 }
 
 /** One-byte samples: offset binary, and the two companding laws of ITU-T G.711. */

@@ -72,12 +72,14 @@ export async function align(
     const best = scope.reduceColumns(searchScores, Int32Array.of(0, pdfOffsets[loaded.firstSpeechPhone], pdfs), "max");
     searchScores = scope.concatColumns([searchScores, best]);
   }
+  loaded.lap("acoustic");
   const miscues = costs && { costs, phones, silenceColumn: pdfs, speechColumn: pdfs + 1 };
   const lattices: Lattice[] = prompts.map((words) => transcriptLattice(words, miscues));
   const compiled = compileGraphs(lattices, loaded.hmms);
   if (openEnded) compiled.final.fill(0);
   const graphs = scope.uploadGraphs(compiled);
   const jobs = jobsOf(offsets, "own");
+  loaded.lap("graphs");
   const path = scope.viterbi(searchScores, graphs, jobs);
   // The lattice has no cycle, so a path has at most one segment a node.
   const slots = offsetsOf(lattices.map((lattice) => lattice.length));
@@ -89,5 +91,6 @@ export async function align(
       end: end - offsets[u],
     })),
   );
+  loaded.lap("align");
   return { scores, searchScores, graphs, jobs, path, segments };
 }

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { sum } from "../numeric.ts";
 import { inputCount, inputsOf, SUMMARY_INPUTS } from "./classifier-inputs.ts";
 
 /** The phone-level classifiers of Kaldi's GOP recipe and of Hu et al. (2015). Each predicts the raters' 0 to 2. */
@@ -11,7 +12,7 @@ const finite = v.pipe(v.number(), v.finite());
 const positive = v.pipe(finite, v.gtValue(0));
 const floats = v.pipe(
   v.instance(Float32Array as new (length: number) => Float32Array),
-  v.check((values) => values.every(Number.isFinite), "a classifier's weight is not finite"),
+  v.check((values) => Number.isFinite(sum(values)), "a classifier's weight is not finite"),
 );
 
 /** A polynomial, the constant first, held level outside `low .. high`. */

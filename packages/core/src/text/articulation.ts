@@ -1,3 +1,4 @@
+import { oncePer } from "../once.ts";
 import type { Phone } from "./prompt.ts";
 
 /** From the lips back. */
@@ -114,7 +115,7 @@ for (const [manner, row] of Object.entries(CONSONANT_CHART) as [Manner, Record<P
 }
 
 /** How a phone is made, from its IPA letters; diacritics and tones are ignored. Undefined for what is not IPA. */
-export function articulationOf({ ipa, kind }: Phone): Articulation | undefined {
+export const articulationOf = oncePer(({ ipa, kind }: Phone): Articulation | undefined => {
   const letters = ipa.replaceAll("g", "ɡ").replace(/[\p{M}\p{Lm}\p{Sk}\d]/gu, "");
   if (kind !== "vowel") return kind === "consonant" ? CONSONANTS.get(letters) : undefined;
   const [first, ...rest] = [...letters.normalize("NFD").replace(/\p{M}/gu, "")];
@@ -123,7 +124,7 @@ export function articulationOf({ ipa, kind }: Phone): Articulation | undefined {
   if (!start || last === undefined || last === first) return start;
   const glide = VOWELS.get(HELD.get(last) ?? last);
   return glide && { ...start, glide };
-}
+});
 
 /** 0 for the same phone, about 0.2 for one feature (s and z), and 1 for phones with nothing in common. */
 export function articulatoryDistance(a: Phone, b: Phone): number {

@@ -1,3 +1,4 @@
+import { oncePer } from "../once.ts";
 import { ARPABET } from "./arpabet.ts";
 import { articulationOf, SONORITY } from "./articulation.ts";
 import type { Phone, Pronunciation } from "./prompt.ts";
@@ -16,24 +17,31 @@ const ENGLISH_CLUSTERS = new Set(
 );
 const ENGLISH_IPA = new Set(ARPABET.values());
 
+const isEnglish = oncePer((phones: Phone[]) =>
+  phones.every(({ ipa, kind }) => kind === "silence" || ENGLISH_IPA.has(ipa)),
+);
+
 /** One syllable for each vowel, which takes the longest legal onset. A word with no vowel is one syllable. */
 export function syllabify(pronunciation: Pronunciation, phones: Phone[]): Syllable[] {
   const word = pronunciation.phones.map((phone) => phones[phone]);
-  const english = phones.every(({ ipa, kind }) => kind === "silence" || ENGLISH_IPA.has(ipa));
-  const isOnset = english ? isEnglishOnset : risesInSonority;
-  // U+0329 marks a consonant that is a syllable by itself.
-  const nuclei = word.flatMap(({ ipa, kind }, i) => (kind === "vowel" || ipa.includes("\u0329") ? i : []));
-  if (nuclei.length === 0) return word.length === 0 ? [] : [{ phones: [...word.keys()], stress: 0 }];
-  const starts = nuclei.map((nucleus, i) => {
-    if (i === 0) return 0;
-    let start = nuclei[i - 1] + 1;
-    while (start < nucleus && !isOnset(word.slice(start, nucleus))) start++;
-    return start;
-  });
-  return nuclei.map((nucleus, i) => ({
-    phones: [...word.keys()].slice(starts[i], starts[i + 1]),
-    stress: Math.max(0, pronunciation.stress[nucleus]),
-  }));
+  const isOnset = isEnglish(phones) ? isEnglishOnset : risesInSonority;
+  const syllables: Syllable[] = [];
+  let start = 0;
+  let previous = -1;
+  for (let nucleus = 0; nucleus < word.length; nucleus++) {
+    // U+0329 marks a consonant that is a syllable by itself.
+    if (word[nucleus].kind !== "vowel" && !word[nucleus].ipa.includes("\u0329")) continue;
+    if (previous >= 0) {
+      let onset = previous + 1;
+      while (onset < nucleus && !isOnset(word.slice(onset, nucleus))) onset++;
+      while (start < onset) syllables[syllables.length - 1].phones.push(start++);
+    }
+    syllables.push({ phones: [], stress: Math.max(0, pronunciation.stress[nucleus]) });
+    previous = nucleus;
+  }
+  if (syllables.length === 0 && word.length > 0) syllables.push({ phones: [], stress: 0 });
+  while (start < word.length) syllables[syllables.length - 1].phones.push(start++);
+  return syllables;
 }
 
 function isEnglishOnset(cluster: Phone[]): boolean {
