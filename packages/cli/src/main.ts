@@ -8,6 +8,7 @@ const COMMANDS: Record<string, string> = {
   score: "assess one recording, phone by phone",
   batch: "score a corpus",
   evaluate: "compare results with experts' labels",
+  models: "list the models, and download or remove their encoders",
   doctor: "show which adapter and backend this machine offers",
   serve: "serve the web app and the HTTP API",
   worker: "score jobs from a Redis queue",

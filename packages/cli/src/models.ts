@@ -11,9 +11,12 @@ import type { EncoderAccess } from "./hub/cache.ts";
 import type { Watcher } from "./hub/download.ts";
 import { packagePath } from "./package-root.ts";
 
+/** The default is first. */
 export function builtInModels(): string[] {
   const folder = packagePath("models");
-  return existsSync(folder) ? readdirSync(folder).filter((name) => existsSync(join(folder, name, MODEL_FILE))) : [];
+  return (existsSync(folder) ? readdirSync(folder) : [])
+    .filter((name) => existsSync(join(folder, name, MODEL_FILE)))
+    .sort((a, b) => Number(b === DEFAULT_MODEL) - Number(a === DEFAULT_MODEL));
 }
 
 /** The file of a built-in model, or of a folder. A built-in name wins: "./gmm" is the user's own folder. */

@@ -18,6 +18,7 @@ import { openInBackground } from "../scoring/open.ts";
 import { modelOf, readSetup } from "../scoring/setup.ts";
 import { isLoopback, readToken, TOKEN_VARIABLE } from "../service/access.ts";
 import type { Limits } from "../service/admission.ts";
+import { localEncoders } from "../service/encoders.ts";
 import type { Exchange } from "../service/metrics.ts";
 import { Service } from "../service/server.ts";
 import { readWebApp } from "../service/site.ts";
@@ -98,6 +99,7 @@ async function serve(flags: Flags): Promise<void> {
       model,
       scoring,
       site,
+      encoderOf: localEncoders(flags),
       defaults: scoreOptionsOf(flags),
       limits: limitsOf(flags),
       access: { token, hosts, origins: flags.allowOrigin ?? [] },

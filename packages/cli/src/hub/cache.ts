@@ -1,14 +1,16 @@
 // Where encoders lie on this machine. Ours go inside the Hub cache's folder for their repository, under webgop/:
 // Hugging Face's tools warn of a strange folder at the top of their cache, and pass over one there.
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
+import { mkdir, rmdir } from "node:fs/promises";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { depthOf, ENCODER_FILE } from "@webgop/core/encoder/encoder";
 import type { WantedEncoder } from "@webgop/core/encoder/payload";
 
 export const FOLDER_VARIABLE = "WEBGOP_ENCODER_DIR";
 const OURS = "webgop";
+/** Hugging Face's tools call a repository's folder corrupt if it lacks these. */
+const THEIRS = ["blobs", "refs", "snapshots"];
 
 /** How an encoder may be got: --offline and --encoder-dir. The environment fills in what is unset. */
 export interface EncoderAccess {
@@ -39,11 +41,20 @@ export function cachedFile(spec: WantedEncoder): string {
   return join(repositoryFolder(spec), OURS, `${spec.revision}-${depthOf(spec)}`, ENCODER_FILE);
 }
 
-/** Hugging Face's tools call a repository's folder corrupt if it lacks these. */
 export async function prepareCache(spec: WantedEncoder): Promise<void> {
-  for (const name of ["blobs", "refs", "snapshots"]) {
-    await mkdir(join(repositoryFolder(spec), name), { recursive: true });
-  }
+  for (const name of THEIRS) await mkdir(join(repositoryFolder(spec), name), { recursive: true });
+  await mkdir(dirname(cachedFile(spec)), { recursive: true });
+}
+
+/** Removes the folders around a deleted file of ours, as far as they are empty. */
+export async function tidyCache(path: string): Promise<void> {
+  const ours = dirname(dirname(path));
+  const repository = dirname(ours);
+  const drop = (folder: string): Promise<void> => rmdir(folder).catch(() => {});
+  for (const folder of [dirname(path), ours]) await drop(folder);
+  const isEmpty = (name: string): boolean => THEIRS.includes(name) && namesIn(join(repository, name)).length === 0;
+  if (!namesIn(repository).every(isEmpty)) return;
+  for (const folder of [...THEIRS.map((name) => join(repository, name)), repository]) await drop(folder);
 }
 
 function namesIn(folder: string): string[] {

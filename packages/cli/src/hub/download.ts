@@ -1,6 +1,4 @@
 import { createHash } from "node:crypto";
-import { mkdir } from "node:fs/promises";
-import { dirname } from "node:path";
 import { downloadPayload, hubUrl, type Payload } from "@webgop/core/encoder/download";
 import { encoderBytes } from "@webgop/core/encoder/encoder";
 import { megabytes, type WantedEncoder } from "@webgop/core/encoder/payload";
@@ -59,7 +57,7 @@ export async function downloadEncoder(
     if (loaded > 0) watcher.onProgress?.(loaded, encoderBytes(spec));
   }
   try {
-    await Promise.all([prepareCache(spec), mkdir(dirname(path), { recursive: true })]).catch((error: unknown) => {
+    await prepareCache(spec).catch((error: unknown) => {
       throw writeError(path, error);
     });
     return await withLock(path, async () => (await arrived()) ?? fetchInto(path, spec, watcher), onWait);

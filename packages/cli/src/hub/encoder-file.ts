@@ -18,6 +18,11 @@ export function headerOf(spec: WantedEncoder, sha256: string): Uint8Array {
   return encodeHeader(encoderTensors(spec), { webgop: String(VERSION), repository, revision, sha256 });
 }
 
+/** A file of ours, whole. */
+export function encodeEncoderFile(spec: WantedEncoder, { bytes, sha256 }: Payload): Buffer {
+  return Buffer.concat([headerOf(spec, sha256), bytes]);
+}
+
 export function sourceOf(file: FileHandle, name: string): ByteSource {
   return {
     name,

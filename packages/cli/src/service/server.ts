@@ -1,5 +1,6 @@
 import type { AddressInfo } from "node:net";
 import cors from "@fastify/cors";
+import { ENCODER_FILE } from "@webgop/core/encoder/encoder";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { renderOne } from "@webgop/core/formats/output";
 import type { Model } from "@webgop/core/model";
@@ -13,6 +14,7 @@ import { breaker, type Daemon } from "../shutdown.ts";
 import { type Access, checkHost, checkOrigin, checkToken } from "./access.ts";
 import { Admission, type Limits } from "./admission.ts";
 import { Connections, lingering } from "./connections.ts";
+import { serveRange } from "./encoders.ts";
 import { readForm } from "./form.ts";
 import { createMetrics, type Exchange, type Metrics } from "./metrics.ts";
 import { describeApi } from "./openapi.ts";
@@ -28,6 +30,8 @@ const SEND_MS = 60_000;
 
 export interface ServiceSetup {
   model: Model;
+  /** A built-in model's encoder, for the web app, if this machine has it. */
+  encoderOf?(name: string): Promise<Buffer | undefined>;
   scoring: Scoring;
   /** For what a request leaves out. */
   defaults: ScoreOptions;
@@ -144,6 +148,11 @@ export class Service implements Daemon {
       checkToken(request.headers, access);
       reply.type(metrics.registry.contentType);
       return metrics.registry.metrics();
+    });
+    app.get<{ Params: { name: string } }>(`/models/:name/${ENCODER_FILE}`, async (request, reply) => {
+      const file = await this.setup.encoderOf?.(request.params.name);
+      if (!file) throw unknown();
+      return serveRange(file, request, reply);
     });
     app.get<{ Params: { "*": string } }>("/*", async (request, reply) => {
       const body = await serveFile(site, `/${request.params["*"]}`, request, reply);
