@@ -1,4 +1,5 @@
 import { prepareSpeech, type Speech } from "./audio/prepare.ts";
+import { scratch } from "./audio/scratch.ts";
 import type { SignalKernels } from "./backend.ts";
 import { WebgopError } from "./errors.ts";
 import { type Contour, contourOf, sliceContour } from "./features/contour.ts";
@@ -27,6 +28,9 @@ export interface Plan {
 
 /** Three times as fast as people speak, so that a reader who stops half-way is still scored. */
 const MOST_PHONES_PER_SECOND = 36;
+
+/** Planning is done with the samples before it first waits. */
+const sampleSpace = scratch();
 
 export function tooShort(duration: number, words: number): WebgopError {
   return new WebgopError(
@@ -60,7 +64,7 @@ export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer,
   const { signal } = loaded.backend;
   const prompt = pronouncer.pronounce(utterance.text, utterance.phones);
   loaded.lap("text");
-  const speech = prepareSpeech(signal, utterance.recording, mel.sampleRate);
+  const speech = prepareSpeech(signal, utterance.recording, mel.sampleRate, sampleSpace);
   loaded.lap("audio");
   if (sum(prompt.words.map(fewestPhones)) > MOST_PHONES_PER_SECOND * speech.duration) {
     throw tooShort(speech.duration, prompt.words.length);

@@ -1,6 +1,7 @@
 import type { LagWindows, SignalKernels } from "../backend.ts";
 import { maximum } from "../numeric.ts";
 import { resample } from "./resample.ts";
+import { scratch } from "./scratch.ts";
 
 /** One value for each 10 ms. Frame i is centred on i · 10 ms + 12.5 ms, as the frames of the features are. */
 export interface PitchTrack {
@@ -34,6 +35,8 @@ const OCTAVE_COST = 0.04;
 const JUMP_COST = 0.7;
 const SWITCH_COST = 0.3;
 
+const [lowSpace, blockSpace] = [scratch(), scratch()];
+
 /** [frames][STATES] */
 interface Candidates {
   /** Octaves below MAX_HERTZ. */
@@ -46,8 +49,8 @@ interface Candidates {
 /** Peaks of the normalised cross-correlation at 4 kHz, joined by dynamic programming as in Talkin's RAPT. */
 export function trackPitch(signal: SignalKernels, samples: Float32Array, sampleRate: number): PitchTrack {
   const frames = Math.max(0, 1 + Math.floor((samples.length * 100) / sampleRate - 2.5 + 1e-9));
-  const low = new Float32Array((frames + 3) * HOP + FIRST_LAG + LAGS + LEAD);
-  if (sampleRate % RATE === 0) decimate(samples, sampleRate / RATE, low);
+  const low = lowSpace((frames + 3) * HOP + FIRST_LAG + LAGS + LEAD);
+  if (sampleRate % RATE === 0) decimate(samples, (sampleRate / RATE) | 0, low);
   else decimate(resample(signal, samples, sampleRate, 2 * RATE), 2, low);
   return bestPath(findCandidates(signal, low, frames), frames);
 }
@@ -58,11 +61,12 @@ function decimate(samples: Float32Array, factor: number, out: Float32Array): voi
   let a = count > 0 ? samples[0] * factor : 0;
   let b = a;
   let drift = 4 * a;
-  for (let i = 0, at = 0; i < count; i++) {
+  for (let i = 0, at = 0; i < count; i++, at += factor) {
     let c = 0;
-    for (const end = at + factor; at < end; at++) c += samples[at];
+    if (factor === 4) c = samples[at] + samples[at + 1] + (samples[at + 2] + samples[at + 3]);
+    else for (let k = 0; k < factor; k++) c += samples[at + k];
     const smooth = a + 2 * b + c;
-    drift += 0.1 * (smooth - drift);
+    drift = 0.9 * drift + 0.1 * smooth;
     out[LEAD - 1 + i] = smooth - drift;
     a = b;
     b = c;
@@ -88,7 +92,7 @@ function findCandidates(signal: SignalKernels, low: Float32Array, frames: number
   };
   const energies = hopEnergies(low, frames + 2);
   const quiet = QUIET * 3 * maximum(energies);
-  const block = new Float32Array(BLOCK * LAGS);
+  const block = blockSpace(BLOCK * LAGS);
   for (let frame = 0; frame < frames; frame++) {
     if (frame % BLOCK === 0) {
       signal.correlate(low.subarray(frame * HOP), WINDOWS, block.subarray(0, (frames - frame) * LAGS));

@@ -7,6 +7,7 @@ import { checkDuration, checkLayout, undecodable } from "./limits.ts";
 import { clippedShare, signalToNoise, trebleShare } from "./quality.ts";
 import type { Recording } from "./recording.ts";
 import { resample } from "./resample.ts";
+import type { Scratch } from "./scratch.ts";
 import { clipping, loudNoise, narrowBand } from "./warnings.ts";
 
 export interface Speech {
@@ -32,12 +33,21 @@ const TELEPHONE_TREBLE_DB = -42;
 /** Less speech than this may be one vowel, which has no treble to lose. */
 const TREBLE_FRAMES = 40;
 
-/** Brings a recording to a model's rate, finds the speech in it and says what may spoil its scores. */
-export function prepareSpeech(signal: SignalKernels, recording: Recording, sampleRate: number): Speech {
+/**
+ * Brings a recording to a model's rate, finds the speech in it and says what may spoil its scores. The samples may lie
+ * in what `zeros` gave.
+ */
+export function prepareSpeech(
+  signal: SignalKernels,
+  recording: Recording,
+  sampleRate: number,
+  zeros: Scratch = (length) => new Float32Array(length),
+): Speech {
   checkLayout(recording.sampleRate, 1, NAME);
   const duration = recording.samples.length / recording.sampleRate;
   checkDuration(duration, NAME);
-  const { centred, sound } = removeOffset(signal, recording.samples, recording.sampleRate);
+  const centred = zeros(recording.samples.length);
+  const sound = removeOffset(signal, recording, centred);
   if (sound.end <= sound.start) throw noSpeech("is silent. Check that the right microphone is on");
   if (sound.end - sound.start < SHORTEST_SECONDS * recording.sampleRate) {
     throw noSpeech("holds less sound than the shortest word. Record the whole text");
@@ -73,12 +83,8 @@ function noSpeech(cause: string): WebgopError {
   return new WebgopError("no-speech", `${NAME} ${cause}.`);
 }
 
-/** Subtracts the mean of the sound. Digital silence takes no part in the mean, and comes out as zeros. */
-function removeOffset(
-  signal: SignalKernels,
-  samples: Float32Array,
-  sampleRate: number,
-): { centred: Float32Array; sound: Span } {
+/** Subtracts the mean of the sound. Digital silence takes no part in the mean, and is not written. */
+function removeOffset(signal: SignalKernels, { samples, sampleRate }: Recording, centred: Float32Array): Span {
   const spans = soundSpans(samples, Math.round(sampleRate / 100));
   let sum = 0;
   let count = 0;
@@ -87,10 +93,9 @@ function removeOffset(
     count += end - start;
   }
   if (!(Math.abs(sum) < 1e15)) throw undecodable(NAME, "holds samples that are not finite numbers from -1 to 1");
-  const centred = new Float32Array(samples.length);
   for (const { start, end } of spans)
     signal.add(samples.subarray(start, end), -sum / count, centred.subarray(start, end));
-  return { centred, sound: { start: spans[0]?.start ?? 0, end: spans.at(-1)?.end ?? 0 } };
+  return { start: spans[0]?.start ?? 0, end: spans.at(-1)?.end ?? 0 };
 }
 
 /** What lies between runs of one value that last two hops or more, which is longer than any clipped peak. */

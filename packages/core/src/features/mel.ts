@@ -1,6 +1,7 @@
 import type { FilterBank, SignalKernels, SparseRows } from "../backend.ts";
 import { type Matrix, offsetsOf } from "../matrix.ts";
 import { average } from "../numeric.ts";
+import { oncePer } from "../once.ts";
 import type { MelConfig } from "./config.ts";
 
 /** Kaldi reads 16-bit samples as they are, and its models expect that scale. */
@@ -8,8 +9,6 @@ const SAMPLE_SCALE = 32768;
 
 /** Kaldi's floor under an energy before its log: the epsilon of a 32-bit float. */
 export const ENERGY_FLOOR = 2 ** -23;
-
-const banks = new Map<string, FilterBank>();
 
 const toMel = (hertz: number): number => 1127 * Math.log1p(hertz / 700);
 
@@ -48,12 +47,7 @@ function makeBank(mel: MelConfig): FilterBank {
   return { shift, removeMean: true, preemphasis, window, size, filters: filtersOf(bands) };
 }
 
-function bankFor(mel: MelConfig): FilterBank {
-  const key = JSON.stringify(mel);
-  const bank = banks.get(key) ?? makeBank(mel);
-  banks.set(key, bank);
-  return bank;
-}
+const bankFor = oncePer(makeBank);
 
 /** Each filter's peak, in hertz. */
 export function bandCentres(mel: MelConfig): Float32Array {

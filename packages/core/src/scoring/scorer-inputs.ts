@@ -2,7 +2,7 @@ import type { Contour } from "../features/contour.ts";
 import type { Observation, ObservedPhone } from "../gop/observe.ts";
 import { type Matrix, zeroMatrix } from "../matrix.ts";
 import { frameSecondsOf, type Model, strideOf } from "../model.ts";
-import { average, clamp, maximum } from "../numeric.ts";
+import { clamp, maximum } from "../numeric.ts";
 import { articulatoryDistance } from "../text/advice.ts";
 import { TEMPO_SIZE, tempoOf } from "./tempo.ts";
 
@@ -26,24 +26,41 @@ function squash(logarithm: number): number {
   return Math.sign(logarithm) * Math.log1p(Math.abs(logarithm));
 }
 
-function median(values: Float32Array): number {
-  return values.length > 0 ? values.toSorted()[values.length >> 1] : 0;
+/** The voiced frames' pitch, and how many such frames lie before each frame. */
+function voicedOnly(pitch: Float32Array): { voiced: Float32Array; before: Int32Array } {
+  const values = new Float32Array(pitch.length);
+  const before = new Int32Array(pitch.length + 1);
+  let count = 0;
+  for (let t = 0; t < pitch.length; t++) {
+    if (pitch[t] > 0) values[count++] = pitch[t];
+    before[t + 1] = count;
+  }
+  return { voiced: values.subarray(0, count), before };
+}
+
+function meanOver(values: Float32Array, start: number, end: number): number {
+  let total = 0;
+  for (let i = start; i < end; i++) total += values[i];
+  return total / (end - start);
 }
 
 /** Loudness and pitch against the utterance's own, since the speakers run from small children to men. */
 function prosodyReader({ energy, pitch }: Contour, stride: number): (phone: ObservedPhone) => number[] {
   const loudest = maximum(energy);
-  const usualPitch = median(pitch.filter((value) => value > 0));
-  return ({ start, end }) => {
-    const levels = energy.subarray(start * stride, end * stride);
-    const voiced = pitch.subarray(start * stride, end * stride).filter((value) => value > 0);
-    const half = voiced.length >> 1;
-    const rise = half > 0 ? average(voiced.subarray(half)) - average(voiced.subarray(0, half)) : 0;
+  const { voiced, before } = voicedOnly(pitch);
+  const usualPitch = voiced.toSorted()[voiced.length >> 1];
+  return (phone) => {
+    const start = phone.start * stride;
+    const end = Math.min(phone.end * stride, energy.length);
+    const from = before[start];
+    const to = before[end];
+    const middle = (from + to) >> 1;
+    const rise = middle > from ? meanOver(voiced, middle, to) - meanOver(voiced, from, middle) : 0;
     return [
-      Math.max(-3, (average(levels) - loudest) / 3 + 1),
-      Math.max(-3, (maximum(levels) - loudest) / 3 + 1),
-      voiced.length / levels.length,
-      voiced.length > 0 ? clamp(5 * (average(voiced) - usualPitch), -2, 2) : 0,
+      Math.max(-3, (meanOver(energy, start, end) - loudest) / 3 + 1),
+      Math.max(-3, (maximum(energy.subarray(start, end)) - loudest) / 3 + 1),
+      (to - from) / (end - start),
+      to > from ? clamp(5 * (meanOver(voiced, from, to) - usualPitch), -2, 2) : 0,
       clamp(10 * rise, -2, 2),
     ];
   };
@@ -83,11 +100,12 @@ export function scorerInputs(model: Model): (observation: Observation) => Scorer
         const leak = q === node.phone || q === before?.node.phone || q === after?.node.phone;
         if (!leak && phoneSet[q].kind !== "silence") rival = Math.max(rival, posteriors[q]);
       }
+      const bestOther = maximum(lpp, 0, node.phone);
       const scalars = [
         squash(lpp[node.phone]) + 1,
         Math.max(-4, lpp[node.phone] / 4),
-        squash(lpp[node.phone] - maximum(lpp, 0, node.phone)),
-        squash(maximum(lpp, 0, node.phone)) + 1,
+        squash(lpp[node.phone] - bestOther),
+        squash(bestOther) + 1,
         squash(observed.peak) + 0.5,
         Math.max(-4, observed.peak / 3),
         squash(observed.senone) + 1,
