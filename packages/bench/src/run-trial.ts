@@ -37,8 +37,8 @@ export async function runTrial(host: Host, trial: Trial, emit: Emit): Promise<vo
     const { backend, setting } = await open(host, trial);
     if (trial.subject === "kernels") await runKernels(backend, setting, host.peers, trial, emit);
     else {
-      const openWasm = (threads: number) => host.kernels.openBackend({ backend: "wasm", threads });
-      await runEngine(backend, setting, await host.loadWorkload(), { seconds: trial.seconds, openWasm }, emit);
+      const openWasm = () => host.kernels.openBackend({ backend: "wasm", threads: 1 });
+      await runEngine(backend, setting, await host.loadWorkload(), { ...trial, openWasm }, emit);
     }
     await backend.dispose();
   } catch (error) {

@@ -21,7 +21,7 @@ export const TOPICS = {
   stages: { title: "Time by stage", ...STAGE_TIME, x: "stage" },
   batchSize: { title: "Speed by batch size", ...REAL_TIME, x: "utterances" },
   batchStages: { title: "Stages by batch size, one thread", ...STAGE_TIME, x: "utterances" },
-  batchMemory: { title: "Kernel memory by batch size", ...MEMORY, x: "utterances" },
+  batchMemory: { title: "Peak memory by batch size, one thread", ...MEMORY, x: "utterances" },
   length: { title: "Speed by utterance length", ...REAL_TIME, x: "seconds" },
   lengthStages: { title: "Stages by utterance length, one thread", ...STAGE_TIME, x: "seconds" },
   lengthMemory: { title: "Peak memory by utterance length", ...MEMORY, x: "seconds" },

@@ -34,9 +34,11 @@ export function supervise(title: string, emit: Emit, start: (ears: Ears) => void
       if (over) return;
       clearTimeout(timer);
       over = message === "done";
-      if (message === "done") return resolve();
-      timer = setTimeout(fail, 1000 * PATIENCE_SECONDS, `It gave no result for ${PATIENCE_SECONDS} s.`);
-      emit(message);
+      if (message === "done") resolve();
+      else {
+        timer = setTimeout(fail, 1000 * PATIENCE_SECONDS, `It gave no result for ${PATIENCE_SECONDS} s.`);
+        emit(message);
+      }
     }
     function fail(error: unknown): void {
       hear({ gaps: [{ what: title, reason: reasonOf(error), failed: true }] });

@@ -26,11 +26,10 @@ test("every peer gives the right answer in Node, and the result is saved, compar
   expect(again.stdout).toMatch(/\| matmul \| 128×128×128 \| ([\d.]+) \| \1 \| 1.00 \|/);
 });
 
-test("a foreign file, a missing corpus and a wrong flag are refused before anything is timed", async () => {
+test("a foreign file, and an output that would replace an input, are refused before anything is timed", async () => {
   writeFileSync(join(folder, "foreign.json"), "[]");
   const refusals = [
     [["--compare", "foreign.json"], 1, /^bench: bad-results: foreign.json is not a benchmark result/],
-    [["--corpus", "nowhere"], 1, /^bench: file-not-found: .*nowhere/],
     [["--compare", "foreign.json", "--json", "foreign.json"], 2, /^bench: --json would replace foreign.json/],
   ];
   for (const [args, status, message] of refusals) {

@@ -10,11 +10,11 @@ describe.skipIf(noChromium)("the benchmark's page (needs Chromium)", () => {
   const open = useBrowser(SOFTWARE_WEBGPU);
   const folder = scratchFolder();
 
-  test("runs a case with every peer on both backends, from a sub-path of a plain host, and saves it", async () => {
+  test("runs a case on each backend, from a sub-path of a plain host, and saves it", async () => {
     const { page, site, requests, faults } = await open({ folder: await buildSite(folder) });
     await page.goto(site.url);
     await page.getByText("Options").click();
-    for (const name of ["The whole job", "Autotune"]) await page.getByLabel(name).uncheck();
+    for (const name of ["WebGPU kernels", "The whole job", "Autotune"]) await page.getByLabel(name).uncheck();
     await page.getByLabel("Only kernels that match").fill("matmul 128x");
     await page.getByLabel("Seconds each").fill("0.01");
     await page.getByRole("button", { name: "Run the benchmark" }).click();
@@ -24,16 +24,17 @@ describe.skipIf(noChromium)("the benchmark's page (needs Chromium)", () => {
 
     const { kernels, gaps } = parseResult(readFileSync(path, "utf8"), "saved");
     const all = ["WebGOP", "onnxruntime-web", "tfjs", "jax-js"];
-    expect(kernels.map(({ timings }) => timings.map(({ by, fault }) => fault ?? by))).toEqual([all, all]);
-    expect(kernels.map(({ setting }) => setting)).toMatchObject([
-      { backend: "webgpu", software: true },
-      { backend: "wasm", threads: 1 },
-    ]);
+    expect(kernels.map(({ timings }) => timings.map(({ by, fault }) => fault ?? by))).toEqual([all]);
     for (const { reason } of gaps) expect(reason).toContain("cross-origin isolation");
-    expect(await page.getByRole("img", { name: "matmul" }).count()).toBe(2);
+    expect(await page.getByRole("img", { name: "matmul" }).count()).toBe(1);
 
+    // The peers take too long to start on a software adapter.
+    for (const name of ["WebAssembly kernels", "Peers"]) await page.getByLabel(name).uncheck();
+    await page.getByLabel("WebGPU kernels").check();
     await page.getByLabel("Compare with a saved result").setInputFiles(path);
-    await page.getByText("2 in both, 0 only then").waitFor();
+    await page.getByRole("button", { name: "Run the benchmark" }).click();
+    await page.getByText("0 in both, 1 only then, 1 only now").waitFor();
+    expect(await page.locator("#report").innerText()).toMatch(/\(software\).*128×128×128.*±\d+%/s);
     expect(requests.filter((url) => !url.startsWith(site.url) && !/^(blob|data):/.test(url))).toEqual([]);
     expect(faults).toEqual([]);
   });

@@ -2,9 +2,7 @@
 import type { Backend } from "@webgop/core/backend";
 import { sum } from "@webgop/core/numeric";
 import type { Utterance } from "@webgop/core/scoring/options";
-import type { Pronouncer } from "@webgop/core/text/prompt";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
-import type { WasmBackend } from "@webgop/kernels/wasm/backend";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import { type Emit, type Figure, type Setting, type Summary, settingKey } from "../result.ts";
 import { Stopwatch, summarise } from "../timing.ts";
@@ -13,12 +11,10 @@ import { timesRealTime } from "./figure.ts";
 import { MeteredEngine, WAITING } from "./meter.ts";
 import { LENGTHS, repeated, secondsOf, type Workload } from "./workload.ts";
 
-const BATCH_SIZES = [1, 4, 16, 64];
 const FRAMES_PER_SECOND = 100;
 /** The engine's turns are this many times as long as a kernel's. */
 const BUDGETS = 2;
-/** A size is left out if one call would take this many budgets. */
-const LONGEST_CALL = 5;
+const SOFTWARE_BATCH_SECONDS = 20;
 /** JavaScript needs about this much audio before its compiler has finished. */
 const WARM_UP_SECONDS = 200;
 
@@ -70,18 +66,6 @@ function stageTimes({ laps, seconds }: Timed): [stage: string, value: number][] 
   return stages.map((stage) => [stage, (60 * medianOf(stage)) / seconds]);
 }
 
-/** A fresh backend's memory never shrinks, so rising sizes give each one's peak. */
-async function kernelMemory(workload: Workload, pronouncer: Pronouncer, backend: Backend, batches: Batch[]) {
-  const engine = new MeteredEngine(workload.model, backend, pronouncer);
-  const sizes: number[] = [];
-  for (const { loaders } of batches) {
-    await engine.score(loaders);
-    sizes.push((backend as WasmBackend).memoryBytes / 2 ** 20);
-  }
-  await backend.dispose();
-  return sizes;
-}
-
 async function gpuCounts(
   engine: MeteredEngine,
   backend: WebgpuBackend,
@@ -104,72 +88,78 @@ async function gpuCounts(
   ];
 }
 
+/** Gives the JavaScript's compiler its time. */
+async function warmUp(workload: Workload, engine: MeteredEngine, mostMs: number): Promise<void> {
+  const { loaders, seconds } = await take(workload, 4);
+  const deadline = performance.now() + mostMs;
+  for (let done = 0; done < WARM_UP_SECONDS && performance.now() < deadline; done += seconds)
+    await engine.score(loaders);
+}
+
+interface Sweep {
+  topic: Topic;
+  stagesTopic: Topic;
+  sizes: (Batch & { x: number })[];
+}
+
+/** Batches grow until they are more than the device takes at once, since the engine would split a larger one. */
+async function sweepsOf(workload: Workload, batchSeconds: number): Promise<Sweep[]> {
+  const batches: Sweep["sizes"] = [];
+  for (let x = 1; (batches.at(-1)?.seconds ?? 0) <= batchSeconds; x *= 4)
+    batches.push({ x, ...(await take(workload, x)) });
+  const lengths = LENGTHS.map((times) => {
+    const utterance = repeated(workload.sample, times);
+    return { x: Math.round(secondsOf(utterance)), seconds: secondsOf(utterance), loaders: [() => utterance] };
+  });
+  return [
+    { topic: "batchSize", stagesTopic: "batchStages", sizes: batches },
+    { topic: "length", stagesTopic: "lengthStages", sizes: lengths },
+  ];
+}
+
 export async function runEngine(
   backend: Backend,
   setting: Setting,
   workload: Workload,
-  { seconds, openWasm }: { seconds: number; openWasm(threads: number): Promise<Backend> },
+  options: { seconds: number; fullSize?: boolean; openWasm(): Promise<Backend> },
   emit: Emit,
 ): Promise<void> {
+  const { model } = workload;
   const series = `${settingKey(setting)}${setting.software ? " (software)" : ""}`;
-  const budgetMs = 1000 * BUDGETS * seconds;
+  const sparing = setting.software && !options.fullSize;
+  const budgetMs = 1000 * BUDGETS * options.seconds;
   const stopwatch = new Stopwatch(budgetMs);
-  const pronouncer = await loadPronouncer(workload.model);
+  const pronouncer = await loadPronouncer(model);
   const report = (figures: Figure[]): void => emit({ figures });
+  const engine = new MeteredEngine(model, backend, pronouncer);
 
-  // The JavaScript is warmed on WebAssembly, since a software adapter would take minutes over it.
-  const spare = setting.software ? await openWasm(1) : undefined;
-  const warming = new MeteredEngine(workload.model, spare ?? backend, pronouncer);
-  const few = await take(workload, 4);
-  const deadline = performance.now() + 3 * budgetMs;
-  for (let done = 0; done < WARM_UP_SECONDS && performance.now() < deadline; done += few.seconds) {
-    await warming.score(few.loaders);
-  }
-  warming.dispose();
+  // A software adapter would take minutes over the warm-up.
+  const spare = setting.software ? await options.openWasm() : undefined;
+  await warmUp(workload, spare ? new MeteredEngine(model, spare, pronouncer) : engine, 3 * budgetMs);
   await spare?.dispose();
 
-  const engine = new MeteredEngine(workload.model, backend, pronouncer);
-  const usual = await take(workload, Infinity, backend.batchFrames / FRAMES_PER_SECOND);
-  await engine.score(usual.loaders);
+  const batchSeconds = sparing ? SOFTWARE_BATCH_SECONDS : backend.batchFrames / FRAMES_PER_SECOND;
+  const usual = await take(workload, Infinity, batchSeconds);
   const [timed] = await timeBatches(engine, [usual], stopwatch);
   report([{ topic: "engine", series, ...timesRealTime(timed.ms, timed.seconds) }]);
   report(stageTimes(timed).map(([x, value]) => ({ topic: "stages", series, x, value })));
   if (backend.name === "webgpu") {
-    const busy = timed.laps.map((lap) => sum([...lap.values()]) - (lap.get(WAITING) ?? 0));
-    report([
-      { topic: "feed", series: `${series}, one feeding thread`, ...timesRealTime(summarise(busy), timed.seconds) },
-    ]);
+    const busy = summarise(timed.laps.map((lap) => sum([...lap.values()]) - (lap.get(WAITING) ?? 0)));
+    report([{ topic: "feed", series: `${series}, one feeding thread`, ...timesRealTime(busy, timed.seconds) }]);
     const counts = await gpuCounts(engine, backend as WebgpuBackend, usual);
     report(counts.map(([x, value]) => ({ topic: "gpuBatch", series, x, value })));
   }
 
-  async function sweep(topic: Topic, stagesTopic: Topic, all: (Batch & { x: number })[]): Promise<typeof all> {
-    const sizes = all.filter((each) => (each.seconds * timed.ms.median) / timed.seconds <= LONGEST_CALL * budgetMs);
-    const left = all.slice(sizes.length).map(({ x }) => x);
-    const what = `${series}: ${topic === "length" ? "utterances" : "batches"} of ${left.join(", ")}`;
-    const reason = "They would take too long. Allow more seconds.";
-    if (left.length > 0) emit({ gaps: [{ what: `${what} ${topic === "length" ? "s" : "utterances"}`, reason }] });
+  if (sparing) {
+    const what = `${series}: growth with batch size and length`;
+    return emit({ gaps: [{ what, reason: "It would take too long on a software adapter." }] });
+  }
+  for (const { topic, stagesTopic, sizes } of await sweepsOf(workload, batchSeconds)) {
     for (const [i, each] of (await timeBatches(engine, sizes, stopwatch)).entries()) {
       const { x } = sizes[i];
       report([{ topic, series, x, ...timesRealTime(each.ms, each.seconds) }]);
       if (setting.threads !== 1) continue;
       report(stageTimes(each).map(([stage, value]) => ({ topic: stagesTopic, series: stage, x, value })));
     }
-    return sizes;
   }
-
-  const batches = [];
-  for (const x of BATCH_SIZES) batches.push({ x, ...(await take(workload, x)) });
-  const swept = await sweep("batchSize", "batchStages", batches);
-  const long = LENGTHS.map((times) => repeated(workload.sample, times));
-  const lengths = long.map((each) => ({
-    x: Math.round(secondsOf(each)),
-    seconds: secondsOf(each),
-    loaders: [() => each],
-  }));
-  await sweep("length", "lengthStages", lengths);
-  engine.dispose();
-  if (setting.threads === undefined) return;
-  const memory = await kernelMemory(workload, pronouncer, await openWasm(setting.threads), swept);
-  report(memory.map((value, i) => ({ topic: "batchMemory", series, x: swept[i].x, value })));
 }

@@ -13,7 +13,7 @@ export interface Workload {
 export const secondsOf = ({ recording }: Utterance): number => recording.samples.length / recording.sampleRate;
 
 /** How many times over the sample is read, to show how costs grow with length. */
-export const LENGTHS = [1, 4, 16, 64];
+export const LENGTHS = [1, 4, 16];
 
 export function repeated(utterance: Utterance, times: number): Utterance {
   const { samples: once } = utterance.recording;

@@ -25,6 +25,7 @@ export interface BatchOptions {
 }
 
 const ROUNDS = 3;
+const BATCH_SIZES = [1, 4, 16];
 
 const secondsIn = (clips: Clip[]): number => sum(clips.map(({ seconds }) => seconds));
 
@@ -131,6 +132,11 @@ export async function runGrowth(options: BatchOptions, emit: Emit): Promise<void
       { topic: "growthMemory", series: BATCH, x, ...valueFrom(overRuns([...runs], ({ peakMiB }) => peakMiB)) },
     ];
     emit({ figures });
+  }
+  for (const x of BATCH_SIZES) {
+    const few = Array.from({ length: x }, (_, i) => clips[i % clips.length]);
+    const { peakMiB } = await score(options, few, onWasm(1));
+    emit({ figures: [{ topic: "batchMemory", series: BATCH, x, value: peakMiB }] });
   }
   emit({ notes: [`One copy of the corpus is ${Math.round(secondsIn(clips))} s, scored with ${flags.join(" ")}.`] });
 }

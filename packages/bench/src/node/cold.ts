@@ -11,6 +11,8 @@ import { encodeWav, sampleItem } from "./corpus.ts";
 import { COMMAND, runNode } from "./processes.ts";
 
 const ROUNDS = 15;
+/** Nearly six minutes. */
+const LONGEST = 64;
 
 export async function runCold({ model, folder }: { model: string; folder: string }, emit: Emit): Promise<void> {
   const sample = await loadUtterance(sampleItem());
@@ -33,7 +35,7 @@ export async function runCold({ model, folder }: { model: string; folder: string
     notes: [`The cold process scored ${secondsOf(sample).toFixed(1)} s of speech.`],
   });
 
-  for (const length of LENGTHS) {
+  for (const length of [...LENGTHS, LONGEST]) {
     const { peakMiB } = await runNode(await commandFor(length), { peak: true });
     const x = Math.round(length * secondsOf(sample));
     emit({ figures: [{ topic: "lengthMemory", series: SCORE, x, value: peakMiB }] });
