@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -5,6 +6,8 @@ export default defineConfig({
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
     // Dawn's Node binding crashes in worker threads.
     pool: "forks",
+    // On a machine with a GPU, the autotune would otherwise write to the home folder.
+    env: { WEBGOP_CACHE_DIR: fileURLToPath(new URL("node_modules/.cache/webgop", import.meta.url)) },
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

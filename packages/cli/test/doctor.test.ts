@@ -7,6 +7,11 @@ describe("doctor", () => {
     const { status, stdout, stderr } = await webgop(["doctor", "--json"]);
     const statuses = Object.fromEntries(JSON.parse(stdout).checks.map((check) => [check.name, check.status]));
     expect(statuses).toEqual({ node: "ok", wasm: "ok", webgpu: "ok", "model compact": "ok", "model gmm": "ok" });
+    expect(JSON.parse(stdout).checks.find(({ name }) => name === "webgpu").tuning).toEqual({
+      matmul: expect.stringMatching(/^\d+ × \d+ blocks/),
+      rows: expect.stringMatching(/^\d+ thread/),
+      source: expect.stringMatching(/^(default|measured|remembered)$/),
+    });
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   });
 

@@ -1,12 +1,13 @@
 import type { Backend } from "@webgop/core/backend";
 import { WebgopError } from "@webgop/core/errors";
-import { type BackendRequest, type Platform, probePlatform, selectBackend } from "./select.ts";
+import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend } from "./select.ts";
 import type { AdapterSummary } from "./webgpu/adapter.ts";
+import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
 
 const browser: Platform = {
   async findAdapter() {
     const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
-    if (adapter) return { adapter };
+    if (adapter) return { adapter, store: (await import("./webgpu/browser-store.ts")).store };
     throw new WebgopError(
       "backend-unavailable",
       "This browser offers no WebGPU adapter. Open the page over HTTPS or on localhost in a browser with WebGPU and " +
@@ -21,6 +22,11 @@ const browser: Platform = {
 
 export function openBackend(request: BackendRequest = {}): Promise<Backend> {
   return selectBackend(browser, request);
+}
+
+/** As `backend: "webgpu"`, with the options and reports that only WebGPU has. */
+export async function openGpu(options?: WebgpuOptions): Promise<WebgpuBackend> {
+  return openWebgpu(await browser.findAdapter("any"), options);
 }
 
 /** The adapter that `backend: "webgpu"` would take, if there is one. */

@@ -1,6 +1,7 @@
 import type { Backend } from "@webgop/core/backend";
-import { type BackendRequest, type Platform, probePlatform, selectBackend } from "./select.ts";
+import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend } from "./select.ts";
 import type { AdapterSummary } from "./webgpu/adapter.ts";
+import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
 
 const node: Platform = {
   async findAdapter(wanted) {
@@ -15,6 +16,11 @@ const node: Platform = {
 
 export function openBackend(request: BackendRequest = {}): Promise<Backend> {
   return selectBackend(node, request);
+}
+
+/** As `backend: "webgpu"`, with the options and reports that only WebGPU has. */
+export async function openGpu(options?: WebgpuOptions): Promise<WebgpuBackend> {
+  return openWebgpu(await node.findAdapter("any"), options);
 }
 
 /** The adapter that `backend: "webgpu"` would take, if there is one. */

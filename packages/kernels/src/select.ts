@@ -1,6 +1,7 @@
 import type { Backend } from "@webgop/core/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { type AdapterSummary, type FoundAdapter, summariseAdapter } from "./webgpu/adapter.ts";
+import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
 
 export interface BackendRequest {
   /** Defaults to "auto". */
@@ -24,9 +25,9 @@ export interface Platform {
  */
 export const GPU_AUDIO_SECONDS = 600;
 
-async function openWebgpu(found: FoundAdapter): Promise<Backend> {
+export async function openWebgpu(found: FoundAdapter, options?: WebgpuOptions): Promise<WebgpuBackend> {
   const { createWebgpuBackend } = await import("./webgpu/backend.ts");
-  return createWebgpuBackend(found);
+  return createWebgpuBackend(found, options);
 }
 
 /** Undefined where WebGPU is missing or will not start. */

@@ -1,16 +1,21 @@
-import { probeAdapter } from "../src/node.ts";
 import { createWebgpuBackend } from "../src/webgpu/backend.ts";
 import { findDawnAdapter } from "../src/webgpu/dawn.ts";
 
-/** For `describe.skipIf`. In CI nothing skips: a missing adapter fails there. */
-export const noAdapter = !process.env.CI && !(await probeAdapter());
+const probed = await findDawnAdapter("any").catch(() => undefined);
 
-export const openGpu = async (tuning) => createWebgpuBackend(await findDawnAdapter("any"), tuning);
+/** For `describe.skipIf`. In CI nothing skips: a missing adapter fails there. */
+export const noAdapter = !process.env.CI && !probed;
+
+/** CI's adapter must have every feature that a test asks about. */
+export const adapterHas = (feature) => Boolean(process.env.CI || probed?.adapter.features.has(feature));
+
+export const openGpu = async (tuning, options) =>
+  createWebgpuBackend(await findDawnAdapter("any"), { autotune: "off", tuning, ...options });
 
 /** Also gives the device underneath, so that a test can break it. */
 export async function openGpuWithDevice(tuning) {
   const found = await findDawnAdapter("any");
   const device = await found.adapter.requestDevice();
-  const adapter = { info: found.adapter.info, requestDevice: async () => device };
-  return { backend: await createWebgpuBackend({ ...found, adapter }, tuning), device };
+  const adapter = { info: found.adapter.info, features: new Set(), requestDevice: async () => device };
+  return { backend: await createWebgpuBackend({ ...found, adapter }, { autotune: "off", tuning }), device };
 }

@@ -1,6 +1,6 @@
 import { withScope } from "@webgop/core/backend";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { noAdapter, openGpuWithDevice } from "./webgpu-adapter.ts";
+import { adapterHas, noAdapter, openGpu, openGpuWithDevice } from "./webgpu-adapter.ts";
 
 async function open(tuning) {
   const opened = await openGpuWithDevice(tuning);
@@ -58,6 +58,23 @@ describe.skipIf(noAdapter)("the WebGPU device (needs an adapter)", () => {
     expect(backend.counters.pipelines).toBe(warm.pipelines);
   });
 
+  test("GPU time is counted only when asked for, and takes no submit of its own", async (context) => {
+    expect((await open()).backend.gpuSeconds()).toBeUndefined();
+    if (!adapterHas("timestamp-query")) context.skip();
+    const backend = await openGpu({}, { timestamps: true });
+    onTestFinished(() => backend.dispose());
+    const scope = backend.scope();
+    expect(backend.gpuSeconds()).toBe(0);
+    // Enough work for a clock that moves in steps of 0.1 ms.
+    const x = scope.exp(scope.zeros(4096, 1024));
+    expect(await readOne(scope, scope.splice(scope.reshape(x, 2 ** 22, 1), Int32Array.of(7), 1))).toEqual([1]);
+    const seconds = backend.gpuSeconds();
+    expect(seconds).toBeGreaterThan(0);
+    expect(backend.counters).toMatchObject({ submits: 1, bytesRead: 4 });
+    await scope.read();
+    expect(backend.gpuSeconds()).toBe(seconds);
+  });
+
   test("an upload does not overwrite a freed tensor that recorded work still reads", async () => {
     const scope = (await open()).backend.scope();
     const first = row(scope, 1, 2);
@@ -89,7 +106,7 @@ describe.skipIf(noAdapter)("the WebGPU device (needs an adapter)", () => {
   });
 
   test("long work is cut into several dispatches", async () => {
-    const { backend } = await open({ dispatchWork: 1e5, threadWork: 1000 });
+    const { backend } = await open({ dispatchWork: 1e5, matmulWork: 1e5, threadWork: 1000 });
     const scope = backend.scope();
     const dispatchesOf = (work) => {
       const before = backend.counters.dispatches;
@@ -99,6 +116,9 @@ describe.skipIf(noAdapter)("the WebGPU device (needs an adapter)", () => {
     const graphs = scope.uploadGraphs(CHAIN);
     expect(dispatchesOf(() => scope.forward(ramp(scope, 5000, 3), graphs, wholly(5000), "max"))).toBeGreaterThan(40);
     expect(dispatchesOf(() => scope.matmul(ramp(scope, 256, 64), ramp(scope, 64, 256)))).toBeGreaterThan(40);
+    expect(
+      dispatchesOf(() => scope.attention(ramp(scope, 200, 3 * 16 * 8), Int32Array.of(0, 200), 16)),
+    ).toBeGreaterThan(40);
     await scope.read();
     expect(backend.counters.submits).toBe(1);
   });

@@ -6,15 +6,21 @@ import { GPU_AUDIO_SECONDS, selectBackend } from "../src/select.ts";
 import { summariseAdapter } from "../src/webgpu/adapter.ts";
 import { noAdapter } from "./webgpu-adapter.ts";
 
-const DEVICE = { lost: new Promise(() => {}), pushErrorScope() {} };
-const GPU = { info: { vendor: "nvidia", architecture: "ampere" }, requestDevice: async () => DEVICE };
+// It can run nothing, so it passes only with a choice that is already stored.
+const DEVICE = { lost: new Promise(() => {}), pushErrorScope() {}, async popErrorScope() {}, destroy() {} };
+const TUNED = { get: async (key) => ({ version: 1, key, tile: 1, rowTeam: 1, matmulWork: 2 ** 33 }) };
+const GPU = {
+  info: { vendor: "nvidia", architecture: "ampere" },
+  features: new Set(),
+  requestDevice: async () => DEVICE,
+};
 const SOFTWARE = { ...GPU, info: { vendor: "google", architecture: "swiftshader" } };
 const BROKEN = { ...GPU, requestDevice: () => Promise.reject(new Error("no driver")) };
 
-const platformWith = (adapter) => ({
+const platformWith = (adapter, store = TUNED) => ({
   findAdapter: vi.fn(async () => {
     if (!adapter) throw new WebgopError("backend-unavailable", "none");
-    return { adapter };
+    return { adapter, store };
   }),
   openWasm: async (threads) => ({ name: "wasm", threads }),
 });
@@ -29,6 +35,22 @@ describe("choosing a backend", () => {
     ["webgpu on a software adapter", SOFTWARE, { backend: "webgpu", audioSeconds: 1 }, "webgpu"],
   ])("%s", async (_, adapter, request, expected) => {
     expect((await selectBackend(platformWith(adapter), request)).name).toBe(expected);
+  });
+
+  test("a GPU takes the autotune's choice, and a software adapter its default", async () => {
+    const choiceOn = async (adapter) => (await selectBackend(platformWith(adapter), { backend: "webgpu" })).choice;
+    expect(await choiceOn(GPU)).toEqual({
+      matmul: "64 × 128 blocks, 8 × 8 a thread, staged 16 deep",
+      rows: "8 threads, through workgroup memory",
+      source: "remembered",
+    });
+    expect(await choiceOn(SOFTWARE)).toMatchObject({ rows: "1 thread", source: "default" });
+  });
+
+  test("a GPU that fails the autotune's test is not used", async () => {
+    const platform = platformWith(GPU, { get: async () => undefined });
+    expect((await selectBackend(platform, {})).name).toBe("wasm");
+    await expect(selectBackend(platform, { backend: "webgpu" })).rejects.toThrow("did not give the right answer");
   });
 
   test.each([{ audioSeconds: GPU_AUDIO_SECONDS - 1 }, { backend: "wasm" }])(

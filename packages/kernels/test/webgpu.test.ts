@@ -1,12 +1,13 @@
 import { type Backend, withScope } from "@webgop/core/backend";
 import { Random } from "@webgop/core/random";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { candidatesFor } from "../src/webgpu/candidates.ts";
 import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/tuning.ts";
-import { randomTensor } from "./case.ts";
+import { noise, randomTensor } from "./case.ts";
 import { cases } from "./cases.ts";
 import { consecutiveJobs, exactLog, packGraphs, tangle, transcript } from "./graphs.ts";
 import { checkCase, runCases } from "./run-cases.ts";
-import { noAdapter, openGpu } from "./webgpu-adapter.ts";
+import { adapterHas, noAdapter, openGpu } from "./webgpu-adapter.ts";
 
 /** The cases' traps are uploads, whose buffers results never reuse. So freeing one also leaves its NaNs among results. */
 async function openWithTraps(tuning) {
@@ -18,13 +19,17 @@ async function openWithTraps(tuning) {
   return { ...backend, scope };
 }
 
-// SwiftShader takes seconds to compile each shader that has the full workgroup memory, so only one test asks for that.
+// With less workgroup memory, the cases' graphs fall on both sides of its limit.
 const HARDWARE = { ...HARDWARE_TUNING, workgroupStates: 260 };
 
 const CUT_FINE = {
   ...HARDWARE,
   tile: { threadsX: 2, threadsY: 3, rows: 4, cols: 8, depth: 8 },
   threads: 8,
+  rowTeam: { lanes: 4, subgroups: false },
+  queries: 6,
+  stagedKeys: 8,
+  matmulWork: 2 ** 17,
   stateLanes: 4,
   dispatchWork: 2 ** 17,
   threadWork: 2 ** 9,
@@ -41,7 +46,10 @@ describe.skipIf(noAdapter)("WebGPU (needs an adapter)", () => {
       backend = await openWithTraps(CUT_FINE);
     });
     afterAll(() => backend?.dispose());
-    const cut = cases.filter(({ kernel }) => /matmul|forward|viterbi/i.test(kernel));
+    const cut = cases.filter(
+      ({ kernel, name }) =>
+        /matmul|convolve|attention|forward|viterbi/i.test(kernel) && !/quantise| × (40|64),/.test(name),
+    );
     for (const item of cut) test(`${item.kernel}: ${item.name}`, () => checkCase(backend, item));
 
     test("a row's result does not depend on the rest of the batch, to the last bit", async () => {
@@ -59,6 +67,46 @@ describe.skipIf(noAdapter)("WebGPU (needs an adapter)", () => {
       const [alone, together] = [await run([90]), await run([90, 400, 7])];
       expect(alone[0][0]).toBeGreaterThan(-1e4);
       expect(together.map((values, i) => values.subarray(0, alone[i].length))).toEqual(alone);
+    });
+  });
+
+  describe.skipIf(!adapterHas("subgroups"))("rows reduced in subgroups", () => {
+    let backend: Backend;
+    beforeAll(async () => {
+      // No subgroup is smaller than this.
+      backend = await openWithTraps({ ...HARDWARE, rowTeam: { lanes: 4, subgroups: true } });
+    });
+    afterAll(() => backend?.dispose());
+    const rows = cases.filter(({ kernel }) => /logSoftmax|layerNorm|reduceColumns/.test(kernel));
+    for (const item of rows) test(`${item.kernel}: ${item.name}`, () => checkCase(backend, item));
+  });
+
+  describe("whatever the autotune chooses, results are the same to the last bit", () => {
+    async function expectAlike(designs, work) {
+      const results = [];
+      for (const design of designs) {
+        const backend = await openGpu({ ...HARDWARE_TUNING, ...design });
+        const random = new Random(5);
+        const read = withScope(backend, (scope) =>
+          scope.read(...work(scope, (...shape) => noise(scope, random, ...shape))),
+        );
+        results.push(await read.finally(() => backend.dispose()));
+      }
+      expect(results).toEqual(results.map(() => results[0]));
+    }
+
+    test("tiles", () =>
+      expectAlike(
+        candidatesFor(HARDWARE_TUNING, false, 0).tiles.map((tile) => ({ tile })),
+        (scope, matrix) => [scope.matmul(matrix(131, 52), matrix(52, 140))],
+      ));
+
+    test("row teams, which may be smaller than their subgroup", () => {
+      const inSubgroups = adapterHas("subgroups") ? [2, 4].map((lanes) => ({ lanes, subgroups: true })) : [];
+      return expectAlike(
+        [...candidatesFor(HARDWARE_TUNING, false, 0).rowTeams, ...inSubgroups].map((rowTeam) => ({ rowTeam })),
+        (scope, matrix) => [scope.logSoftmax(matrix(37, 301)), scope.layerNorm(matrix(37, 396))],
+      );
     });
   });
 

@@ -1,8 +1,9 @@
 import { type Backend, withScope } from "@webgop/core/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
-import { openBackend, probeAdapter } from "@webgop/kernels/node";
+import { openBackend, openGpu, probeAdapter } from "@webgop/kernels/node";
 import { GPU_AUDIO_SECONDS } from "@webgop/kernels/select";
+import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import type { Command } from "commander";
 import { loadModel } from "../models.ts";
 import { addExamples } from "../options.ts";
@@ -16,7 +17,14 @@ interface Finding {
   name: string;
   status: "ok" | "absent" | "failed";
   detail: string;
+  tuning?: WebgpuBackend["choice"];
 }
+
+const SOURCES = {
+  default: "by default",
+  measured: "as the autotune has just chosen",
+  remembered: "as the autotune chose earlier",
+};
 
 /** Opening a backend compiles nothing, so it is given a product whose answer is known. */
 async function tryOut(backend: Backend): Promise<void> {
@@ -34,9 +42,10 @@ async function tryOut(backend: Backend): Promise<void> {
 async function checkBackend(name: "wasm" | "webgpu"): Promise<Finding> {
   let backend: Backend | undefined;
   try {
-    backend = await openBackend({ backend: name });
+    const gpu = name === "webgpu" ? await openGpu() : undefined;
+    backend = gpu ?? (await openBackend({ backend: name }));
     await tryOut(backend);
-    return { name, status: "ok", detail: backend.description };
+    return { name, status: "ok", detail: backend.description, tuning: gpu?.choice };
   } catch (error) {
     const absent = name === "webgpu" && error instanceof WebgopError && error.code === "backend-unavailable";
     return { name, status: absent ? "absent" : "failed", detail: messageOf(error) };
@@ -82,6 +91,15 @@ async function doctor({ json }: { json?: boolean }): Promise<void> {
   const lines = checks.map(
     ({ name, status, detail }) => `${name.padEnd(width)}  ${status.padEnd(6)}  ${printable(detail)}`,
   );
+  const { tuning } = webgpu;
+  if (tuning) {
+    lines.push(
+      "",
+      `WebGPU's kernels, ${SOURCES[tuning.source]}:`,
+      `  matmul  ${tuning.matmul}`,
+      `  a row   ${tuning.rows}`,
+    );
+  }
   await print(`${lines.join("\n")}\n\n--backend auto takes ${auto}.\n`);
 }
 

@@ -1,3 +1,5 @@
+import type { ChoiceStore } from "./autotune.ts";
+
 /** An adapter as people and the `auto` rule need to know it. */
 export interface AdapterSummary {
   name: string;
@@ -12,18 +14,24 @@ export type WaitListener = (over: Promise<unknown>) => void;
 export interface FoundAdapter {
   adapter: GPUAdapter;
   onWait?: WaitListener;
+  /** Where this platform keeps the autotune's choices. */
+  store?: ChoiceStore;
 }
 
 // Older browsers do not set `isFallbackAdapter` on the info.
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b|software/i;
 
+/** All that the adapter says of itself and its driver. */
+export function identifyAdapter({ info }: { info?: Partial<GPUAdapterInfo> }): string {
+  return [info?.vendor, info?.architecture, info?.device, info?.description].join(" ");
+}
+
 export function summariseAdapter({ info }: { info?: Partial<GPUAdapterInfo> }): AdapterSummary {
-  const parts = [info?.vendor, info?.architecture, info?.device, info?.description];
   // Browsers leave the device and description empty; Dawn on Vulkan puts the driver in the description.
   const name = (info?.device || `${info?.vendor ?? ""} ${info?.architecture ?? ""}`).replace(/[-\s]+/g, " ").trim();
   return {
     name: name || "unnamed adapter",
-    software: info?.isFallbackAdapter === true || SOFTWARE_NAMES.test(parts.join(" ")),
+    software: info?.isFallbackAdapter === true || SOFTWARE_NAMES.test(identifyAdapter({ info })),
   };
 }
 

@@ -1,35 +1,91 @@
 import type { Backend } from "@webgop/core/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { signal } from "../signal/kernels.ts";
-import { describeAdapter, type FoundAdapter, summariseAdapter } from "./adapter.ts";
+import {
+  type AdapterSummary,
+  describeAdapter,
+  type FoundAdapter,
+  identifyAdapter,
+  summariseAdapter,
+} from "./adapter.ts";
+import { autotune } from "./autotune.ts";
+import { candidatesFor, describeRowTeam, describeTile } from "./candidates.ts";
 import { type Counters, Device, MAX_ELEMENTS } from "./device.ts";
 import { createScope } from "./scope.ts";
 import { HARDWARE_TUNING, SOFTWARE_TUNING, type Tuning } from "./tuning.ts";
 
-export interface WebgpuBackend extends Backend {
-  readonly counters: Readonly<Counters>;
+export interface WebgpuOptions {
+  /** "remembered" measures only if no choice is stored. It is the default on hardware, and "off" on a software adapter. */
+  autotune?: "off" | "remembered" | "fresh";
+  /** After this time, the autotune tries no further design. */
+  autotuneSeconds?: number;
+  /** Whether to time each submit on the GPU, where the adapter can. */
+  timestamps?: boolean;
+  /** Replaces parts of the default for this kind of adapter. */
+  tuning?: Partial<Tuning>;
 }
 
-/** Asks for no feature and no limit above the default. */
+export interface WebgpuBackend extends Backend {
+  readonly adapter: AdapterSummary;
+  /** The designs in use, for people, and where they came from. */
+  readonly choice: { matmul: string; rows: string; source: "default" | "measured" | "remembered" };
+  readonly counters: Readonly<Counters>;
+  /** The GPU's own time for all the reads that have resolved. Undefined without timestamp queries. */
+  gpuSeconds(): number | undefined;
+}
+
+const AUTOTUNE_SECONDS = 2;
+/** WGSL's own bound, for a browser that does not report the adapter's. */
+const SMALLEST_SUBGROUP = 4;
+
+/** Needs no feature and no limit above the default. */
 export async function createWebgpuBackend(
-  { adapter, onWait }: FoundAdapter,
-  overrides?: Partial<Tuning>,
+  { adapter, onWait, store }: FoundAdapter,
+  options: WebgpuOptions = {},
 ): Promise<WebgpuBackend> {
   const summary = summariseAdapter(adapter);
+  const { software } = summary;
+  const { autotune: mode = software ? "off" : "remembered", autotuneSeconds: seconds = AUTOTUNE_SECONDS } = options;
   const description = describeAdapter(summary);
-  const gpu = await adapter.requestDevice().catch((error: unknown) => {
-    throw new WebgopError(
+  const extras: GPUFeatureName[] = options.timestamps ? ["subgroups", "timestamp-query"] : ["subgroups"];
+  const requiredFeatures = extras.filter((feature) => adapter.features.has(feature));
+  const unusable = (cause: string): WebgopError =>
+    new WebgopError(
       "backend-unavailable",
-      `The WebGPU adapter ${description} would not start: ${messageOf(error)}. Update its driver, or use the wasm backend.`,
+      `The WebGPU adapter ${description} ${cause}. Update its driver, or use the wasm backend.`,
     );
+  const gpu = await adapter.requestDevice({ requiredFeatures }).catch((error: unknown) => {
+    throw unusable(`would not start: ${messageOf(error)}`);
   });
-  const device = new Device(gpu, { ...(summary.software ? SOFTWARE_TUNING : HARDWARE_TUNING), ...overrides }, onWait);
+  const tuning = { ...(software ? SOFTWARE_TUNING : HARDWARE_TUNING), ...options.tuning };
+  const smallestSubgroup = requiredFeatures.includes("subgroups")
+    ? (adapter.info?.subgroupMinSize ?? SMALLEST_SUBGROUP)
+    : 0;
+  const candidates = candidatesFor(tuning, software, smallestSubgroup);
+  const identity = identifyAdapter(adapter);
+  const tuned =
+    mode === "off"
+      ? undefined
+      : await autotune({ gpu, onWait, identity, tuning, candidates, store, fresh: mode === "fresh", seconds });
+  if (mode !== "off" && !tuned) {
+    gpu.destroy();
+    throw unusable("did not give the right answer to a test");
+  }
+  const device = new Device(gpu, { ...tuning, ...tuned?.choice }, onWait);
+  if (requiredFeatures.includes("timestamp-query")) device.timeSubmits();
   return {
     name: "webgpu",
     description,
     maxElements: MAX_ELEMENTS,
     batchFrames: device.tuning.batchFrames,
+    adapter: summary,
+    choice: {
+      matmul: describeTile(device.tuning.tile),
+      rows: describeRowTeam(device.tuning.rowTeam),
+      source: tuned?.source ?? "default",
+    },
     counters: device.counters,
+    gpuSeconds: () => device.gpuSeconds,
     signal,
     scope: () => createScope(device),
     dispose: () => device.dispose(),

@@ -3,10 +3,14 @@ import modules from "node:module";
 import { pathToFileURL } from "node:url";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import type { FoundAdapter } from "./adapter.ts";
+import { store } from "./node-store.ts";
 import { type DriverSettings, driversChosenByUser, findDriver, unsetOnly } from "./vulkan.ts";
 
 /** Never dropped: collecting it crashes whatever came from it. It does not keep the process alive. */
 let instance: { gpu: GPU; settings: DriverSettings } | undefined;
+
+/** Dawn then clears workgroup memory with a loop of its own. SwiftShader takes seconds to compile the driver's way. */
+const TOGGLES = ["disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension"];
 
 const NAP_MILLISECONDS = 0.5;
 let waits = 0;
@@ -59,7 +63,7 @@ async function startDawn(wanted: "hardware" | "any"): Promise<typeof instance> {
     if (!settings && wanted === "hardware") return undefined;
     // Loaded even when there is no driver, to tell the user which of the two is missing.
     const { create } = await import("webgpu");
-    if (settings) instance ??= { gpu: withSettings(settings, () => create([])), settings };
+    if (settings) instance ??= { gpu: withSettings(settings, () => create(TOGGLES)), settings };
     return instance;
   } catch (error) {
     throw new WebgopError(
@@ -75,7 +79,7 @@ export async function findDawnAdapter(wanted: "hardware" | "any"): Promise<Found
   const request =
     dawn && withSettings(dawn.settings, () => dawn.gpu.requestAdapter({ powerPreference: "high-performance" }));
   const adapter = await request?.catch(() => null);
-  if (adapter) return { adapter, onWait: napUntil };
+  if (adapter) return { adapter, onWait: napUntil, store };
   throw new WebgopError(
     "backend-unavailable",
     `No WebGPU adapter was found. ${adviceOnDrivers()}, or use --backend wasm.`,

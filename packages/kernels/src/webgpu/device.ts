@@ -1,7 +1,7 @@
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import type { WaitListener } from "./adapter.ts";
 import { BufferPool } from "./pool.ts";
-import { type Binding, type Launch, shaderSource } from "./shader.ts";
+import { type Binding, type Launch, shaderSource, teamsOf } from "./shader.ts";
 import type { Tuning } from "./tuning.ts";
 
 // The specification's flags. Node has no global GPUBufferUsage, and a library should not add one.
@@ -10,6 +10,7 @@ const COPY_SRC = 0x4;
 const COPY_DST = 0x8;
 const UNIFORM = 0x40;
 const STORAGE = 0x80;
+const QUERY_RESOLVE = 0x200;
 const COMPUTE_STAGE = 0x4;
 const READ_MODE = 0x1;
 
@@ -18,6 +19,8 @@ export const MAX_ELEMENTS = 2 ** 27 / 4;
 const MAX_WORKGROUPS = 65535;
 const SLOT_BYTES = 256;
 
+/** The start and the end of a pass, in 64 bits each. */
+const TIMESTAMP_BYTES = 16;
 const UNIFORM_PAGE_BYTES = 256 * SLOT_BYTES;
 const ERROR_FILTERS: GPUErrorFilter[] = ["internal", "validation", "out-of-memory"];
 
@@ -49,6 +52,7 @@ export class Device {
   private readonly uploads = this.pool(STORAGE | COPY_SRC | COPY_DST);
   private readonly uniforms = this.pool(UNIFORM | COPY_DST);
   private readonly readbacks = this.pool(MAP_READ | COPY_DST);
+  private readonly pools = [this.results, this.uploads, this.uniforms, this.readbacks];
   private readonly pipelines = new Map<string, Pipeline>();
   private pages: UniformPage[] = [];
   private recording?: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder };
@@ -56,6 +60,9 @@ export class Device {
   private settled: Promise<unknown> = Promise.resolve();
   /** The first fault, kept for good: any tensor may hold garbage after it. */
   private failure?: WebgopError;
+  private timestamps?: { querySet: GPUQuerySet; resolved: GPUBuffer };
+  /** The time that the GPU has spent on finished submits. Undefined unless they are timed. */
+  gpuSeconds?: number;
 
   constructor(
     private readonly gpu: GPUDevice,
@@ -64,6 +71,15 @@ export class Device {
   ) {
     gpu.lost.then(({ message, reason }) => this.fail("device-failed", `was lost (${message || reason})`));
     this.watchErrors();
+  }
+
+  /** Needs the feature "timestamp-query". */
+  timeSubmits(): void {
+    this.gpuSeconds = 0;
+    this.timestamps = {
+      querySet: this.gpu.createQuerySet({ type: "timestamp", count: 2 }),
+      resolved: this.gpu.createBuffer({ size: TIMESTAMP_BYTES, usage: QUERY_RESOLVE | COPY_SRC }),
+    };
   }
 
   upload(data: Float32Array | Int32Array): GPUBuffer {
@@ -92,8 +108,8 @@ export class Device {
     if (launch.items === 0) return;
     const { pipeline, layout } = this.pipelineFor(launch);
     const { pass } = this.record();
-    const itemsPerGroup = (launch.lanes ?? 1) > 1 ? 1 : this.tuning.threads;
-    const affordable = Math.floor(this.tuning.dispatchWork / (launch.work * itemsPerGroup));
+    const itemsPerGroup = teamsOf(launch, this.tuning.threads);
+    const affordable = Math.floor((launch.mostWork ?? this.tuning.dispatchWork) / (launch.work * itemsPerGroup));
     const step = Math.max(1, Math.min(MAX_WORKGROUPS, affordable)) * itemsPerGroup;
     const bindings = [...Object.values(launch.inputs), ...Object.values(launch.outputs)];
     pass.setPipeline(pipeline);
@@ -109,25 +125,39 @@ export class Device {
 
   /** Submits what was recorded, and copies out the first `length` values of each buffer. */
   read(sources: { buffer: GPUBuffer; length: number }[]): Promise<Float32Array[]> {
+    // A pass with no dispatch need not write its timestamps.
+    const timestamps = this.recording && this.timestamps;
     const { encoder, pass } = this.record();
     pass.end();
-    const copies = sources.map(({ buffer, length }) => {
-      const readback = this.readbacks.take(4 * length);
-      encoder.copyBufferToBuffer(buffer, 0, readback, 0, 4 * length);
-      return { readback, bytes: 4 * length };
-    });
+    const copies = sources.map(({ buffer, length }) => this.copyOut(encoder, buffer, 4 * length));
+    if (timestamps) encoder.resolveQuerySet(timestamps.querySet, 0, 2, timestamps.resolved, 0);
+    const times = timestamps && this.copyOut(encoder, timestamps.resolved, TIMESTAMP_BYTES);
     this.submit(encoder);
-    const values = Promise.all(copies.map(({ readback, bytes }) => this.copyOut(readback, bytes)));
+    const values = Promise.all(copies.map(async (copy) => new Float32Array(await copy())));
+    for (const { length } of sources) this.counters.bytesRead += 4 * length;
+    const timed = times?.().then((bytes) => {
+      const [start, end] = new BigUint64Array(bytes);
+      // A GPU may reset its clock.
+      this.gpuSeconds = (this.gpuSeconds ?? 0) + Math.max(0, Number(end - start)) / 1e9;
+    });
     const finished = sources.length > 0 ? values : this.gpu.queue.onSubmittedWorkDone();
     // An earlier submit may have made these tensors, so its errors are awaited too. A scope's error is the better
     // explanation, so a mapping that failed is reported only after them.
-    this.settled = Promise.allSettled([this.settled, this.collectErrors(), finished]).then((steps) => {
+    this.settled = Promise.allSettled([this.settled, this.collectErrors(), finished, timed]).then((steps) => {
       for (const step of steps) {
         if (step.status === "rejected") this.fail("device-failed", `failed (${messageOf(step.reason)})`);
       }
     });
     this.onWait?.(this.settled);
     return this.settled.then(() => (this.failure ? Promise.reject(this.failure) : values));
+  }
+
+  /** Gives back its idle buffers and its error scopes, and leaves the GPUDevice to another. */
+  async close(): Promise<void> {
+    const closed = Promise.allSettled([this.settled, ...ERROR_FILTERS.map(() => this.gpu.popErrorScope())]);
+    this.onWait?.(closed);
+    await closed;
+    for (const pool of this.pools) pool.drain();
   }
 
   async dispose(): Promise<void> {
@@ -146,7 +176,9 @@ export class Device {
   private record(): { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } {
     if (!this.recording) {
       const encoder = this.gpu.createCommandEncoder();
-      this.recording = { encoder, pass: encoder.beginComputePass() };
+      const querySet = this.timestamps?.querySet;
+      const timed = querySet && { timestampWrites: { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 } };
+      this.recording = { encoder, pass: encoder.beginComputePass(timed ?? {}) };
     }
     return this.recording;
   }
@@ -160,7 +192,7 @@ export class Device {
     this.recording = undefined;
     this.gpu.queue.submit([encoder.finish()]);
     this.counters.submits++;
-    for (const pool of [this.results, this.uploads, this.uniforms, this.readbacks]) pool.afterSubmit();
+    for (const pool of this.pools) pool.afterSubmit();
   }
 
   private pipelineFor(launch: Launch): Pipeline {
@@ -201,13 +233,17 @@ export class Device {
     return { buffer: page.buffer, offset, size: SLOT_BYTES };
   }
 
-  private async copyOut(readback: GPUBuffer, bytes: number): Promise<Float32Array> {
-    await readback.mapAsync(READ_MODE, 0, bytes);
-    const values = new Float32Array(readback.getMappedRange(0, bytes).slice(0));
-    readback.unmap();
-    this.readbacks.give(readback);
-    this.counters.bytesRead += bytes;
-    return values;
+  /** Records a copy, and returns what fetches it after the submit. */
+  private copyOut(encoder: GPUCommandEncoder, source: GPUBuffer, bytes: number): () => Promise<ArrayBuffer> {
+    const readback = this.readbacks.take(bytes);
+    encoder.copyBufferToBuffer(source, 0, readback, 0, bytes);
+    return async () => {
+      await readback.mapAsync(READ_MODE, 0, bytes);
+      const copy = readback.getMappedRange(0, bytes).slice(0);
+      readback.unmap();
+      this.readbacks.give(readback);
+      return copy;
+    };
   }
 
   private watchErrors(): void {

@@ -6,7 +6,7 @@ import { mapElements } from "./elementwise.ts";
 import { MEMORY_WORK } from "./shader.ts";
 
 /** Rows whose length is a multiple of 4 are read and written as vec4. */
-function elementOf(x: GpuTensor): { type: string; width: number } {
+export function elementOf(x: GpuTensor): { type: string; width: number } {
   return x.cols % 4 === 0 ? { type: "vec4f", width: x.cols / 4 } : { type: "f32", width: x.cols };
 }
 

@@ -1,33 +1,33 @@
 /** Kernels that normalise each row of a rows × cols matrix, with one team for each row. */
 import { checkShape } from "../shapes.ts";
-import type { Arena, GpuTensor } from "./arena.ts";
-import { type Binding, MEMORY_WORK, teamReductions } from "./shader.ts";
+import { type Arena, type GpuTensor, viewAs } from "./arena.ts";
+import { elementOf } from "./gather.ts";
+import { MEMORY_WORK } from "./shader.ts";
+import { type Team, teamFor } from "./team.ts";
 
-/** Up to this length, a team's barriers cost more than one thread takes for the whole row. */
-const SHORT_ROW = 32;
-
-/** The lane's share of the row, with `i` an index into the matrix. */
-const EACH = "for (var i = start + lane; i < start + p.cols; i += LANES)";
-
+/** In `body`, the row is the elements `start .. end - 1`, each a `type`. */
 function mapRows(
   arena: Arena,
   name: string,
-  inputs: { x: GpuTensor } & Record<string, Binding>,
-  body: string,
+  inputs: { x: GpuTensor } & Record<string, GpuTensor>,
+  body: (team: Team, type: string) => string,
 ): GpuTensor {
   const { rows, cols } = inputs.x;
   const y = arena.allocate(rows, cols);
-  const lanes = cols <= SHORT_ROW ? 1 : arena.device.tuning.rowLanes;
+  const { type, width } = elementOf(y);
+  const team = teamFor(arena.device.tuning, cols, type);
   arena.device.launch({
-    name,
-    inputs,
-    outputs: { y },
-    integers: { cols },
+    ...team.launch(name),
+    inputs: Object.fromEntries(Object.entries(inputs).map(([key, input]) => [key, viewAs(type, input)])),
+    outputs: { y: viewAs(type, y) },
+    integers: { width },
+    floats: { count: cols },
     items: cols === 0 ? 0 : rows,
     work: 6 * cols * MEMORY_WORK,
-    lanes,
-    declarations: () => teamReductions(lanes),
-    body: `let start = item * p.cols;\n${body}`,
+    body: () => /* wgsl */ `
+      let start = item * p.width;
+      let end = select(start, start + p.width, item < p.endItem);
+      ${body(team, type)}`,
   });
   return y;
 }
@@ -36,44 +36,42 @@ function mapRows(
 export function logSoftmax(arena: Arena, x: GpuTensor, bias?: GpuTensor): GpuTensor {
   if (bias) checkShape("logSoftmax", "bias", bias, 1, x.cols);
   const value = bias ? "(x[i] + bias[i - start])" : "x[i]";
-  const body = /* wgsl */ `
-    var largest = -3e38f;
-    ${EACH} { largest = max(largest, ${value}); }
-    largest = teamMax(lane, largest);
-    var sum = 0.0;
-    ${EACH} { sum += expOrZero(${value} - largest); }
-    let logSum = log(teamSum(lane, sum));
-    ${EACH} { y[i] = (${value} - largest) - logSum; }`;
+  // The floor keeps exp from underflow, and is lost in a sum of at least 1.
+  const body = (team: Team, type: string): string => /* wgsl */ `
+    ${team.max("largest", value)}
+    ${team.sum("sum", `exp(max(${value} - largest, ${type}(-87.0)))`)}
+    let logSum = log(sum);
+    ${team.each(`y[i] = (${value} - largest) - logSum;`)}`;
   return bias ? mapRows(arena, "logSoftmax-bias", { x, bias }, body) : mapRows(arena, "logSoftmax", { x }, body);
 }
 
 /** Two passes, since E[x²] - E[x]² cancels. */
-const MOMENTS = /* wgsl */ `
-  let count = f32(p.cols);
-  var sum = 0.0;
-  ${EACH} { sum += x[i]; }
-  let mean = teamSum(lane, sum) / count;
-  var squares = 0.0;
-  ${EACH} { squares += (x[i] - mean) * (x[i] - mean); }
-  let scale = 1.0 / sqrt(teamSum(lane, squares) / count + 1e-5);`;
+function moments(team: Team): string {
+  return /* wgsl */ `
+  ${team.sum("sum", "x[i]")}
+  let mean = sum / p.count;
+  ${team.sum("squares", "(x[i] - mean) * (x[i] - mean)")}
+  let scale = 1.0 / sqrt(squares / p.count + 1e-5);`;
+}
 
 /** y = (x - mean) · scale, with scale = 1 / √(variance + 1e-5). */
 export function layerNorm(arena: Arena, x: GpuTensor): GpuTensor {
-  return mapRows(arena, "layerNorm", { x }, `${MOMENTS}\n${EACH} { y[i] = (x[i] - mean) * scale; }`);
+  return mapRows(
+    arena,
+    "layerNorm",
+    { x },
+    (team) => `${moments(team)}\n${team.each("y[i] = (x[i] - mean) * scale;")}`,
+  );
 }
 
 /** With z = layerNorm(x): y = scale · (g - mean(g) - z · mean(g · z)). */
 export function layerNormBackward(arena: Arena, x: GpuTensor, gradient: GpuTensor): GpuTensor {
   checkShape("layerNormBackward", "the gradient", gradient, x.rows, x.cols);
-  const body = /* wgsl */ `${MOMENTS}
-    var level = 0.0;
-    var slope = 0.0;
-    ${EACH} {
-      level += gradient[i];
-      slope += gradient[i] * (x[i] - mean) * scale;
-    }
-    level = teamSum(lane, level) / count;
-    slope = teamSum(lane, slope) / count;
-    ${EACH} { y[i] = scale * (gradient[i] - level - (x[i] - mean) * scale * slope); }`;
+  const body = (team: Team): string => /* wgsl */ `${moments(team)}
+    ${team.sum("levels", "gradient[i]")}
+    ${team.sum("slopes", "gradient[i] * (x[i] - mean) * scale")}
+    let level = levels / p.count;
+    let slope = slopes / p.count;
+    ${team.each("y[i] = scale * (gradient[i] - level - (x[i] - mean) * scale * slope);")}`;
   return mapRows(arena, "layerNormBackward", { x, gradient }, body);
 }

@@ -32,6 +32,12 @@ export class BufferPool {
     this.waiting.push(buffer);
   }
 
+  /** Destroys the buffers that are not in use. */
+  drain(): void {
+    for (const buffer of this.waiting.splice(0)) buffer.destroy();
+    for (const list of this.idle.values()) for (const { buffer } of list.splice(0)) buffer.destroy();
+  }
+
   afterSubmit(): void {
     this.submits++;
     for (const buffer of this.waiting) this.give(buffer);

@@ -1,10 +1,11 @@
-/** Segmented reductions, with one thread for each result. */
+/** Segmented reductions, with one thread for each result, or a team for a long run of columns. */
 import type { Spans } from "@webgop/core/backend";
 import { offsetsOf } from "@webgop/core/matrix";
 import { checkOffsets, checkSpans } from "../shapes.ts";
 import type { Arena, GpuTensor } from "./arena.ts";
 import { longestRun } from "./gather.ts";
 import { MEMORY_WORK } from "./shader.ts";
+import { teamFor } from "./team.ts";
 
 type Reduction = "sum" | "mean" | "max" | "logsumexp";
 
@@ -24,23 +25,35 @@ function reductionSource(reduction: Reduction): string {
 }
 
 /** y[r, j] reduces x[r, offsets[j] .. offsets[j + 1] - 1]. */
-export function reduceColumns(arena: Arena, x: GpuTensor, offsets: Int32Array, reduction: Reduction): GpuTensor {
+export function reduceColumns(
+  arena: Arena,
+  x: GpuTensor,
+  offsets: Int32Array,
+  reduction: "max" | "logsumexp",
+): GpuTensor {
   const y = arena.allocate(x.rows, checkOffsets("reduceColumns", offsets, x.cols));
+  const team = teamFor(arena.device.tuning, (offsets[y.cols] - offsets[0]) / Math.max(1, y.cols), "f32");
   arena.device.launch({
-    name: `reduceColumns-${reduction}`,
+    ...team.launch(`reduceColumns-${reduction}`),
     inputs: { x, offsets: arena.device.argument(offsets) },
     outputs: { y },
     integers: { cols: x.cols, runs: y.cols },
     items: y.length,
     work: (1 + longestRun(offsets)) * MEMORY_WORK,
-    body: /* wgsl */ `
+    body: () => /* wgsl */ `
       let row = item / p.runs;
       let run = item - row * p.runs;
       let start = row * p.cols + offsets[run];
-      let end = row * p.cols + offsets[run + 1];
-      let stride = 1;
-      ${reductionSource(reduction)}
-      y[item] = value;`,
+      let end = select(start, row * p.cols + offsets[run + 1], item < p.endItem);
+      ${team.max("largest", "x[i]")}
+      var value = max(largest, LOG_ZERO);
+      ${
+        reduction === "max"
+          ? ""
+          : `${team.sum("sum", "expOrZero(x[i] - value)")}
+             value = select(value + log(max(sum, 1.0)), LOG_ZERO, isLogZero(value));`
+      }
+      if (lane == 0 && item < p.endItem) { y[item] = value; }`,
   });
   return y;
 }

@@ -12,7 +12,7 @@ export function runs(arena: Arena, labels: GpuTensor, spans: Spans, slotOffsets:
   const { device } = arena;
   const y = filled(arena, checkRuns(labels, spans, slotOffsets), 2, -1);
   const longest = spans.ends.reduce((most, end, j) => Math.max(most, end - spans.starts[j]), 0);
-  const lanes = device.tuning.rowLanes;
+  const { lanes } = device.tuning.rowTeam;
   const countEarlierRuns = /* wgsl */ `
     var count = 0;
     for (var row = first; row < end; row++) { count += i32(beginsRun(row, start)); }

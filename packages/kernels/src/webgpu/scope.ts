@@ -1,12 +1,13 @@
-import type { DeviceGraphs, Jobs, Scope, Tensor } from "@webgop/core/backend";
+import type { DeviceGraphs, Epilogue, Jobs, Scope, Tensor } from "@webgop/core/backend";
 import { checkLength, checkSize, isPacked, misuse } from "../shapes.ts";
 import { Arena, GpuTensor, Reshaped } from "./arena.ts";
+import { attention } from "./attention.ts";
 import { type Device, MAX_ELEMENTS } from "./device.ts";
 import { adamw, add, dropout, exp, filled, multiply, reluBackward } from "./elementwise.ts";
 import { concatColumns, pick, sliceColumns, sparseMatmul, splice } from "./gather.ts";
 import { GpuGraphs } from "./graphs.ts";
 import { forward, forwardBackward, type HmmProblem, viterbi } from "./hmm.ts";
-import { matmul, pack } from "./matmul.ts";
+import { convolve, type GpuEpilogue, matmul, pack } from "./matmul.ts";
 import { layerNorm, layerNormBackward, logSoftmax } from "./normalise.ts";
 import { reduceColumns, reduceRows } from "./reduce.ts";
 import { runs } from "./runs.ts";
@@ -14,7 +15,7 @@ import { runs } from "./runs.ts";
 export function createScope(device: Device): Scope {
   const arena = new Arena(device);
 
-  function ours(x: Tensor): GpuTensor {
+  function ours<T extends Tensor>(x: T): T & GpuTensor {
     if (x instanceof GpuTensor && x.block.arena.device === device) return x;
     throw misuse("tensor", "it belongs to another backend");
   }
@@ -22,6 +23,10 @@ export function createScope(device: Device): Scope {
   function plain(x: Tensor): GpuTensor {
     if (isPacked(x)) throw misuse("tensor", "packed weights can only be a matmul's right-hand side");
     return ours(x);
+  }
+
+  function epilogue({ bias, activation, residual }: Epilogue): GpuEpilogue {
+    return { bias: bias && plain(bias), activation, residual: residual && plain(residual) };
   }
 
   function problem(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): HmmProblem {
@@ -48,12 +53,11 @@ export function createScope(device: Device): Scope {
     free: (...tensors) => arena.free(...tensors.map(ours)),
     release: () => arena.release(),
 
-    matmul: (a, b, { bias, residual, ...options } = {}) =>
-      matmul(arena, plain(a), ours(b), {
-        ...options,
-        bias: bias && plain(bias),
-        residual: residual && plain(residual),
-      }),
+    matmul: (a, b, { transposeA, transposeB, batches, ...rest } = {}) =>
+      matmul(arena, plain(a), ours(b), { transposeA, transposeB, batches, ...epilogue(rest) }),
+    convolve: (x, rows, taps, weights, options = {}) =>
+      convolve(arena, plain(x), rows, taps, ours(weights), epilogue(options)),
+    attention: (qkv, offsets, heads) => attention(arena, plain(qkv), offsets, heads),
     logSoftmax: (x, bias) => logSoftmax(arena, plain(x), bias && plain(bias)),
     reduceColumns: (x, offsets, reduction) => reduceColumns(arena, plain(x), offsets, reduction),
     reduceRows: (x, spans, reduction) => reduceRows(arena, plain(x), spans, reduction),
