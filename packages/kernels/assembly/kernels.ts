@@ -5,12 +5,13 @@
  */
 export * from "./attention";
 export * from "./elementwise";
+export * from "./epilogue";
 export * from "./forward-backward";
 export * from "./gather";
 export * from "./matmul";
 export * from "./normalise";
 export * from "./pack";
-export * from "./quantise";
+export { quantiseRow } from "./quantise";
 export * from "./reduce";
-export * from "./tile";
+export { multiplyPanel, multiplyQuantised } from "./tile";
 export * from "./viterbi";

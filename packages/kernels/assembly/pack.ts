@@ -1,53 +1,56 @@
+/** Lays B out in the panels of tile.ts. Lanes beyond its last column hold anything, and their sums are dropped. */
+import { QUANTISED_ROW_BYTES, quantiseRow } from "./quantise";
+import { at, roundUp4, storeTransposed, vectorAt } from "./simd";
+import { PANEL_COLS, QUANTISED_COLS } from "./tile";
+
+/** The columns that one item packs: whole panels of either kind, and whole cache lines. */
+const GROUP_COLS = 48;
+
 /**
- * Lays out a matmul's operands. Packed B is panels of 8 columns, each k × 8; packed A is strips of 4 rows, each
- * depth × 4. Lanes beyond the matrix hold anything, and their sums are dropped.
+ * Writes the columns of a `rows` × `cols` matrix as rows. Strides are in bytes. It works in squares of 4, repeating
+ * the last row and running past the last column.
  */
-import { quantisedLines, quantiseLanes } from "./quantise";
-import { at, intAt, roundUp4, storeTransposed, vectorAt } from "./simd";
-
-/** The panels that one item packs: 256 bytes of each row of B, so that whole cache lines are read. */
-const GROUP = 8;
-
-/** Lays `count` elements of four rows down the lanes, `stride` bytes apart. Overruns to a multiple of 4. */
-// @inline
-function interleave(to: usize, stride: usize, a: usize, b: usize, c: usize, d: usize, count: i32): void {
-  for (let i = 0; i < count; i += 4, to += 4 * stride) {
-    storeTransposed(to, stride, vectorAt(a, i), vectorAt(b, i), vectorAt(c, i), vectorAt(d, i));
-  }
-}
-
-/** Interleaves rows `first .. first + 3` of a matrix, repeating row `last` beyond it. */
-export function transposeRows(
-  to: usize,
-  stride: usize,
-  from: usize,
-  cols: i32,
-  first: i32,
-  last: i32,
-  count: i32,
-): void {
-  const a = at(from, min(first, last) * cols);
-  const b = at(from, min(first + 1, last) * cols);
-  const c = at(from, min(first + 2, last) * cols);
-  const d = at(from, min(first + 3, last) * cols);
-  interleave(to, stride, a, b, c, d, count);
-}
-
-/** Copies `depth` rows of `cols` columns into panels that lie `panelBytes` apart. */
-export function copyPanels(to: usize, panelBytes: usize, from: usize, stride: i32, cols: i32, depth: i32): void {
-  for (let i = 0; i < depth; i++) {
-    const line = at(from, i * stride);
-    let panel = at(to, i * 8);
-    for (let col = 0; col < cols; col += 8, panel += panelBytes) {
-      const left = vectorAt(line, col);
-      const right = vectorAt(line, cols - col > 4 ? col + 4 : col);
-      v128.store(panel, left);
-      v128.store(panel, right, 16);
+export function transpose(to: usize, toStride: usize, from: usize, fromStride: usize, rows: i32, cols: i32): void {
+  for (; rows > 0; rows -= 4, from += 4 * fromStride, to += 16) {
+    const second = rows > 1 ? from + fromStride : from;
+    const third = rows > 2 ? second + fromStride : second;
+    const fourth = rows > 3 ? third + fromStride : third;
+    let square = to;
+    for (let i = 0; i < cols; i += 4, square += 4 * toStride) {
+      storeTransposed(
+        square,
+        toStride,
+        vectorAt(from, i),
+        vectorAt(second, i),
+        vectorAt(third, i),
+        vectorAt(fourth, i),
+      );
     }
   }
 }
 
-/** Items are the groups of panels of all batches. A panel takes `k` rounded up to 4, times 8, elements. */
+/** A panel of up to 12 columns, from the rows of Bᵀ. */
+// @inline
+export function transposePanel(to: usize, from: usize, stride: usize, cols: i32, depth: i32): void {
+  for (let col = 0; col < PANEL_COLS; col += 4) {
+    const first = min(col, cols - 1);
+    transpose(at(to, col), 48, from + <usize>first * stride, stride, min(4, cols - first), depth);
+  }
+}
+
+export function copyPanels(to: usize, panelBytes: usize, from: usize, stride: usize, cols: i32, depth: i32): void {
+  for (let i = 0; i < depth; i++, from += stride, to += 48) {
+    let panel = to;
+    for (let col = 0; col < cols; col += PANEL_COLS, panel += panelBytes) {
+      const line = at(from, col);
+      v128.store(panel, v128.load(line));
+      v128.store(panel, v128.load(line, 16), 16);
+      v128.store(panel, v128.load(line, 32), 32);
+    }
+  }
+}
+
+/** Items are the groups of columns of all batches. A panel has `k` rounded up to 4 lines. */
 export function packPanels(
   begin: i32,
   end: i32,
@@ -58,27 +61,29 @@ export function packPanels(
   n: i32,
   transposed: bool,
 ): void {
-  const panels = (n + 7) >> 3;
-  const groups = (panels + GROUP - 1) / GROUP;
-  const panelBytes = <usize>roundUp4(k) * 32;
+  const panels = (n + PANEL_COLS - 1) / PANEL_COLS;
+  const groups = (n + GROUP_COLS - 1) / GROUP_COLS;
+  const panelBytes = <usize>roundUp4(k) * 48;
   for (let item = begin; item < end; item++) {
     const batch = item / groups;
-    const left = (item % groups) * GROUP * 8;
-    const cols = min(GROUP * 8, n - left);
+    const left = (item % groups) * GROUP_COLS;
+    const right = min(left + GROUP_COLS, n);
     const from = at(b, batch * k * n);
-    let to = out + <usize>(batch * panels + (left >> 3)) * panelBytes;
+    let to = out + <usize>(batch * panels + left / PANEL_COLS) * panelBytes;
     if (transposed) {
-      for (let col = left; col < left + cols; col += 8, to += panelBytes) {
-        transposeRows(to, 32, from, k, col, n - 1, k);
-        transposeRows(to + 16, 32, from, k, col + 4, n - 1, k);
+      for (let col = left; col < right; col += PANEL_COLS, to += panelBytes) {
+        transposePanel(to, at(from, col * k), <usize>k * 4, n - col, k);
       }
     } else {
-      copyPanels(to, panelBytes, at(from, left), n, cols, k);
+      copyPanels(to, panelBytes, at(from, left), <usize>n * 4, right - left, k);
     }
   }
 }
 
-/** Items are groups of panels. Each block of a panel is quantised by itself. Scratch holds a group's block in f32. */
+/**
+ * Items are groups of columns, and each block of a column is quantised by itself. Scratch holds a panel's columns once
+ * quantised, then a group's before. A panel ends in three spare lines, for `transpose` to run into.
+ */
 export function quantisePanels(
   begin: i32,
   end: i32,
@@ -90,63 +95,24 @@ export function quantisePanels(
   blockDepth: i32,
   panelBytes: usize,
 ): void {
-  const stagedBytes = <usize>blockDepth * 32 + 64;
+  const columns = scratch + <usize>QUANTISED_COLS * QUANTISED_ROW_BYTES;
+  const stride = <usize>blockDepth * 4 + 64;
   for (let item = begin; item < end; item++) {
-    const left = item * GROUP * 8;
-    const cols = min(GROUP * 8, n - left);
-    let block = out + <usize>(left >> 3) * panelBytes;
-    for (let from = 0; from < k; from += blockDepth, block += <usize>quantisedLines(blockDepth) * 32) {
+    const left = item * GROUP_COLS;
+    const cols = min(GROUP_COLS, n - left);
+    let block = out + <usize>(left / QUANTISED_COLS) * panelBytes;
+    for (let from = 0; from < k; from += blockDepth) {
       const depth = min(blockDepth, k - from);
-      copyPanels(scratch, stagedBytes, at(b, from * n + left), n, cols, depth);
-      for (let panel: usize = 0; panel * 8 < <usize>cols; panel++) {
-        quantiseLanes(block + panel * panelBytes, scratch + panel * stagedBytes, 32, depth);
-        quantiseLanes(block + panel * panelBytes + 16, scratch + panel * stagedBytes + 16, 32, depth);
+      const lines = ((depth + 1) >> 1) + 1;
+      transpose(columns, stride, at(b, from * n + left), <usize>n * 4, depth, cols);
+      for (let first = 0, to = block; first < cols; first += QUANTISED_COLS, to += panelBytes) {
+        for (let col = 0; col < QUANTISED_COLS; col++) {
+          const column = columns + <usize>min(first + col, cols - 1) * stride;
+          quantiseRow(scratch + <usize>col * QUANTISED_ROW_BYTES, column, depth);
+        }
+        transpose(to, 32, scratch, QUANTISED_ROW_BYTES, QUANTISED_COLS, lines);
       }
-    }
-  }
-}
-
-export function packStrips(to: usize, from: usize, stride: i32, rows: i32, depth: i32, transposed: bool): void {
-  if (transposed) {
-    for (let i = 0; i < depth; i++) {
-      const line = at(from, i * stride);
-      for (let row = 0; row < rows; row += 4) v128.store(at(to, row * depth + i * 4), vectorAt(line, row));
-    }
-  } else {
-    for (let row = 0; row < rows; row += 4) transposeRows(at(to, row * depth), 16, from, stride, row, rows - 1, depth);
-  }
-}
-
-// @inline
-function sourceRow(x: usize, channels: i32, sources: usize, index: i32, zeros: usize): usize {
-  const row = intAt(sources, index);
-  return row < 0 ? zeros : at(x, row * channels);
-}
-
-/** As `packStrips`, for columns `from ..` of the matrix whose rows each join `taps` of the rows that `sources` names. */
-export function gatherStrips(
-  to: usize,
-  x: usize,
-  channels: i32,
-  sources: usize,
-  taps: i32,
-  zeros: usize,
-  rows: i32,
-  from: i32,
-  depth: i32,
-): void {
-  for (let row = 0; row < rows; row += 4) {
-    for (let done = 0; done < depth; ) {
-      const tap = (from + done) / channels;
-      const channel = from + done - tap * channels;
-      const count = min(channels - channel, depth - done);
-      const part = at(x, channel);
-      const a = sourceRow(part, channels, sources, row * taps + tap, zeros);
-      const b = sourceRow(part, channels, sources, min(row + 1, rows - 1) * taps + tap, zeros);
-      const c = sourceRow(part, channels, sources, min(row + 2, rows - 1) * taps + tap, zeros);
-      const d = sourceRow(part, channels, sources, min(row + 3, rows - 1) * taps + tap, zeros);
-      interleave(at(to, row * depth + done * 4), 16, a, b, c, d, count);
-      done += count;
+      block += <usize>lines * 32;
     }
   }
 }

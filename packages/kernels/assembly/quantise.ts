@@ -2,7 +2,10 @@
  * Rounds a block of a row of A, or of a column of B, to 16-bit multiples of a step of its own. The step keeps the
  * block's L2 norm under 2^15.5, so by Cauchy-Schwarz no dot product of two blocks overflows 32 bits.
  */
-import { multiplyAdd, splat } from "./simd";
+import { at, floatAt, keepFirst, maxAcross, multiplyAdd, splat, sumAcross, vectorAt } from "./simd";
+
+/** Room for 512 values, the most in a block, and their step. */
+export const QUANTISED_ROW_BYTES: usize = 1088;
 
 /** 2^15.5 is 46,341, and rounding adds at most √depth / 2 to a norm. */
 const MAX_NORM: f32 = 46300;
@@ -10,76 +13,64 @@ const MAX_VALUE: f32 = 32767;
 /** Adding 1.5 · 2^23 rounds to a whole number, and leaves it in the low bits. */
 const ROUNDER: f32 = 12582912;
 
-/** A line holds two elements in each lane, and the last line holds the steps. */
+/** Elements `first .. first + 3`, with zeros from `count` on. */
 // @inline
-export function quantisedLines(depth: i32): i32 {
-  return ((depth + 1) >> 1) + 1;
+function padded(from: usize, first: i32, count: i32): v128 {
+  return keepFirst(vectorAt(from, first), count - first, splat(0));
 }
 
-/** Measures in units of `peak`, for values whose squares would overflow or vanish. */
-function extremeStep(from: usize, stride: usize, depth: i32, peak: v128): v128 {
-  let squares = splat(0);
-  for (let i = 0; i < depth; i++, from += stride) {
-    const value = f32x4.div(v128.load(from), peak);
-    squares = multiplyAdd(value, value, squares);
-  }
-  return f32x4.mul(f32x4.mul(f32x4.sqrt(squares), splat(1 / MAX_NORM)), peak);
+/** In f64, for values whose squares would overflow or vanish. */
+function extremeNorm(from: usize, count: i32): f64 {
+  let squares: f64 = 0;
+  for (let i = 0; i < count; i++) squares += <f64>floatAt(from, i) * floatAt(from, i);
+  return sqrt(squares);
 }
 
-/** NaN for a lane that holds a NaN or an infinity, which makes all its products NaN. */
+/** NaN or infinite if a value is, which leaves none of the block's products finite. */
 // @inline
-function stepOf(from: usize, stride: usize, depth: i32): v128 {
-  let evenSquares = splat(0);
-  let oddSquares = evenSquares;
-  let evenPeak = evenSquares;
-  let oddPeak = evenSquares;
-  let line = from;
-  // Magnitudes are compared as integers, which is quicker and orders them alike.
-  const magnitude = i32x4.splat(0x7fffffff);
-  if (depth & 1) {
-    evenPeak = v128.and(v128.load(line), magnitude);
-    evenSquares = f32x4.mul(evenPeak, evenPeak);
-    line += stride;
-  }
-  const end = from + <usize>depth * stride;
-  if (line !== end) {
+function stepOf(from: usize, count: i32): f32 {
+  const whole = count & ~7;
+  let low = f32x4.abs(padded(from, whole, count));
+  let high = f32x4.abs(padded(from, whole + 4, count));
+  let lowSquares = f32x4.mul(low, low);
+  let highSquares = f32x4.mul(high, high);
+  let i = 0;
+  if (whole) {
     do {
-      const even = v128.and(v128.load(line), magnitude);
-      const odd = v128.and(v128.load(line + stride), magnitude);
-      evenSquares = multiplyAdd(even, even, evenSquares);
-      oddSquares = multiplyAdd(odd, odd, oddSquares);
-      evenPeak = i32x4.max_s(evenPeak, even);
-      oddPeak = i32x4.max_s(oddPeak, odd);
-      line += 2 * stride;
-    } while (line !== end);
+      const first = vectorAt(from, i);
+      const second = v128.load(at(from, i), 16);
+      lowSquares = multiplyAdd(first, first, lowSquares);
+      highSquares = multiplyAdd(second, second, highSquares);
+      low = f32x4.pmax(low, f32x4.abs(first));
+      high = f32x4.pmax(high, f32x4.abs(second));
+      i += 8;
+    } while (i < whole);
   }
-  const peak = i32x4.max_s(evenPeak, oddPeak);
-  let step = f32x4.mul(f32x4.sqrt(f32x4.add(evenSquares, oddSquares)), splat(1 / MAX_NORM));
-  const tiny = v128.and(f32x4.lt(peak, splat(1e-15)), f32x4.gt(peak, splat(0)));
-  const extreme = v128.or(tiny, f32x4.gt(peak, splat(1e15)));
-  if (v128.any_true(extreme)) step = v128.bitselect(extremeStep(from, stride, depth, peak), step, extreme);
-  return f32x4.max(step, f32x4.pmax(f32x4.mul(peak, splat(1 / MAX_VALUE)), splat(f32.MIN_NORMAL_VALUE)));
+  const peak = f32x4.extract_lane(maxAcross(f32x4.pmax(low, high)), 0);
+  const squares = f32x4.extract_lane(sumAcross(f32x4.add(lowSquares, highSquares)), 0);
+  const extreme = peak > 1e15 || (peak < 1e-15 && peak > 0);
+  const step = extreme ? <f32>(extremeNorm(from, count) / MAX_NORM) : sqrt(squares) / MAX_NORM;
+  return max(step, max(peak / MAX_VALUE, f32.MIN_NORMAL_VALUE));
 }
 
-/** Quantises each lane of `depth` vectors. Lines are `stride` bytes apart, in `from` and in `to`. */
-export function quantiseLanes(to: usize, from: usize, stride: usize, depth: i32): void {
-  const step = stepOf(from, stride, depth);
-  const scale = f32x4.div(splat(1), step);
+// @inline
+function rounded(first: v128, second: v128, scale: v128): v128 {
   const rounder = splat(ROUNDER);
-  const low = i32x4.splat(0xffff);
-  const end = from + <usize>(depth & ~1) * stride;
-  if (from !== end) {
+  const low = i32x4.sub(multiplyAdd(first, scale, rounder), rounder);
+  return i16x8.narrow_i32x4_s(low, i32x4.sub(multiplyAdd(second, scale, rounder), rounder));
+}
+
+/** Writes `count` values in pairs, the last filled out with 0, and then their step in f32. */
+export function quantiseRow(to: usize, from: usize, count: i32): void {
+  const step = stepOf(from, count);
+  const scale = splat(1 / step);
+  let i = 0;
+  if (count >= 8) {
     do {
-      const even = multiplyAdd(v128.load(from), scale, rounder);
-      const odd = multiplyAdd(v128.load(from + stride), scale, rounder);
-      v128.store(to, v128.or(v128.and(even, low), i32x4.shl(odd, 16)));
-      from += 2 * stride;
-      to += stride;
-    } while (from !== end);
+      v128.store(to + <usize>i * 2, rounded(vectorAt(from, i), v128.load(at(from, i), 16), scale));
+      i += 8;
+    } while (i + 8 <= count);
   }
-  if (depth & 1) {
-    v128.store(to, v128.and(multiplyAdd(v128.load(from), scale, rounder), low));
-    to += stride;
-  }
-  v128.store(to, step);
+  v128.store(to + <usize>i * 2, rounded(padded(from, i, count), padded(from, i + 4, count), scale));
+  store<f32>(at(to, (count + 1) >> 1), step);
 }

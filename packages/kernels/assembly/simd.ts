@@ -1,5 +1,5 @@
 /**
- * Vector helpers. Tensors are padded, so a load may run up to 31 bytes past a row's end; a store may not.
+ * Vector helpers. Tensors are padded, so a load may run up to 47 bytes past a row's end; a store may not.
  * Hot loops are do-while, because V8 rebuilds vector constants on every pass of any other loop.
  * Nothing here may use static data or the heap: the host owns all of the memory, and threads share it.
  */
@@ -65,8 +65,15 @@ export function fill(to: usize, count: i32, value: f32): void {
 // @inline
 export function copy(to: usize, from: usize, count: i32): void {
   let i = 0;
-  for (; i + 4 <= count; i += 4) v128.store(at(to, i), vectorAt(from, i));
-  if (i < count) storeFirst(at(to, i), vectorAt(from, i), count - i);
+  for (; i + 16 <= count; i += 16) {
+    const source = at(from, i);
+    const target = at(to, i);
+    v128.store(target, v128.load(source));
+    v128.store(target, v128.load(source, 16), 16);
+    v128.store(target, v128.load(source, 32), 32);
+    v128.store(target, v128.load(source, 48), 48);
+  }
+  for (; i < count; i += 4) storeFirst(at(to, i), vectorAt(from, i), count - i);
 }
 
 // @inline
@@ -124,6 +131,15 @@ export function exponential(x: v128): v128 {
   const n = f32x4.nearest(power);
   const scale = v128.andnot(powerOfTwo(n), f32x4.eq(n, splat(-126)));
   return f32x4.mul(powerNearZero(f32x4.sub(power, n)), scale);
+}
+
+/** 2^x for x up to 0, but no less than 2^-60: for the terms of a sum whose largest is 1. Quicker than `exponential`. */
+// @inline
+export function termOfSum(x: v128): v128 {
+  const power = f32x4.pmax(x, splat(-60));
+  // Adding 1.5 · 2^23 rounds, and leaves the whole number plus 127 in the low bits.
+  const shifted = f32x4.add(power, splat(12583039));
+  return f32x4.mul(powerNearZero(f32x4.sub(power, f32x4.sub(shifted, splat(12583039)))), i32x4.shl(shifted, 23));
 }
 
 /** ln x for positive normal x = m · 2^n, with m within a factor √2 of 1: n ln 2 + 2 atanh((m - 1) / (m + 1)). */

@@ -1,59 +1,92 @@
-/** The inner loops of a matmul. A tile is 4 rows of 8 sums, held in registers and stored row by row. */
-import { at, multiplyAdd, splat } from "./simd";
-
 /**
- * One panel times `count` strips, into the tiles at `c`. V8 moves a block's loads to its top, so a larger
- * tile, or unrolling by hand, spills registers and halves the speed.
+ * The inner loops of a matmul: rows of A times one panel of B, a tile of sums at a time, straight into the result.
+ * V8 has 15 vector registers on x64 and does a pass's loads first, so the sums and the operands must fit together. A
+ * larger tile, or unrolling by hand, spills and halves the speed.
  */
-export function multiplyPanel(c: usize, strips: usize, panel: usize, count: i32, depth: i32, resume: bool): void {
-  const end = at(panel, depth * 8);
-  for (let strip = 0; strip < count; strip++, c += 128) {
-    let c0 = splat(0);
-    let c1 = c0;
-    let c2 = c0;
-    let c3 = c0;
-    let c4 = c0;
-    let c5 = c0;
-    let c6 = c0;
-    let c7 = c0;
+import { QUANTISED_ROW_BYTES } from "./quantise";
+import { multiplyAdd, splat, storeFirst } from "./simd";
+
+/** A panel is depth × 12 in f32. Nine sums keep two multiply-add units busy, where eight leave them no slack. */
+export const PANEL_COLS = 12;
+/** A quantised panel has a line of 8 pairs for each two rows of B, then a line of the columns' steps. */
+export const QUANTISED_COLS = 8;
+
+// @inline
+function storeRow(to: usize, first: v128, second: v128, third: v128, cols: i32): void {
+  if (cols >= PANEL_COLS) {
+    v128.store(to, first);
+    v128.store(to, second, 16);
+    v128.store(to, third, 32);
+  } else {
+    storeFirst(to, first, cols);
+    if (cols > 4) storeFirst(to + 16, second, cols - 4);
+    if (cols > 8) storeFirst(to + 32, third, cols - 8);
+  }
+}
+
+/** Tiles are 3 × 12, and the last repeats a row if it is short of them. Strides are in bytes. With `resume`, adds to `c`. */
+export function multiplyPanel(
+  c: usize,
+  cStride: usize,
+  from: usize,
+  aStride: usize,
+  rows: i32,
+  panel: usize,
+  cols: i32,
+  depth: i32,
+  resume: bool,
+): void {
+  const end = panel + <usize>depth * 48;
+  for (; rows > 0; rows -= 3, from += 3 * aStride, c += 3 * cStride) {
+    const second = rows > 1 ? aStride : 0;
+    const third = rows > 2 ? aStride * 2 : 0;
+    const c0 = c;
+    const c1 = rows > 1 ? c + cStride : c;
+    const c2 = rows > 2 ? c + 2 * cStride : c;
+    let c00 = splat(0);
+    let c01 = c00;
+    let c02 = c00;
+    let c10 = c00;
+    let c11 = c00;
+    let c12 = c00;
+    let c20 = c00;
+    let c21 = c00;
+    let c22 = c00;
     if (resume) {
-      c0 = v128.load(c);
-      c1 = v128.load(c, 16);
-      c2 = v128.load(c, 32);
-      c3 = v128.load(c, 48);
-      c4 = v128.load(c, 64);
-      c5 = v128.load(c, 80);
-      c6 = v128.load(c, 96);
-      c7 = v128.load(c, 112);
+      c00 = v128.load(c0);
+      c01 = v128.load(c0, 16);
+      c02 = v128.load(c0, 32);
+      c10 = v128.load(c1);
+      c11 = v128.load(c1, 16);
+      c12 = v128.load(c1, 32);
+      c20 = v128.load(c2);
+      c21 = v128.load(c2, 16);
+      c22 = v128.load(c2, 32);
     }
-    let a = at(strips, strip * depth * 4);
+    let a = from;
     let b = panel;
     do {
-      const left = v128.load(b);
-      const right = v128.load(b, 16);
+      const b0 = v128.load(b);
+      const b1 = v128.load(b, 16);
+      const b2 = v128.load(b, 32);
       const a0 = v128.load32_splat(a);
-      const a1 = v128.load32_splat(a, 4);
-      const a2 = v128.load32_splat(a, 8);
-      const a3 = v128.load32_splat(a, 12);
-      c0 = multiplyAdd(a0, left, c0);
-      c1 = multiplyAdd(a0, right, c1);
-      c2 = multiplyAdd(a1, left, c2);
-      c3 = multiplyAdd(a1, right, c3);
-      c4 = multiplyAdd(a2, left, c4);
-      c5 = multiplyAdd(a2, right, c5);
-      c6 = multiplyAdd(a3, left, c6);
-      c7 = multiplyAdd(a3, right, c7);
-      a += 16;
-      b += 32;
+      c00 = multiplyAdd(a0, b0, c00);
+      c01 = multiplyAdd(a0, b1, c01);
+      c02 = multiplyAdd(a0, b2, c02);
+      const a1 = v128.load32_splat(a + second);
+      c10 = multiplyAdd(a1, b0, c10);
+      c11 = multiplyAdd(a1, b1, c11);
+      c12 = multiplyAdd(a1, b2, c12);
+      const a2 = v128.load32_splat(a + third);
+      c20 = multiplyAdd(a2, b0, c20);
+      c21 = multiplyAdd(a2, b1, c21);
+      c22 = multiplyAdd(a2, b2, c22);
+      a += 4;
+      b += 48;
     } while (b !== end);
-    v128.store(c, c0);
-    v128.store(c, c1, 16);
-    v128.store(c, c2, 32);
-    v128.store(c, c3, 48);
-    v128.store(c, c4, 64);
-    v128.store(c, c5, 80);
-    v128.store(c, c6, 96);
-    v128.store(c, c7, 112);
+    storeRow(c0, c00, c01, c02, cols);
+    storeRow(c1, c10, c11, c12, cols);
+    storeRow(c2, c20, c21, c22, cols);
   }
 }
 
@@ -65,49 +98,75 @@ function dotAdd(a: v128, b: v128, c: v128): v128 {
 
 /** Scales one row of a tile back to f32. */
 // @inline
-function storeScaled(c: usize, left: v128, right: v128, rowStep: usize, columnSteps: usize, resume: bool): void {
+function storeScaled(
+  to: usize,
+  first: v128,
+  second: v128,
+  rowStep: usize,
+  columnSteps: usize,
+  cols: i32,
+  resume: bool,
+): void {
   const step = v128.load32_splat(rowStep);
-  left = f32x4.mul(f32x4.convert_i32x4_s(left), step);
-  right = f32x4.mul(f32x4.convert_i32x4_s(right), step);
-  v128.store(c, multiplyAdd(left, v128.load(columnSteps), resume ? v128.load(c) : splat(0)));
-  v128.store(c, multiplyAdd(right, v128.load(columnSteps, 16), resume ? v128.load(c, 16) : splat(0)), 16);
+  first = f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(first), step), v128.load(columnSteps));
+  second = f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(second), step), v128.load(columnSteps, 16));
+  if (resume) {
+    first = f32x4.add(first, v128.load(to));
+    second = f32x4.add(second, v128.load(to, 16));
+  }
+  if (cols >= QUANTISED_COLS) {
+    v128.store(to, first);
+    v128.store(to, second, 16);
+  } else {
+    storeFirst(to, first, cols);
+    if (cols > 4) storeFirst(to + 16, second, cols - 4);
+  }
 }
 
-/** As `multiplyPanel`, for quantised blocks of `pairs` lines and their steps. */
-export function multiplyQuantised(c: usize, strips: usize, panel: usize, count: i32, pairs: i32, resume: bool): void {
-  const end = at(panel, pairs * 8);
-  let a = strips;
-  for (let strip = 0; strip < count; strip++, c += 128, a += 16) {
-    let c0 = splat(0);
-    let c1 = c0;
-    let c2 = c0;
-    let c3 = c0;
-    let c4 = c0;
-    let c5 = c0;
-    let c6 = c0;
-    let c7 = c0;
+/** As `multiplyPanel`, in 4 × 8 tiles, for rows from `quantiseRow`. It reads whole tiles' rows. */
+export function multiplyQuantised(
+  c: usize,
+  cStride: usize,
+  from: usize,
+  rows: i32,
+  panel: usize,
+  cols: i32,
+  pairs: i32,
+  resume: bool,
+): void {
+  const end = panel + <usize>pairs * 32;
+  for (; rows > 0; rows -= 4, from += 4 * QUANTISED_ROW_BYTES, c += 4 * cStride) {
+    let c00 = splat(0);
+    let c01 = c00;
+    let c10 = c00;
+    let c11 = c00;
+    let c20 = c00;
+    let c21 = c00;
+    let c30 = c00;
+    let c31 = c00;
+    let a = from;
     let b = panel;
     do {
-      const left = v128.load(b);
-      const right = v128.load(b, 16);
+      const b0 = v128.load(b);
+      const b1 = v128.load(b, 16);
       const a0 = v128.load32_splat(a);
-      const a1 = v128.load32_splat(a, 4);
-      const a2 = v128.load32_splat(a, 8);
-      const a3 = v128.load32_splat(a, 12);
-      c0 = dotAdd(a0, left, c0);
-      c1 = dotAdd(a0, right, c1);
-      c2 = dotAdd(a1, left, c2);
-      c3 = dotAdd(a1, right, c3);
-      c4 = dotAdd(a2, left, c4);
-      c5 = dotAdd(a2, right, c5);
-      c6 = dotAdd(a3, left, c6);
-      c7 = dotAdd(a3, right, c7);
-      a += 16;
+      c00 = dotAdd(a0, b0, c00);
+      c01 = dotAdd(a0, b1, c01);
+      const a1 = v128.load32_splat(a, QUANTISED_ROW_BYTES);
+      c10 = dotAdd(a1, b0, c10);
+      c11 = dotAdd(a1, b1, c11);
+      const a2 = v128.load32_splat(a, 2 * QUANTISED_ROW_BYTES);
+      c20 = dotAdd(a2, b0, c20);
+      c21 = dotAdd(a2, b1, c21);
+      const a3 = v128.load32_splat(a, 3 * QUANTISED_ROW_BYTES);
+      c30 = dotAdd(a3, b0, c30);
+      c31 = dotAdd(a3, b1, c31);
+      a += 4;
       b += 32;
     } while (b !== end);
-    storeScaled(c, c0, c1, a, end, resume);
-    storeScaled(c + 32, c2, c3, a + 4, end, resume);
-    storeScaled(c + 64, c4, c5, a + 8, end, resume);
-    storeScaled(c + 96, c6, c7, a + 12, end, resume);
+    storeScaled(c, c00, c01, a, end, cols, resume);
+    if (rows > 1) storeScaled(c + cStride, c10, c11, a + QUANTISED_ROW_BYTES, end, cols, resume);
+    if (rows > 2) storeScaled(c + 2 * cStride, c20, c21, a + 2 * QUANTISED_ROW_BYTES, end, cols, resume);
+    if (rows > 3) storeScaled(c + 3 * cStride, c30, c31, a + 3 * QUANTISED_ROW_BYTES, end, cols, resume);
   }
 }

@@ -92,6 +92,8 @@ export const encoderCases: Case[] = [
     [3, 0, 5],
     [3, 4, 0],
   ].flatMap(([m, k, n]) => FORMS.map((form) => layerCase(m, k, n, form))),
+  layerCase(200, 3, 530, { activation: "gelu" }),
+  layerCase(200, 3, 530, { quantise: true, activation: "gelu" }),
   layerCase(30, 384, 100, { quantise: true, outliers: true }),
   layerCase(9, 3072, 40, { quantise: true, activation: "relu", outliers: true }),
   {

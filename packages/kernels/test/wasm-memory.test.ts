@@ -51,13 +51,34 @@ test("memory stays flat over thousands of batches of varying shapes", async () =
   expect(backend.memoryBytes).toBe(warm);
 });
 
+test("weights loaded layer by layer leave only their packed copies", () => {
+  const scope = backend.scope();
+  let weights = 0;
+  for (let layer = 0; layer < 6; layer++) {
+    for (const [k, n] of [
+      [512, 1536],
+      [512, 512],
+      [512, 2048],
+      [2048, 512],
+    ]) {
+      const plain = scope.zeros(k, n);
+      scope.pack(plain, { quantise: true });
+      scope.free(plain);
+      scope.zeros(1, n);
+      weights += k * n;
+    }
+  }
+  // Two bytes a weight, and memory grows by 16 MiB at a time.
+  expect(backend.memoryBytes).toBeLessThan(2 * weights + 2 ** 24);
+});
+
 test("every kernel works above 2 GiB, and 4 GiB is a named error that leaves it usable", async () => {
   const machine = await Machine.create(2, { startWorker });
   // Never touched, so it takes no real memory.
   machine.heap.allocate(2 ** 32 - 2 ** 26);
   const high = { scope: () => new WasmScope(machine) };
   expect(() => high.scope().zeros(2 ** 12, 2 ** 13)).toThrow(expect.objectContaining({ code: "out-of-memory" }));
-  for (const item of cases.filter(({ name }) => /7 × 41|33 × 17|40 rows|tangled|phone loop/.test(name))) {
+  for (const item of cases.filter(({ name }) => /7 × 41|33 × 17|40 rows|5 × 39|2 × 24|tangled|phone loop/.test(name))) {
     await checkCase({ ...backend, ...high, dispose: async () => {} }, item);
   }
   await machine.dispose();
@@ -95,6 +116,10 @@ test.each<[RegExp, (scope: Scope) => unknown]>([
   [/bias is 1 × 4, not 1 × 5/, (s) => s.matmul(s.zeros(2, 3), s.zeros(3, 5), { bias: s.zeros(1, 4) })],
   [/cannot be transposed/, (s) => s.matmul(s.zeros(2, 2), s.pack(s.zeros(2, 2)), { transposeB: true })],
   [/only be the right-hand side/, (s) => s.exp(s.pack(s.zeros(2, 2)))],
+  [/convolve: row 2 is outside/, (s) => s.convolve(s.zeros(2, 3), ints(0, 2), 2, s.pack(s.zeros(6, 1)))],
+  [/matrix is 5 × 1, not 6 × 1/, (s) => s.convolve(s.zeros(2, 3), ints(0, 1), 2, s.pack(s.zeros(5, 1)))],
+  [/36 columns are not 3 × 1 heads/, (s) => s.attention(s.zeros(2, 36), ints(0, 2), 1)],
+  [/cover rows 0 .. 1, not 0 .. 2/, (s) => s.attention(s.zeros(2, 24), ints(0, 1), 1)],
   [/offset 2 is 1/, (s) => s.reduceColumns(s.zeros(1, 4), ints(0, 2, 1), "max")],
   [/span 0 is 1 .. 3/, (s) => s.reduceRows(s.zeros(2, 1), { starts: ints(1), ends: ints(3) }, "sum")],
   [/row 2 is outside -1 .. 1/, (s) => s.splice(s.zeros(2, 1), ints(2), 1)],

@@ -45,6 +45,14 @@ describe("several threads give the same bits as one", () => {
       return [
         ...state,
         scope.matmul(x, y, { transposeA: true }),
+        ...[false, true].map((quantise) => {
+          const weights = scope.pack(
+            randomTensor(scope, 2 * cols, 600, () => random.uniform(-0.1, 0.1)),
+            { quantise },
+          );
+          return scope.convolve(x, indices, 2, weights, { activation: "gelu" });
+        }),
+        scope.attention(scope.sliceColumns(x, 0, 96), Int32Array.of(0, 700, 707, rows), 2),
         scope.logSoftmax(x),
         scope.reduceColumns(x, Int32Array.of(0, 3, 19, 203), "logsumexp"),
         scope.reduceRows(x, spans, "mean"),

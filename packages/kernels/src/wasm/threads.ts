@@ -41,13 +41,14 @@ const UNFINISHED = 1;
 const FAILED = 2;
 
 /** About as long as waking a thread takes. Longer would rob other processes on a busy machine. */
-const SPINS = 2000;
+const SPINS = 8000;
 /** A killed thread cannot say so, and a blocked caller hears no events. No task takes nearly this long. */
 const STALL_SECONDS = 120;
 
 /** Text, so that bundlers have no file to find and add no helpers to it. `call` holds still while a task is unfinished. */
 const WORKER_SOURCE = `({ module, memory, control, call, names, thread }) => {
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  const args = [];
   let knownBytes = 0;
   for (let spins = 0; ; ) {
     const untaken = Atomics.load(control, ${UNTAKEN});
@@ -57,13 +58,19 @@ const WORKER_SOURCE = `({ module, memory, control, call, names, thread }) => {
     } else if (Atomics.compareExchange(control, ${UNTAKEN}, untaken, untaken - 1) === untaken) {
       spins = 0;
       try {
-        const [kernel, items, grain, tasks, threads, scratch, slotBytes, bytes, count] = call;
+        const kernel = call[0], items = call[1], grain = call[2], tasks = call[3], threads = call[4];
+        const scratch = call[5], slotBytes = call[6], bytes = call[7];
         // Brings this thread's idea of the memory's size up to date.
         if (bytes !== knownBytes) memory.grow(0);
         knownBytes = bytes;
         const task = tasks - untaken;
-        const slot = scratch + slotBytes * (tasks < threads ? task : thread);
-        kernels[names[kernel]](task * grain, Math.min(items, (task + 1) * grain), slot, ...call.subarray(9, 9 + count));
+        args[0] = task * grain;
+        args[1] = Math.min(items, (task + 1) * grain);
+        args[2] = scratch + slotBytes * (tasks < threads ? task : thread);
+        // A kernel takes the arguments that are left out as 0.
+        args.fill(0, 3 + call[8]);
+        for (let i = 0; i < call[8]; i++) args[3 + i] = call[9 + i];
+        Reflect.apply(kernels[names[kernel]], undefined, args);
       } catch {
         Atomics.store(control, ${FAILED}, 1);
       }
