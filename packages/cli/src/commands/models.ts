@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ENCODER_FILE, type EncoderSpec, encoderBytes } from "@webgop/core/encoder/encoder";
-import { megabytes } from "@webgop/core/encoder/payload";
 import { WebgopError } from "@webgop/core/errors";
+import { megabytes } from "@webgop/core/megabytes";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import type { Command } from "commander";
 import { writeAtomic } from "../files.ts";

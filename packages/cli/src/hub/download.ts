@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { downloadPayload, hubUrl, type Payload } from "@webgop/core/encoder/download";
 import { encoderBytes } from "@webgop/core/encoder/encoder";
-import { megabytes, type WantedEncoder } from "@webgop/core/encoder/payload";
+import type { WantedEncoder } from "@webgop/core/encoder/payload";
 import { WebgopError } from "@webgop/core/errors";
+import { megabytes } from "@webgop/core/megabytes";
 import { writeError } from "../files.ts";
 import { cachedFile, prepareCache } from "./cache.ts";
 import { withLock } from "./lock.ts";

@@ -1,4 +1,4 @@
-import { megabytes } from "@webgop/core/encoder/payload";
+import { megabytes } from "@webgop/core/megabytes";
 import { type Progress, startProgress } from "../progress.ts";
 import { tell } from "../terminal.ts";
 import type { Watcher } from "./download.ts";

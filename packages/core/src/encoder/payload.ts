@@ -1,5 +1,6 @@
 // An encoder's payload is the bytes of `encoderTensors`, one after another: what is checksummed, cached and resumed.
 import { WebgopError } from "../errors.ts";
+import { megabytes } from "../megabytes.ts";
 import { type EncoderSpec, type EncoderWeights, encoderBytes, encoderTensors } from "./encoder.ts";
 import { type ByteSource, bytesOf, type Header, locate, type OnPiece, unusable } from "./safetensors.ts";
 
@@ -14,11 +15,6 @@ export function checkEncoder(spec: WantedEncoder): void {
     const limit = megabytes(MAX_PAYLOAD_BYTES);
     throw new WebgopError("unsupported-model", `The encoder ${spec.repository} is over ${limit}. Use fewer layers.`);
   }
-}
-
-/** "2.2 MB", "82 MB". */
-export function megabytes(bytes: number): string {
-  return `${(bytes / 1e6).toFixed(bytes < 9.95e6 ? 1 : 0)} MB`;
 }
 
 /** Fills `payload`, whose first `from` bytes are there already. */
