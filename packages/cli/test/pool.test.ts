@@ -1,4 +1,7 @@
 import { expect, test } from "vitest";
+import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
+import { gpuFeeders } from "../src/scoring/gpu-feeders.ts";
+import { openScoring } from "../src/scoring/open.ts";
 import { openPool } from "../src/scoring/pool.ts";
 import { readSetup } from "../src/scoring/setup.ts";
 import { CLIP_TEXT, clip, SAMPLE } from "./webgop.ts";
@@ -32,4 +35,25 @@ test("a job that nobody wants any more is taken back, unless it has begun", asyn
     { value: { text: CLIP_TEXT } },
     { reason: "gone" },
   ]);
+});
+
+test.each([
+  [{ jobs: 700, cores: 16 }, 1],
+  [{ jobs: 1300, cores: 16 }, 3],
+  [{ jobs: 1e5, cores: 4 }, 5],
+  [{ jobs: 1e5, cores: 1 }, 1],
+  [{ jobs: 1e5, cores: 64 }, 8],
+  [{ jobs: 1e5, cores: 64, threads: 12 }, 12],
+  [{ jobs: 1e5, cores: 64, hasEncoder: true }, 1],
+])("a GPU is fed for %j by %i processes", (job, count) => {
+  expect(gpuFeeders(job)).toBe(count);
+});
+
+test.skipIf(noAdapter)("a large corpus reaches the GPU through several processes (needs an adapter)", async () => {
+  const scoring = await openScoring(await readSetup({ model: "gmm" }), { backend: "webgpu", threads: 2, jobs: 1000 });
+  const job = { id: "u", bytes: new Uint8Array(clip()), text: CLIP_TEXT, options: {} };
+  const [first, second] = await Promise.all([job, job].map((one) => scoring.score(one))).finally(scoring.close);
+  expect(scoring.description).toMatch(/fed by 2 processes$/);
+  expect(first).toMatchObject({ backend: "webgpu", scores: { completeness: 100 } });
+  expect(second).toEqual(first);
 });

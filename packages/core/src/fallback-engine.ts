@@ -1,7 +1,7 @@
 import type { Backend } from "./backend.ts";
 import { Engine } from "./engine.ts";
 import { WebgopError } from "./errors.ts";
-import type { Model } from "./model.ts";
+import { type Model, strideOf } from "./model.ts";
 import { failure, isFailure, type Outcome, type Warning } from "./result.ts";
 import type { ScoreOptions, Utterance } from "./scoring/options.ts";
 import type { Pronouncer } from "./text/prompt.ts";
@@ -19,6 +19,11 @@ interface Lease {
   calls: number;
 }
 
+/** How many frames of audio to score together. A GPU's batch is filled; on the CPU, holding more audio gains nothing. */
+export function batchFramesOf(model: Model, { name, batchFrames }: Backend): number {
+  return name === "webgpu" ? strideOf(model) * batchFrames : batchFrames;
+}
+
 function isBackendFault(error: unknown): error is WebgopError {
   return error instanceof WebgopError && (error.code === "device-failed" || error.code === "out-of-memory");
 }
@@ -30,7 +35,7 @@ function isBackendFault(error: unknown): error is WebgopError {
 export class FallbackEngine {
   private lease?: Lease;
   private deviceLost?: Warning;
-  /** As the first backend has it. */
+  /** For the first backend: see `batchFramesOf`. */
   readonly batchFrames: number;
 
   constructor(
@@ -40,7 +45,7 @@ export class FallbackEngine {
     private readonly fallback: Fallback,
   ) {
     this.lease = { backend: Promise.resolve(backend), calls: 0 };
-    this.batchFrames = backend.batchFrames;
+    this.batchFrames = batchFramesOf(model, backend);
   }
 
   score(utterances: Utterance[], options?: ScoreOptions): Promise<Outcome[]> {

@@ -20,6 +20,7 @@ vi.mock("../src/engine.ts", () => ({
   },
 }));
 
+const MODEL = { acoustic: { kind: "gmm" } };
 const opened = [];
 beforeEach(() => {
   opened.length = 0;
@@ -30,7 +31,7 @@ const utterances = (...ids) => ids.map((id) => ({ id }));
 test("overlapping calls on a lost GPU all finish on one WebAssembly backend, with one notice", async () => {
   const onDeviceLost = vi.fn();
   const gpu = backend("webgpu", (id) => id !== "a" && "device-failed");
-  const engine = new FallbackEngine({}, gpu, {}, { openWasm: async () => backend("wasm", () => {}), onDeviceLost });
+  const engine = new FallbackEngine(MODEL, gpu, {}, { openWasm: async () => backend("wasm", () => {}), onDeviceLost });
   const outcomes = await Promise.all(["b", "a", "c"].map((id) => engine.score(utterances(id))));
   outcomes.push(await engine.score(utterances("d")));
   expect(outcomes.flat().map(({ backend, warnings }) => [backend, warnings[0]?.code])).toEqual([
@@ -46,7 +47,7 @@ test("overlapping calls on a lost GPU all finish on one WebAssembly backend, wit
 
 test("on WebAssembly, only the utterance that fails by itself is lost", async () => {
   const open = () => backend("wasm", (id) => id === "huge" && "out-of-memory");
-  const engine = new FallbackEngine({}, open(), {}, { openWasm: async () => open() });
+  const engine = new FallbackEngine(MODEL, open(), {}, { openWasm: async () => open() });
   const outcomes = await engine.score(utterances("a", "huge", "b"));
   expect(outcomes.map(({ id, error }) => [id, error?.code])).toEqual([
     ["a", undefined],
@@ -57,7 +58,7 @@ test("on WebAssembly, only the utterance that fails by itself is lost", async ()
 
 test("a fault that is not the backend's is passed on", async () => {
   const engine = new FallbackEngine(
-    {},
+    MODEL,
     backend("webgpu", () => "usage"),
     {},
     { openWasm: expect.unreachable },

@@ -22,7 +22,7 @@ export async function openLocal(
   });
   const lane = { run: (jobs: Job[]) => scoreJobs(engine, jobs) };
   const lanes = backend.name === "webgpu" ? [lane, lane] : [lane];
-  const dispatcher = new Dispatcher(lanes, jobsPerBatch(backend));
+  const dispatcher = new Dispatcher(lanes, jobsPerBatch(engine));
   return {
     get description() {
       return description;

@@ -1,10 +1,14 @@
 import { availableParallelism } from "node:os";
+import type { Backend } from "@webgop/core/backend";
+import { messageOf } from "@webgop/core/errors";
+import { batchFramesOf } from "@webgop/core/fallback-engine";
 import type { BackendChoice } from "@webgop/core/scorer";
 import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../terminal.ts";
+import { gpuFeeders } from "./gpu-feeders.ts";
 import { openGpuPool, openPool } from "./pool.ts";
 import type { EngineSetup, Scoring } from "./scoring.ts";
-import { withSharedWeights, withWeights } from "./setup.ts";
+import { modelOf, withSharedWeights, withWeights } from "./setup.ts";
 
 /** Under this many sentences, threads take longer to start than they save. */
 const TINY_JOBS = 24;
@@ -19,6 +23,24 @@ export interface ScoringRequest {
   threads?: number;
 }
 
+/** Processes that feed `gpu`'s adapter from several cores, if the job repays them and they start. */
+async function openFeeders(
+  setup: EngineSetup,
+  gpu: Backend,
+  { jobs, threads }: ScoringRequest & { jobs: number },
+): Promise<Scoring | undefined> {
+  const model = modelOf(setup);
+  const count = gpuFeeders({ jobs, threads, cores: availableParallelism(), hasEncoder: model.encoder !== undefined });
+  if (count === 1) return undefined;
+  const description = `${gpu.description}, fed by ${count} processes`;
+  try {
+    return await openGpuPool(setup, count, { description, batchFrames: batchFramesOf(model, gpu) }, warn);
+  } catch (error) {
+    warn(`One core feeds the GPU, since ${count} processes would not start: ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
 /** This machine's best way to score: a GPU, a thread a core, or this thread alone for a tiny job. */
 export async function openScoring(bare: EngineSetup, request: ScoringRequest & { jobs: number }): Promise<Scoring> {
   const setup = await withWeights(bare);
@@ -27,8 +49,12 @@ export async function openScoring(bare: EngineSetup, request: ScoringRequest & {
   if (tiny || request.backend !== "wasm") {
     const audioSeconds = jobs * SECONDS_PER_JOB;
     const backend = await openBackend({ backend: request.backend, threads: tiny ? threads : 1, audioSeconds });
-    if (tiny || backend.name === "webgpu") return (await import("./local.ts")).openLocal(setup, backend, threads, warn);
+    const feeders = backend.name === "webgpu" ? await openFeeders(setup, backend, request) : undefined;
+    if (!feeders && (tiny || backend.name === "webgpu")) {
+      return (await import("./local.ts")).openLocal(setup, backend, threads, warn);
+    }
     await backend.dispose();
+    if (feeders) return feeders;
   }
   return openPool(
     withSharedWeights(setup),
