@@ -15,6 +15,7 @@ import { Journal } from "./journal.ts";
 import { corpusChecksum, replay, spotCheck } from "./resume.ts";
 import { readMatchingRecord, type Settings, START_AGAIN, writeRecord } from "./run-record.ts";
 import { Tally } from "./tally.ts";
+import { holdYoungGeneration } from "./young-generation.ts";
 
 export interface Batch {
   entries: CorpusEntry[];
@@ -155,6 +156,7 @@ class Run {
       for await (const outcome of scoreInOrder(entries.slice(tally.total), scoring, options)) {
         yield outcome;
         this.take(outcome);
+        if (tally.total - this.earlier.total === scoring.capacity) holdYoungGeneration();
         progress?.advance(1, tally.failed > 0 ? `${tally.failed} failed` : "");
       }
     } finally {
