@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { MODEL_FILE } from "@webgop/core/formats/model-file";
+import { encoderBytes } from "@webgop/core/encoder/encoder";
+import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
 
@@ -13,6 +14,11 @@ function withoutDecoders({ entry, outputs }: Bundle): string[] {
     }
   }
   return [...reached];
+}
+
+function encoderOf(model: Buffer, name: string): object | undefined {
+  const spec = decodeModel(model, name).encoder;
+  return spec && { spec, bytes: encoderBytes(spec) };
 }
 
 export async function buildSite(): Promise<Files> {
@@ -41,6 +47,7 @@ export async function buildSite(): Promise<Files> {
     name,
     url: `models/${name}/${MODEL_FILE}?v=${hashOf(data)}`,
     bytes: data.length,
+    encoder: encoderOf(data, name),
     data,
   }));
   const site = exportsOf({
@@ -60,11 +67,13 @@ export async function buildSite(): Promise<Files> {
   const template = readFileSync(join(WEB, "src/index.html"), "utf8");
   const html = Buffer.from(template.replace(/%(\w+)%/g, (_, name) => links[name]));
 
+  const encoderPanel = Object.keys(page.outputs).filter((name) => page.outputs[name].entryPoint?.includes("encoder/"));
+  const onDemand = [...decoders, ...encoderPanel.map(asset)];
   const pageUrl = `index.html?v=${hashOf(html)}`;
   const offline = exportsOf({
     page: pageUrl,
-    required: [pageUrl, models[0].url, ...[...files.keys()].filter((url) => !decoders.includes(url))],
-    optional: [...decoders, ...models.slice(1).map(({ url }) => url)],
+    required: [pageUrl, models[0].url, ...[...files.keys()].filter((url) => !onDemand.includes(url))],
+    optional: [...onDemand, ...models.slice(1).map(({ url }) => url)],
   });
   const options = { format: "iife" as const, splitting: false, plugins: [generated({ offline })] };
   const serviceWorker = await bundle("src/offline/service-worker.ts", options);

@@ -11,8 +11,13 @@ declare module "generated:site" {
   export const sample: { url: string; text: string };
   /** What scoring a recording or a WAV file needs, besides a model. */
   export const engine: SiteFile[];
+  export interface SiteModel extends SiteFile {
+    name: string;
+    /** A download of its own. */
+    encoder?: { spec: import("@webgop/core/encoder/encoder").EncoderSpec; bytes: number };
+  }
   /** The default is first. */
-  export const models: (SiteFile & { name: string })[];
+  export const models: SiteModel[];
 }
 
 declare module "generated:offline" {

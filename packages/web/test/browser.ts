@@ -13,16 +13,18 @@ export function useBrowser(flags = []) {
   });
   afterAll(() => browser?.close());
 
-  return async ({ folder, base, isolated, ...contextOptions } = {}) => {
-    const site = await serveSite({ folder, base, isolated });
-    const context = await browser.newContext({ reducedMotion: "reduce", ...contextOptions });
-    context.setDefaultTimeout(120_000);
-    onTestFinished(() => Promise.all([context.close(), site.stop()]));
-    const requests = [];
-    const faults = [];
-    context.on("request", (request) => requests.push(request.url()));
-    context.on("weberror", (error) => faults.push(error.error().message));
-    context.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
-    return { site, context, page: await context.newPage(), requests, faults };
-  };
+  return (options) => openPage(browser, options);
+}
+
+export async function openPage(browser, { folder, base, isolated, ...contextOptions } = {}) {
+  const site = await serveSite({ folder, base, isolated });
+  const context = await browser.newContext({ reducedMotion: "reduce", ...contextOptions });
+  context.setDefaultTimeout(120_000);
+  onTestFinished(() => Promise.all([context.close(), site.stop()]));
+  const requests = [];
+  const faults = [];
+  context.on("request", (request) => requests.push(request.url()));
+  context.on("weberror", (error) => faults.push(error.error().message));
+  context.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
+  return { site, context, page: await context.newPage(), requests, faults };
 }

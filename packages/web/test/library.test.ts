@@ -5,7 +5,18 @@ import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
 import { beforeAll, describe, expect, test } from "vitest";
 import { background } from "../../cli/test/daemon.ts";
-import { installTarball, ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, webgop } from "../../cli/test/webgop.ts";
+import { saveToyModel } from "../../cli/test/hub/toy-model.ts";
+import {
+  CLIP_TEXT,
+  clip,
+  installTarball,
+  ROOT,
+  SAMPLE,
+  SAMPLE_TEXT,
+  scratchFolder,
+  webgop,
+} from "../../cli/test/webgop.ts";
+import { toyEncoder } from "../../core/test/encoder/toy-encoder.ts";
 import { noChromium, useBrowser } from "./browser.ts";
 import { marks, ready, submit } from "./page.ts";
 import { compressedFile } from "./recordings.ts";
@@ -85,7 +96,7 @@ describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)"
     for (const [i, [, score]] of shown.entries()) expect(Math.abs(score - expected.words[i].score)).toBeLessThan(1);
     const fetched = site.sent.map(({ path }) => path).join(" ");
     expect(fetched).toContain(`model-${DEFAULT_MODEL}`);
-    expect(fetched).not.toMatch(/model-gmm|mp3|opus|flac|vorbis/);
+    expect(fetched).not.toMatch(/model-gmm|model-accurate|for-library|mp3|opus|flac|vorbis/);
     expect(faults).toEqual([]);
   });
 
@@ -152,6 +163,37 @@ describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)"
     ]);
     expect(seen.closed).toBe("usage");
     await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(0);
+    expect(faults).toEqual([]);
+  });
+
+  test("a model's encoder comes from a folder of the app's, with progress, and then from the browser's cache", async () => {
+    const { spec, file, payload } = toyEncoder();
+    await saveToyModel(spec, join(api, "toy"));
+    const { site, page, faults } = await open({ folder: api });
+    site.overrides.set("encoder/model.safetensors", file).set("take.wav", clip());
+    await page.goto(site.url);
+    const seen = await page.evaluate(async (text) => {
+      const { createScorer } = window.webgop;
+      const refusals = [
+        await createScorer({ model: "accurate", offline: true }).catch(({ message }) => message),
+        await createScorer({ model: "toy", encoderDir: "elsewhere" }).catch(({ message }) => message),
+      ];
+      const progress = [];
+      const onDownload = (now) => progress.push(now);
+      await (await createScorer({ model: "toy", encoderDir: "encoder/", onDownload })).close();
+      const scorer = await createScorer({ model: "toy", offline: true });
+      return { refusals, progress, result: await scorer.score("take.wav", text) };
+    }, CLIP_TEXT);
+    expect(seen.refusals).toEqual([
+      expect.stringMatching(/encoder of openai\/whisper.*offline/),
+      expect.stringMatching(/^elsewhere\/model\.safetensors .*404/),
+    ]);
+    expect(seen.progress.at(-1)).toEqual({ loaded: payload.length, total: payload.length });
+    const flags = ["--json", "--model", join(api, "toy"), "--encoder-dir", join(app, "toy.safetensors")];
+    writeFileSync(flags.at(-1), file);
+    const { words } = JSON.parse((await webgop(["score", "-", CLIP_TEXT, ...flags], { input: clip() })).stdout);
+    const gops = (all) => all.flatMap(({ phones }) => phones.map(({ gop }) => gop.kaldi));
+    expect(gops(seen.result.words)).toEqual(gops(words).map((gop) => expect.closeTo(gop, 2)));
     expect(faults).toEqual([]);
   });
 

@@ -109,7 +109,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     expect(sum(site.sent.map(({ bytes }) => bytes))).toBeLessThan(8e6);
     const large = site.sent.filter(({ bytes }) => bytes > 300_000).map(({ path }) => path);
     expect(large).toEqual([...new Set(large)]);
-    expect(site.sent.filter(({ path }) => /flac|mp3|opus|vorbis|decoder/.test(path))).toEqual([]);
+    expect(site.sent.filter(({ path }) => /flac|mp3|opus|vorbis|decoder|accurate|panel/.test(path))).toEqual([]);
 
     const webm = await compressedFile(page);
     await submit(page, webm, "The weather was very nice");

@@ -19,14 +19,16 @@ export { WebgopError };
 
 const CURE = "A Content-Security-Policy must allow blob: in worker-src and script-src, and 'wasm-unsafe-eval'.";
 
-async function textOf(load: () => Promise<{ default: string }>): Promise<string> {
+async function part<T>(load: () => Promise<T>): Promise<T> {
   try {
-    return (await load()).default;
+    return await load();
   } catch (error) {
     const message = `A part of WebGOP cannot be loaded (${messageOf(error)}). Check the connection.`;
     throw new WebgopError("unreadable-file", message);
   }
 }
+
+const textOf = async (load: () => Promise<{ default: string }>): Promise<string> => (await part(load)).default;
 
 /** One URL a chunk for the life of the page, so that a module is never evaluated twice in a worker. */
 const chunkUrls = new Map<string, string>();
@@ -40,7 +42,7 @@ async function chunkUrl(name: string): Promise<string> {
   return url;
 }
 
-const supplier: Supplier = {
+const supplierFor = (options: ScorerOptions): Supplier => ({
   chunkUrl,
   builtInModels: () => Object.keys(models),
   builtInModel: (name) => textOf(models[name]),
@@ -49,7 +51,12 @@ const supplier: Supplier = {
     refusePage(url, file);
     return transfer(file.bytes, [file.bytes.buffer]);
   },
-};
+  async encoder(spec) {
+    const { supplyEncoder } = await part(() => import("../encoder/for-library.ts"));
+    const payload = await supplyEncoder(spec, options);
+    return transfer(payload, [payload.buffer]);
+  },
+});
 
 /** A URL object cannot be sent to a worker. */
 function sendable<T>(value: T): Exclude<T, URL> | string {
@@ -62,7 +69,8 @@ export async function createScorer(options: ScorerOptions = {}): Promise<Scorer>
   const lexicon = [options.lexicon ?? []].flat().map(sendable);
   const worker = connect<LibraryWorker>(await chunkUrl(entry), CURE);
   try {
-    await worker.call((api) => api.open({ ...options, model: sendable(options.model), lexicon }, proxy(supplier)));
+    const sent = { model: sendable(options.model), backend: options.backend, threads: options.threads, lexicon };
+    await worker.call((api) => api.open(sent, proxy(supplierFor({ ...options }))));
   } catch (error) {
     worker.stop();
     // A policy that lets the worker start may still refuse its imports or its WebAssembly.

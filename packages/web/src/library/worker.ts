@@ -1,4 +1,5 @@
 /** The library's worker. It starts from a blob: URL, so the page fetches everything for it, its own chunks included. */
+import type { EncoderSpec } from "@webgop/core/encoder/encoder";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model";
@@ -7,12 +8,14 @@ import type { AudioInput, ScoreCallOptions, Scorer, ScorerOptions } from "@webgo
 import { openBackend } from "@webgop/kernels/browser";
 import type { Remote } from "comlink";
 import { serve } from "../remote.ts";
+import { withEncoder } from "../scoring/with-encoder.ts";
 
 export interface Supplier {
   chunkUrl(name: string): Promise<string>;
   builtInModels(): string[];
   builtInModel(name: string): Promise<string>;
   read(url: string): Promise<Uint8Array>;
+  encoder(spec: EncoderSpec): Promise<Uint8Array>;
 }
 
 function fromBase64(base64: string): Uint8Array {
@@ -22,7 +25,7 @@ function fromBase64(base64: string): Uint8Array {
   return bytes;
 }
 
-async function loadModel(page: Remote<Supplier>, place: string): Promise<Model> {
+async function readModel(page: Remote<Supplier>, place: string): Promise<Model> {
   const builtIn = await page.builtInModels();
   if (builtIn.includes(place)) return decodeModel(fromBase64(await page.builtInModel(place)), place);
   const url = /\.webgop($|[?#])|^(blob|data):/.test(place) ? place : place.replace(/\/?(?=$|[?#])/, `/${MODEL_FILE}`);
@@ -32,6 +35,11 @@ async function loadModel(page: Remote<Supplier>, place: string): Promise<Model> 
     throw new WebgopError("unknown-model", `There is no model at ${url}. ${cure}`);
   });
   return decodeModel(bytes, url);
+}
+
+async function loadModel(page: Remote<Supplier>, place: string): Promise<Model> {
+  const model = await readModel(page, place);
+  return withEncoder(model, model.encoder && (await page.encoder(model.encoder)));
 }
 
 let scorer: Scorer;

@@ -10,6 +10,16 @@ export function findIn(cache: Cache | undefined, url: string): Promise<Response 
   return cache?.match(url, { ignoreVary: true }) ?? Promise.resolve(undefined);
 }
 
+/** For a file that may have come before the service worker was there to keep it. Does what it can. */
+export async function keepFile(url: string): Promise<void> {
+  try {
+    const cache = await openCache();
+    if (!(await findIn(cache, url))) await cache.put(url, await fetchWhole(url));
+  } catch {
+    // The service worker keeps it on the next visit.
+  }
+}
+
 /** Fetches a file that is fit to keep. The response keeps its headers, and with them cross-origin isolation. */
 export async function fetchWhole(url: string, onBytes?: (count: number) => void): Promise<Response> {
   const file = await download(url, onBytes);

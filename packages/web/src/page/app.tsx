@@ -1,3 +1,4 @@
+import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Session, type Status } from "../scoring/session.ts";
@@ -7,6 +8,7 @@ import { Icon } from "./icon.tsx";
 import { PracticeView } from "./practice-view.tsx";
 import { ProgressView } from "./progress-view.tsx";
 import { SettingsDialog } from "./settings-dialog.tsx";
+import { useModel } from "./use-model.tsx";
 import { usePractice } from "./use-practice.ts";
 
 const VIEWS = { practice: "Practice", progress: "Progress" };
@@ -19,8 +21,9 @@ export function App(): VNode {
   const [settings, setSettings] = useState(loadSettings);
   const [showSettings, setShowSettings] = useState(false);
   const [status, setStatus] = useState<Status>({ state: "loading", share: 0 });
-  const { model, backend, strictness } = settings;
-  const session = useMemo(() => new Session(model, backend, setStatus), [model, backend]);
+  const { backend, strictness } = settings;
+  const model = useModel(settings.model, (name) => changeSettings({ model: name }));
+  const session = useMemo(() => new Session(model, backend, setStatus), [model.name, backend]);
   const practice = usePractice(session, strictness);
   const main = useRef<HTMLElement>(null);
 
@@ -41,7 +44,7 @@ export function App(): VNode {
 
   function changeSettings(change: Partial<Settings>): void {
     saveSettings(change);
-    setSettings({ ...settings, ...change });
+    setSettings((current) => ({ ...current, ...change }));
   }
 
   function practise(text: string): void {
@@ -68,8 +71,14 @@ export function App(): VNode {
         </button>
       </header>
       <main ref={main} tabIndex={-1}>
+        {model.pressing && !showSettings && model.panel}
         {view === "practice" ? (
-          <PracticeView practice={practice} session={session} status={status} />
+          <PracticeView
+            practice={practice}
+            session={session}
+            status={status}
+            onUseDefault={model.name === DEFAULT_MODEL ? undefined : () => changeSettings({ model: DEFAULT_MODEL })}
+          />
         ) : (
           <ProgressView onPractise={practise} />
         )}
@@ -84,6 +93,7 @@ export function App(): VNode {
         <SettingsDialog
           settings={settings}
           status={status}
+          modelPanel={model.panel}
           onChange={changeSettings}
           onClose={() => setShowSettings(false)}
         />

@@ -23,7 +23,14 @@ export function EngineLine({ status }: { status: Status }): VNode {
   );
 }
 
-export function ModelFailure({ message, onRetry }: { message: string; onRetry(): void }): VNode {
+interface FailureProps {
+  message: string;
+  onRetry(): void;
+  /** Given when the model that failed is not the default. */
+  onUseDefault?(): void;
+}
+
+export function ModelFailure({ message, onRetry, onUseDefault }: FailureProps): VNode {
   return (
     <Notice kind="problem">
       <p>
@@ -31,7 +38,12 @@ export function ModelFailure({ message, onRetry }: { message: string; onRetry():
       </p>
       <button type="button" class="button small" onClick={onRetry}>
         Try again
-      </button>
+      </button>{" "}
+      {onUseDefault && (
+        <button type="button" class="button small" onClick={onUseDefault}>
+          Use the usual model
+        </button>
+      )}
     </Notice>
   );
 }

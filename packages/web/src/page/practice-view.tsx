@@ -14,6 +14,7 @@ interface Props {
   practice: Practice;
   session: Session;
   status: Status;
+  onUseDefault?(): void;
 }
 
 const PROMISES: [IconName, string, string][] = [
@@ -44,7 +45,7 @@ function useDrop(onFiles: (files: File[]) => void): boolean {
   return depth > 0;
 }
 
-export function PracticeView({ practice, session, status }: Props): VNode {
+export function PracticeView({ practice, session, status, onUseDefault }: Props): VNode {
   const { rows, takes, busy, problem } = practice;
   const dropping = useDrop(practice.chooseFiles);
   const [opened, setOpened] = useState<Reading>();
@@ -77,7 +78,9 @@ export function PracticeView({ practice, session, status }: Props): VNode {
           </p>
         </div>
       )}
-      {status.state === "failed" && <ModelFailure message={status.message} onRetry={() => session.start()} />}
+      {status.state === "failed" && (
+        <ModelFailure message={status.message} onRetry={() => session.start()} onUseDefault={onUseDefault} />
+      )}
       {problem && !repeatsStatus && <Notice kind="problem">{problem}</Notice>}
       {many && <Batch practice={practice} opened={reading} onOpen={setOpened} />}
       {result}

@@ -1,4 +1,5 @@
 import { models } from "generated:site";
+import { megabytes } from "@webgop/core/megabytes";
 import type { VNode } from "preact";
 import type { Status } from "../scoring/session.ts";
 import type { Settings } from "../settings.ts";
@@ -9,11 +10,12 @@ import { EngineLine } from "./engine-status.tsx";
 interface Props {
   settings: Settings;
   status: Status;
+  modelPanel?: VNode;
   onChange(change: Partial<Settings>): void;
   onClose(): void;
 }
 
-export function SettingsDialog({ settings, status, onChange, onClose }: Props): VNode {
+export function SettingsDialog({ settings, status, modelPanel, onChange, onClose }: Props): VNode {
   return (
     <Dialog title="Settings" onClose={onClose}>
       <div class="dialog-body settings">
@@ -30,11 +32,15 @@ export function SettingsDialog({ settings, status, onChange, onClose }: Props): 
         />
         <Choice
           legend="Speech model"
-          hint="The first suits most people. Each is downloaded once, when you choose it."
-          options={models.map(({ name, bytes }) => [name, `${name}, ${(bytes / 1e6).toFixed(1)} MB`])}
+          hint="The first suits most people. Each is downloaded once, and a large one asks first."
+          options={models.map(({ name, bytes, encoder }) => [
+            name,
+            `${name}, ${megabytes(bytes + (encoder?.bytes ?? 0))}`,
+          ])}
           value={settings.model}
           onChange={(model) => onChange({ model })}
         />
+        {modelPanel}
         <Choice
           legend="Run on"
           hint="Automatic takes a graphics card where there is one."

@@ -12,6 +12,12 @@ export type Status =
   | { state: "ready"; device: Device; offline: boolean }
   | { state: "failed"; message: string };
 
+export interface ModelChoice {
+  name: string;
+  /** Gives the checked payload of its encoder, if it has one. */
+  encoder?(): Promise<Uint8Array<ArrayBuffer>>;
+}
+
 /** One model on one backend. It loads when first needed, and again after a failure. */
 export class Session {
   private opening?: Promise<Connection<SiteWorker>>;
@@ -19,7 +25,7 @@ export class Session {
   private closed = false;
 
   constructor(
-    private readonly model: string,
+    private readonly model: ModelChoice,
     private readonly backend: BackendChoice,
     private readonly onStatus: (status: Status) => void,
   ) {}
@@ -81,11 +87,16 @@ export class Session {
   }
 
   private async open(): Promise<Connection<SiteWorker>> {
-    const { model, backend } = this;
+    const { backend } = this;
+    const model = this.model.name;
+    this.report({ state: "loading", share: 0 });
+    // First, since without it the model's own file is not wanted either.
+    const encoder = await this.model.encoder?.();
     const { bytes, offline } = await fetchModel(model, (share) => this.report({ state: "loading", share }));
     const worker = connect<SiteWorker>(workerUrl, "Check the connection, and that the browser is up to date.");
     try {
-      const device = await worker.call((api) => api.open(transfer(bytes, [bytes.buffer]), model, backend));
+      const files = transfer({ bytes, encoder }, [bytes.buffer, ...(encoder ? [encoder.buffer] : [])]);
+      const device = await worker.call((api) => api.open(files, model, backend));
       this.offline = offline;
       this.report({ state: "ready", device, offline });
       return worker;

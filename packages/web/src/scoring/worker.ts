@@ -11,6 +11,7 @@ import { transfer } from "comlink";
 import { download } from "../download.ts";
 import { serve } from "../remote.ts";
 import { type Analysis, analyse } from "./analysis.ts";
+import { withEncoder } from "./with-encoder.ts";
 
 export type Audio = File | Samples;
 
@@ -44,10 +45,14 @@ async function openDevice(choice: BackendChoice = "auto"): ReturnType<typeof ope
 }
 
 const api = {
-  async open(model: Uint8Array, name: string, backend: BackendChoice): Promise<Device> {
+  async open(
+    files: { bytes: Uint8Array; encoder?: Uint8Array },
+    name: string,
+    backend: BackendChoice,
+  ): Promise<Device> {
     scorer = await openScorer(
       {
-        loadModel: async () => decodeModel(model, `The model "${name}"`),
+        loadModel: async () => withEncoder(decodeModel(files.bytes, `The model "${name}"`), files.encoder),
         read: async (place) => (await download(String(place))).bytes,
         openBackend: (request) => openDevice(request.backend),
       },
