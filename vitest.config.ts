@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -8,6 +9,8 @@ export default defineConfig({
     pool: "forks",
     // On a machine with a GPU, the autotune would otherwise write to the home folder.
     env: { WEBGOP_CACHE_DIR: fileURLToPath(new URL("node_modules/.cache/webgop", import.meta.url)) },
+    // The default leaves a core free, so two would run one file at a time. Most tests use one thread, or wait.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

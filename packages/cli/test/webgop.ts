@@ -10,12 +10,12 @@ export const BIN = join(ROOT, "packages/cli/bin/webgop.js");
 export const SAMPLE = join(ROOT, "samples/weather.wav");
 export const SAMPLE_TEXT = readFileSync(join(ROOT, "samples/weather.txt"), "utf8").trim();
 
+/** The terminal's settings would change the output, and Node takes longer to read extra certificates than to start. */
+const UNSET = { FORCE_COLOR: undefined, NO_COLOR: undefined, COLUMNS: undefined, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Starts a program. `done` gives its status, signal, stdout and stderr. */
 export function start(program, args, { input, env, cwd } = {}) {
-  const child = spawn(program, args, {
-    cwd,
-    env: { ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, COLUMNS: undefined, ...env },
-  });
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...UNSET, ...env } });
   child.stdin.on("error", () => {}).end(input);
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
@@ -27,6 +27,22 @@ export function start(program, args, { input, env, cwd } = {}) {
 
 /** Runs the built command to its end. */
 export const webgop = (args, options) => start(process.execPath, [BIN, ...args], options).done;
+
+/** Options for `start` that run `source` first, in every thread. It is saved as `path`. */
+export function preload(path, source) {
+  writeFileSync(path, source);
+  return { env: { NODE_OPTIONS: `--require ${JSON.stringify(path)}` } };
+}
+
+/** Options under which a trainer is killed as its first checkpoint lands. Killed from outside, it might finish first. */
+export const killedAtCheckpoint = (folder) =>
+  preload(
+    join(folder, "kill.cjs"),
+    `const fs = require("node:fs");
+    const { rename } = fs;
+    fs.rename = (from, to, done) =>
+      rename(from, to, (error) => (to.endsWith("checkpoint.webgop") ? process.kill(process.pid, "SIGKILL") : done(error)));`,
+  );
 
 /** A folder that goes when the test file ends. */
 export function scratchFolder() {

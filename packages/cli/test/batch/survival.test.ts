@@ -5,7 +5,18 @@ import { pathToFileURL } from "node:url";
 import { decodeModel, encodeModel } from "@webgop/core/formats/model-file";
 import { FORMATS, renderAll } from "@webgop/core/formats/output";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import { BIN, clip, jsonLines, ROOT, scratchFolder, start, webgop, writeCorpus, writeManifest } from "../webgop.ts";
+import {
+  BIN,
+  clip,
+  jsonLines,
+  preload,
+  ROOT,
+  scratchFolder,
+  start,
+  webgop,
+  writeCorpus,
+  writeManifest,
+} from "../webgop.ts";
 
 const folder = scratchFolder();
 const { rows, manifest } = writeCorpus(folder, 40);
@@ -35,12 +46,6 @@ beforeAll(async () => {
 function interrupted(name, length, tail = "") {
   writeFileSync(path(name), unbroken.slice(0, length) + tail);
   copyFileSync(path("unbroken.jsonl.resume"), path(`${name}.resume`));
-}
-
-/** Makes `NODE_OPTIONS` that run `source` first, in every thread. */
-function preload(name, source) {
-  writeFileSync(path(name), source);
-  return { env: { NODE_OPTIONS: `--require ${JSON.stringify(path(name))}` } };
 }
 
 describe.skipIf(process.platform === "win32")("a run that is stopped", () => {
@@ -133,7 +138,7 @@ describe("--resume", () => {
 
 test("a crashed thread costs no item, and an item that always crashes one gets an error line", async () => {
   const crashing = preload(
-    "crash.cjs",
+    path("crash.cjs"),
     `const { parentPort } = require("node:worker_threads");
     const fs = require("node:fs");
     const once = ${JSON.stringify(path("crashed"))};

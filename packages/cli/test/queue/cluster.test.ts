@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { loadModel, saveModel } from "../../src/models.ts";
 import { daemon, until } from "../daemon.ts";
-import { CLIP_TEXT, jsonLines, SAMPLE, scratchFolder, webgop, writeCorpus, writeManifest } from "../webgop.ts";
+import { CLIP_TEXT, jsonLines, preload, SAMPLE, scratchFolder, webgop, writeCorpus, writeManifest } from "../webgop.ts";
 import { freePort, noRedis, startRedis } from "./redis-server.ts";
 
 const folder = scratchFolder();
@@ -43,15 +43,21 @@ describe.skipIf(noRedis)("with redis-server", () => {
     const redis = await startRedis(folder, { settings: ["--appendonly", "yes"] });
     const out = join(folder, "survived.jsonl");
     const batch = startBatch(manifest, redis.url, out);
-    const victim = startWorker(redis.url);
-    const locks = () => redis.client.keys("webgop:*:lock");
-    // Frozen while the only worker, it dies holding jobs that the batch cannot finish without.
+    // Its scoring thread stops for good in mid-corpus, so it dies holding jobs that the batch cannot finish without.
+    const stuck = preload(
+      join(folder, "stuck.cjs"),
+      `const { parentPort } = require("node:worker_threads");
+      const post = parentPort?.postMessage.bind(parentPort);
+      if (parentPort) parentPort.postMessage = (outcomes) => {
+        if (outcomes.some(({ id }) => id === "u40")) console.error("Stuck.");
+        else post(outcomes);
+      };`,
+    );
+    const victim = startWorker(redis.url, [], stuck);
+    await victim.said(/Stuck/);
     await until(async () => {
       expect(linesOf(out)).toBeGreaterThan(0);
-      victim.child.kill("SIGSTOP");
-      if ((await locks()).length > 1) return;
-      victim.child.kill("SIGCONT");
-      throw new Error("It holds no jobs yet.");
+      expect((await redis.client.keys("webgop:*:lock")).length).toBeGreaterThan(1);
     });
     // The batch waits too, so that it cannot finish before Redis dies, however long the others take to start.
     batch.child.kill("SIGSTOP");

@@ -2,10 +2,18 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { importKaldiModel } from "@webgop/core/formats/kaldi/import-model";
 import { decodeModel, encodeModel } from "@webgop/core/formats/model-file";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { noShared } from "../../../../test/shared.ts";
 import { kaldiSystem } from "../../../core/test/formats/kaldi/reference.ts";
-import { BIN, CLIP_TEXT, jsonLines, scratchFolder, start, webgop, writeCorpus, writeManifest } from "../webgop.ts";
+import {
+  CLIP_TEXT,
+  jsonLines,
+  killedAtCheckpoint,
+  scratchFolder,
+  webgop,
+  writeCorpus,
+  writeManifest,
+} from "../webgop.ts";
 import { writeToyCorpus } from "./toy-language.ts";
 
 const folder = scratchFolder();
@@ -139,12 +147,9 @@ describe("fitting to raters", () => {
   });
 
   test("a killed max-f1 run resumes to the model of an unbroken one", async () => {
-    const args = (out) => [...fit("train max-f1", out), "--iterations", "30", "--patience", "30"];
+    const args = (out) => [...fit("train max-f1", out), "--iterations", "6", "--patience", "6"];
     await succeed(args("whole"));
-    const { child, done } = start(process.execPath, [BIN, ...args("killed")]);
-    await vi.waitUntil(() => existsSync(at("killed", "checkpoint.webgop")), { timeout: 120_000, interval: 2 });
-    child.kill("SIGKILL");
-    expect((await done).signal).toBe("SIGKILL");
+    expect((await webgop(args("killed"), killedAtCheckpoint(folder))).signal).toBe("SIGKILL");
     expect(await webgop(args("killed"))).toMatchObject({ status: 2, stderr: expect.stringContaining("--resume") });
     await succeed([...args("killed"), "--resume"]);
     expect({ ...modelIn("killed"), name: "whole" }).toEqual(modelIn("whole"));

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeModel } from "@webgop/core/formats/model-file";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { noAdapter } from "../../../kernels/test/webgpu-adapter.ts";
-import { BIN, jsonLines, scratchFolder, start, webgop } from "../webgop.ts";
+import { jsonLines, killedAtCheckpoint, scratchFolder, webgop } from "../webgop.ts";
 import { writeToyCorpus } from "./toy-language.ts";
 
 const folder = scratchFolder();
@@ -90,10 +90,7 @@ describe("training a language of our own", () => {
   test("a killed run resumes to the model of an unbroken one, and only with the same options", async () => {
     const args = [...TDNN, "--width", "8", "--epochs", "110"];
     await succeed([...args, "--out", at("whole")]);
-    const { child, done } = start(process.execPath, [BIN, ...args, "--out", at("killed")]);
-    await vi.waitUntil(() => existsSync(at("killed", "checkpoint.webgop")), { timeout: 120_000, interval: 5 });
-    child.kill("SIGKILL");
-    expect((await done).signal).toBe("SIGKILL");
+    expect((await webgop([...args, "--out", at("killed")], killedAtCheckpoint(folder))).signal).toBe("SIGKILL");
     expect((await webgop([...args, "--out", at("killed")])).status).toBe(2);
     expect((await webgop([...args, "--out", at("killed"), "--resume", "--seed", "2"])).status).toBe(2);
     await succeed([...args, "--out", at("killed"), "--resume"]);
