@@ -13,7 +13,7 @@ const cli = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(cli, "dist");
 const quick = process.argv.includes("--quick");
 
-const ENTRIES = { main: "src/main.ts", library: "src/library.ts" };
+const ENTRIES = { main: "src/main.ts", library: "src/library.ts", proxy: "src/hub/undici.ts" };
 
 /** What CommonJS dependencies take for granted. */
 const COMMONJS =

@@ -14,7 +14,8 @@ const OPENING = `(function (require, __filename, importModule) { "use strict";
   const module = {}, moduleUrl = require("node:url").pathToFileURL(__filename).href;`;
 
 /** `import()` adopts a module that has a `then`. A script from cached code cannot import by itself. */
-const WEBGPU = 'export const then = (resolve, reject) => importModule("webgpu").then(resolve, reject);';
+const external = (name: string): string =>
+  `export const then = (resolve, reject) => importModule("${name}").then(resolve, reject);`;
 
 const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
@@ -38,7 +39,9 @@ function slim(files: Map<string, string>): Plugin {
         return { contents: `export default require("node:fs").readFileSync(new URL("${name}", moduleUrl), "latin1");` };
       });
       onResolve({ filter: /^webgpu$/ }, ({ path }) => ({ path, namespace: "external" }));
-      onLoad({ filter: /^/, namespace: "external" }, () => ({ contents: WEBGPU }));
+      // The proxy's client is as large as all the rest, and seldom needed.
+      onResolve({ filter: /\/undici\.ts$/ }, () => ({ path: "./proxy.js", namespace: "external" }));
+      onLoad({ filter: /^/, namespace: "external" }, ({ path }) => ({ contents: external(path) }));
     },
   };
 }

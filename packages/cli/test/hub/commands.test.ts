@@ -108,7 +108,7 @@ test("HTTPS goes through a proxy with a password, and so does the redirect", asy
   const NODE_EXTRA_CA_CERTS = join(home, "certificate.pem");
   writeFileSync(NODE_EXTRA_CA_CERTS, tls.cert);
   const env = { HF_ENDPOINT: "https://hub.test", HTTPS_PROXY: `http://me:secret@${proxy.host}`, NODE_EXTRA_CA_CERTS };
-  const { status, stderr } = await webgop(["models", "download", model], { env });
+  const { status, stderr } = await score([], env);
   expect(status, stderr).toBe(0);
   expect(stderr.split("\n")[0]).toContain(`from hub.test through the proxy ${proxy.host}.`);
   expect(new Set(proxy.tunnels.map(({ to }) => to))).toEqual(new Set(["hub.test:443", "cdn.test:443"]));
