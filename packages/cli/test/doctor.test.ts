@@ -1,12 +1,25 @@
 import { describe, expect, test } from "vitest";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
-import { webgop } from "./webgop.ts";
+import { hubVariables, mockHub } from "./hub/mock-hub.ts";
+import { scratchFolder, webgop } from "./webgop.ts";
 
 describe("doctor", () => {
-  test.skipIf(noAdapter)("finds both backends and both models (needs an adapter)", async () => {
-    const { status, stdout, stderr } = await webgop(["doctor", "--json"]);
+  const home = scratchFolder();
+
+  test.skipIf(noAdapter)("finds both backends and every model, and downloads nothing (needs an adapter)", async () => {
+    const hub = await mockHub(Buffer.alloc(0));
+    const { status, stdout, stderr } = await webgop(["doctor", "--json"], { env: hubVariables(home, hub.url) });
+    expect(hub.requests).toEqual([]);
     const statuses = Object.fromEntries(JSON.parse(stdout).checks.map((check) => [check.name, check.status]));
-    expect(statuses).toEqual({ node: "ok", wasm: "ok", webgpu: "ok", "model compact": "ok", "model gmm": "ok" });
+    expect(statuses).toEqual({
+      node: "ok",
+      wasm: "ok",
+      webgpu: "ok",
+      "model compact": "ok",
+      "model accurate": "ok",
+      "encoder accurate": "absent",
+      "model gmm": "ok",
+    });
     expect(JSON.parse(stdout).checks.find(({ name }) => name === "webgpu").tuning).toEqual({
       matmul: expect.stringMatching(/^\d+ × \d+ blocks/),
       rows: expect.stringMatching(/^\d+ thread/),

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { noEncoder } from "./real-encoder.ts";
 import { installTarball, ROOT, SAMPLE_TEXT, scratchFolder, start } from "./webgop.ts";
 
 const app = scratchFolder();
@@ -19,19 +20,25 @@ test("the tarball holds what users need, and no source or test", () => {
   expect(files).toEqual(
     expect.arrayContaining(["LICENSE", "NOTICE", "schema/result.schema.json", "models/gmm/model.webgop"]),
   );
-  expect(files.filter((path) => /(?<!\.d)\.ts$|node_modules|\/test\//.test(path))).toEqual([]);
+  expect(files.filter((path) => /(?<!\.d)\.ts$|node_modules|\/test\/|\.safetensors$/.test(path))).toEqual([]);
   const licences = readFileSync(join(installed, "packages/cli/dist/LICENSES.txt"), "utf8");
   expect(licences).toMatch(/^commander [\d.]+ \(MIT\)\n\n\(The MIT License\)/m);
 });
 
-test("the command scores with every model, on WebAssembly when Dawn is missing", async () => {
-  for (const model of readdirSync(join(installed, "models")).filter((name) => !name.includes("."))) {
+test("the command scores with the offline models, on WebAssembly when Dawn is missing", async () => {
+  expect(readdirSync(join(installed, "models"))).toEqual(["accurate", "compact", "gmm"]);
+  for (const model of ["compact", "gmm"]) {
     const { stdout } = await webgop("score", sample, SAMPLE_TEXT, "--json", "--model", model);
     expect(JSON.parse(stdout)).toMatchObject({ model, backend: "wasm" });
   }
   const { status, stderr } = await webgop("score", sample, SAMPLE_TEXT, "--model", "gmm", "--backend", "webgpu");
   expect(status).toBe(1);
   expect(stderr).toMatch(/^webgop: backend-unavailable: .*--backend wasm/);
+});
+
+test.skipIf(noEncoder)("the command scores with accurate, from the cache (needs the encoder)", async () => {
+  const { stdout, stderr } = await webgop("score", sample, SAMPLE_TEXT, "--json", "--model", "accurate", "--offline");
+  expect([stderr, JSON.parse(stdout)]).toMatchObject(["", { model: "accurate", scores: { completeness: 100 } }]);
 });
 
 test("the library's example in the docs runs, with the default model", async () => {

@@ -41,7 +41,7 @@ async function checkOutput(flags: Flags): Promise<string> {
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const [start] = withStateStore([await loadModel(flags.model)]);
+  const [start] = withStateStore([await loadModel(flags.model, flags)]);
   const name = await checkOutput(flags);
   const rated = await loadRated(inputs, flags, start);
   demandTwoSpeakers(rated.corpus);

@@ -1,16 +1,18 @@
 import { type Backend, withScope } from "@webgop/core/backend";
+import type { EncoderSpec } from "@webgop/core/encoder/encoder";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { openBackend, openGpu, probeAdapter } from "@webgop/kernels/node";
 import { GPU_AUDIO_SECONDS } from "@webgop/kernels/select";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import type { Command } from "commander";
-import { loadModel } from "../models.ts";
+import { stateOf } from "../hub/inventory.ts";
+import { readModel } from "../models.ts";
 import { addExamples } from "../options.ts";
 import { packagePath } from "../package-root.ts";
 import { print, printable } from "../terminal.ts";
 
-const BUILT_IN_MODELS = [DEFAULT_MODEL, "gmm"];
+const BUILT_IN_MODELS = [DEFAULT_MODEL, "accurate", "gmm"];
 
 /** WebGOP works without what is "absent", but not without what "failed". */
 interface Finding {
@@ -54,19 +56,28 @@ async function checkBackend(name: "wasm" | "webgpu"): Promise<Finding> {
   }
 }
 
-async function checkModel(model: string): Promise<Finding> {
+/** A missing or damaged one is no fault, since the next use downloads it. */
+async function checkEncoder(model: string, encoder: EncoderSpec): Promise<Finding> {
+  const name = `encoder ${model}`;
+  const { state, path, fault } = await stateOf(encoder, {});
+  if (state === "ready") return { name, status: "ok", detail: path };
+  return {
+    name,
+    status: "absent",
+    detail: fault ?? `Its first use fetches it, as does: webgop models download ${model}`,
+  };
+}
+
+async function checkModel(model: string): Promise<Finding[]> {
   const name = `model ${model}`;
   const folder = packagePath("models", model);
   try {
-    await loadModel(folder);
-    return { name, status: "ok", detail: folder };
+    const { encoder } = await readModel(folder);
+    return [{ name, status: "ok", detail: folder }, ...(encoder ? [await checkEncoder(model, encoder)] : [])];
   } catch (error) {
     const missing = error instanceof WebgopError && error.code === "unknown-model";
-    return {
-      name,
-      status: "failed",
-      detail: `${missing ? `${folder} is missing.` : messageOf(error)} Reinstall WebGOP.`,
-    };
+    const detail = `${missing ? `${folder} is missing.` : messageOf(error)} Reinstall WebGOP.`;
+    return [{ name, status: "failed", detail }];
   }
 }
 
@@ -82,7 +93,7 @@ async function doctor({ json }: { json?: boolean }): Promise<void> {
   const wasm = await checkBackend("wasm");
   const webgpu = await checkBackend("webgpu");
   const models = await Promise.all(BUILT_IN_MODELS.map(checkModel));
-  const checks: Finding[] = [{ name: "node", status: "ok", detail: node }, wasm, webgpu, ...models];
+  const checks: Finding[] = [{ name: "node", status: "ok", detail: node }, wasm, webgpu, ...models.flat()];
   const auto = await describeAuto(webgpu);
   if (checks.some(({ status }) => status === "failed")) process.exitCode = 1;
 

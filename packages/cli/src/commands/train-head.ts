@@ -8,8 +8,8 @@ import { clipsOf, encodeClips, trainHead } from "@webgop/core/train/head";
 import { checkAligner, type TdnnData } from "@webgop/core/train/tdnn";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { type Command, Option } from "commander";
-import { fetchEncoder, loadModel } from "../models.ts";
-import { addExamples, integer } from "../options.ts";
+import { fetchEncoder, readModel } from "../models.ts";
+import { addEncoderOptions, addExamples, integer } from "../options.ts";
 import { startProgress } from "../progress.ts";
 import { addTrainingOptions, loadCorpora, withBackend, withLexicons } from "../training/command.ts";
 import {
@@ -42,11 +42,11 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   if (layers.some((layer) => layer > depth)) {
     throw new WebgopError("usage", `${flags.encoder} has ${depth} layers. Give --layers from 1 to ${depth}.`);
   }
-  const aligner = await loadModel(flags.aligner);
+  const aligner = await readModel(flags.aligner);
   checkAligner(aligner);
   const name = await claimRun(flags);
   const start = { ...(await withLexicons(aligner, flags.lexicon)), name };
-  const fetched = await fetchEncoder({ repository: flags.encoder, ...size, layers });
+  const fetched = await fetchEncoder({ repository: flags.encoder, ...size, layers }, flags);
   const encoder = { ...fetched, store: openStateStore(fetched, flags.cache) };
   const source = { mel: aligner.features.mel, encoderMel: WHISPER_MEL, pronouncer: await loadPronouncer(start) };
   const corpora = await loadCorpora(inputs, flags, source);
@@ -71,7 +71,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   const encoders = Object.keys(WHISPER_ENCODERS);
-  addNetworkOptions(addTrainingOptions(command), { aligner: "compact", epochs: 4, nativeShare: 0.8 })
+  addNetworkOptions(addEncoderOptions(addTrainingOptions(command)), { aligner: "compact", epochs: 4, nativeShare: 0.8 })
     .addOption(
       new Option("--encoder <name>", "the pretrained encoder").choices(encoders).default("openai/whisper-base"),
     )

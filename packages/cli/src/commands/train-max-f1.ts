@@ -159,7 +159,7 @@ function checkModel({ name, acoustic, scorer }: Model, command: Command): void {
 
 async function run(inputs: string[], flags: Flags, command: Command): Promise<void> {
   const { out, resume, force } = flags;
-  const loaded = await loadModel(flags.model);
+  const loaded = await loadModel(flags.model, flags);
   checkModel(loaded, command);
   refuseInPlace(flags);
   checkOutputDiffers("--plot", flags.plot, [

@@ -19,7 +19,7 @@ import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
 import { scorerFigures } from "@webgop/core/train/scorer-figures";
 import type { Command } from "commander";
 import { findModel, loadModel, saveModel } from "../models.ts";
-import { addExamples, decimal, integer } from "../options.ts";
+import { addEncoderOptions, addExamples, decimal, integer } from "../options.ts";
 import { startProgress } from "../progress.ts";
 import { tell } from "../terminal.ts";
 import {
@@ -40,11 +40,11 @@ interface Flags extends TrainingFlags, ScorerOptions {
 }
 
 /** The model itself, for speakers that it never heard, then the folds that "train tdnn --folds" left beside it. */
-async function loadFolds(nameOrDir: string): Promise<Model[]> {
-  const dir = dirname(findModel(nameOrDir));
-  const models = [await loadModel(nameOrDir)];
+async function loadFolds(flags: Flags): Promise<Model[]> {
+  const dir = dirname(findModel(flags.model));
+  const models = [await loadModel(flags.model, flags)];
   while (existsSync(join(dir, `fold-${models.length}`, MODEL_FILE)))
-    models.push(await loadModel(join(dir, `fold-${models.length}`)));
+    models.push(await loadModel(join(dir, `fold-${models.length}`), flags));
   return models;
 }
 
@@ -68,7 +68,7 @@ function isComplete({ total, accuracy, fluency, prosody, words }: UtteranceLabel
 async function run(inputs: string[], flags: Flags): Promise<void> {
   if (flags.labels === undefined)
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
-  const models = withStateStore(await loadFolds(flags.model), flags.cache);
+  const models = withStateStore(await loadFolds(flags), flags.cache);
   const model = await withLexicons(models[0], flags.lexicon);
   if (model.features.normalisation.kind === "utterance") {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
@@ -126,7 +126,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  addTrainingOptions(command)
+  addEncoderOptions(addTrainingOptions(command))
     .requiredOption("--model <name|dir>", "the acoustic model, with its fold-N folders if it heard these speakers")
     .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
     .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)

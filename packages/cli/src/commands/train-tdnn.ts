@@ -4,7 +4,7 @@ import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { shortenPauses } from "@webgop/core/train/chunks";
 import { checkAligner, type TdnnData, trainTdnn } from "@webgop/core/train/tdnn";
 import type { Command } from "commander";
-import { loadModel } from "../models.ts";
+import { readModel } from "../models.ts";
 import { addExamples } from "../options.ts";
 import { addTrainingOptions, loadCorpora, withBackend, withLexicons } from "../training/command.ts";
 import {
@@ -21,10 +21,10 @@ interface Flags extends NetworkFlags {
 }
 
 async function loadStart({ aligner: alignerName, init, lexicon }: Flags): Promise<{ aligner: Model; start: Model }> {
-  const aligner = await loadModel(alignerName);
+  const aligner = await readModel(alignerName);
   checkAligner(aligner);
   if (init === undefined) return { aligner, start: await withLexicons(aligner, lexicon) };
-  const start = await loadModel(init);
+  const start = await readModel(init);
   const inputs = ({ phones, features }: Model): string => JSON.stringify([phones, features.mel]);
   if (start.acoustic.kind !== "tdnn" || inputs(start) !== inputs(aligner)) {
     throw new WebgopError(

@@ -53,7 +53,7 @@ function row(name: string, { f1, precision, recall, errorRate }: DetectionFigure
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const start = await loadModel(flags.model);
+  const start = await loadModel(flags.model, flags);
   const method = methodFor(start, flags.method);
   refuseInPlace(flags);
   const name = await claimOutput(flags);
