@@ -11,6 +11,8 @@ export const MAX_RESULT_BYTES = 16 * 2 ** 20;
 
 /** The name that our own timings go under. */
 export const WEBGOP = "WebGOP";
+/** In the name of each benchmark that is not f32. */
+export const QUANTISED = "quantised";
 
 const text = v.pipe(v.string(), v.maxLength(2000));
 // The bounds keep every quotient of two figures finite.

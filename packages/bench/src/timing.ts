@@ -27,7 +27,7 @@ export interface Warm {
   ms: number;
 }
 
-const MOST_ROUNDS = 9;
+const MOST_ROUNDS = 7;
 const FEWEST_ROUNDS = 3;
 const WARM_UP_TURNS = 3;
 /** Bounds what a GPU is asked to queue. */

@@ -31,7 +31,7 @@ test("neither a slow start nor the rests count", async () => {
     runOf("a", (time) => (time < 20 ? 10 : 0.5)),
     runOf("b", () => 2),
   );
-  expect(compiled).toEqual({ low: 0.5, median: 0.5, high: 0.5, samples: 9 });
+  expect(compiled).toEqual({ low: 0.5, median: 0.5, high: 0.5, samples: 7 });
   expect(plain.median).toBe(2);
 });
 

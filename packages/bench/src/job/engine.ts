@@ -13,7 +13,7 @@ import { LENGTHS, repeated, secondsOf, type Workload } from "./workload.ts";
 
 const FRAMES_PER_SECOND = 100;
 /** The engine's turns are this many times as long as a kernel's. */
-const BUDGETS = 2;
+const BUDGETS = 3;
 const SOFTWARE_BATCH_SECONDS = 20;
 /** JavaScript needs about this much audio before its compiler has finished. */
 const WARM_UP_SECONDS = 200;

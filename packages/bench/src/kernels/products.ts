@@ -3,6 +3,7 @@ import type { Epilogue } from "@webgop/core/backend";
 import { offsetsOf } from "@webgop/core/matrix";
 import { tapRows, uploadMatrix } from "@webgop/core/network/layers";
 import type { Tolerance } from "@webgop/kernels/test/case";
+import { QUANTISED } from "../result.ts";
 import { BATCH_ROWS, type Benchmark, PERIOD, UTTERANCE_ROWS, uniform } from "./benchmark.ts";
 
 /** Six seconds of speech. */
@@ -40,7 +41,7 @@ export function layer({ k, n, use, rows, taps, activation, quantise }: Layer): B
   const plain = !taps && !activation && !quantise;
   return {
     kernel,
-    name: `${kernel}${activation ? ` + ${{ relu: "ReLU", gelu: "GELU" }[activation]}` : ""}${quantise ? ", quantised" : ""}`,
+    name: `${kernel}${activation ? ` + ${{ relu: "ReLU", gelu: "GELU" }[activation]}` : ""}${quantise ? `, ${QUANTISED}` : ""}`,
     use,
     rows,
     period,

@@ -1,7 +1,7 @@
 import type { Backend } from "@webgop/core/backend";
 import { once } from "@webgop/core/once";
 import type { Peer, PeerName } from "../peers/peer.ts";
-import { type Emit, type Setting, settingKey, WEBGOP } from "../result.ts";
+import { type Emit, QUANTISED, type Setting, settingKey, WEBGOP } from "../result.ts";
 import { Stopwatch } from "../timing.ts";
 import { checkerOf } from "./check.ts";
 import { type Contender, contest, ownEntrant } from "./contest.ts";
@@ -18,8 +18,17 @@ export interface KernelOptions {
   fullSize?: boolean;
 }
 
-/** Long enough for a pool's threads to go to sleep. */
-const REST_MS = 15;
+/** onnxruntime's threads spin for up to 50 ms after a call, on cores that the next library needs. */
+const REST_MS = 60;
+/** WebGOP starts its threads only once it has had work enough, whereas the peers start theirs at once. */
+const THREAD_START_MS = 300;
+
+async function startThreads(backend: Backend): Promise<void> {
+  const [benchmark] = chooseBenchmarks("^matmul 512x512x512");
+  const { run, dispose } = ownEntrant(backend, benchmark, benchmark.rows);
+  for (const end = performance.now() + THREAD_START_MS; performance.now() < end; ) await run(1);
+  dispose();
+}
 
 export async function runKernels(
   backend: Backend,
@@ -28,7 +37,9 @@ export async function runKernels(
   options: KernelOptions,
   emit: Emit,
 ): Promise<void> {
-  const stopwatch = new Stopwatch(1000 * options.seconds, (setting.threads ?? 1) > 1 ? REST_MS : 0);
+  const threaded = (setting.threads ?? 1) > 1;
+  if (threaded) await startThreads(backend);
+  const stopwatch = new Stopwatch(1000 * options.seconds, threaded ? REST_MS : 0);
   const peers = available
     .filter(({ name }) => options.peers.includes(name))
     // Plain JavaScript has one thread and no GPU.
@@ -50,6 +61,11 @@ export async function runKernels(
           )
       : [];
     if (options.contestedOnly && rivals.length === 0) continue;
+    if (backend.name === "webgpu" && nameOf(benchmark).includes(QUANTISED)) {
+      const reason = "This backend does not quantise: it runs the f32 kernels.";
+      emit({ gaps: [{ what: `${settingKey(setting)}: quantised products`, reason }] });
+      continue;
+    }
     if (rivals.length > 0 && setting.software && !options.fullSize && tooLargeForSoftwarePeers(benchmark)) {
       const what = `${settingKey(setting)}: the peers on ${labelOf(benchmark)}`;
       emit({ gaps: [{ what, reason: "They would take too long on a software adapter." }] });

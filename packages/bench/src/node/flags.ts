@@ -49,7 +49,7 @@ export function parseFlags(words: string[]): Flags {
     .option("--list", "name the kernel benchmarks, and stop")
     .option("--peers <list>", `"none", or any of ${PEERS.join(", ")} (default: all)`, choicesOrAll([...PEERS, "none"]))
     .option("--threads <list>", "numbers of WebAssembly threads", threadList, usualThreads())
-    .option("--seconds <s>", "for each library on each benchmark", decimal(0.01, 10), 0.3)
+    .option("--seconds <s>", "for each library on each benchmark", decimal(0.01, 10), 0.2)
     .option("--full-size", "give a software adapter the same work as WebAssembly, however long it takes")
     .addOption(
       new Option("--autotune <when>", "for WebGPU").choices(["remembered", "fresh", "off"]).default("remembered"),

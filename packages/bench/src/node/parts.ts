@@ -76,7 +76,7 @@ export async function stepsOf(plan: Plan): Promise<Step[]> {
   const steps: Record<Part, Step[]> = {
     wasm: wasm.map(inNode),
     webgpu: webgpu.map(inNode),
-    "chromium-wasm": wasm.map(inChromium),
+    "chromium-wasm": wasm.slice(-1).map(inChromium),
     "chromium-webgpu": webgpu.map(inChromium),
     engine: [...wasm, ...webgpu].map(onEngine),
     cold: [jobStep("A cold process", (emit) => runCold(job, emit))],

@@ -1,5 +1,5 @@
 import type { Table } from "@webgop/core/evaluate/report/tables";
-import { type Figure, type KernelRow, type Result, settingKey, type Timing } from "../result.ts";
+import { type Figure, type KernelRow, QUANTISED, type Result, settingKey, type Timing } from "../result.ts";
 import { TOPICS, type Topic, type TopicInfo } from "../topics.ts";
 import { digits, distinct, groupBy, leadOf, ownTiming, RATES, rateOf, spread } from "./figures.ts";
 
@@ -34,7 +34,7 @@ function kernelTable(title: string, rows: KernelRow[]): Table {
 }
 
 export function groupOf({ name, unit, timings }: KernelRow): string {
-  if (name.includes("quantised")) return "quantised to 16 bits, so not comparable with f32";
+  if (name.includes(QUANTISED)) return "quantised to 16 bits, so not comparable with f32";
   if (timings.length === 1) return "WebGOP alone";
   return unit === "arc" ? "against plain JavaScript" : "f32 against the peers";
 }
