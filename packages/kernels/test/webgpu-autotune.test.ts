@@ -50,7 +50,7 @@ describe("a race, on a clock of the test's own", () => {
   });
 
   test.each([{ answer: 2 }, { breaks: "compiling" }])("has no winner if the default has %o", async (fault) => {
-    expect((await run([{ cost: 1, ...fault }, { cost: 1 }])).winner).toBeUndefined();
+    await expect(run([{ cost: 1, ...fault }, { cost: 1 }])).rejects.toThrow(/wrong|^no$/);
   });
 
   test("starts no design after the deadline", async () => {

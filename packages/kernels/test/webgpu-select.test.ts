@@ -50,7 +50,7 @@ describe("choosing a backend", () => {
   test("a GPU that fails the autotune's test is not used", async () => {
     const platform = platformWith(GPU, { get: async () => undefined });
     expect((await selectBackend(platform, {})).name).toBe("wasm");
-    await expect(selectBackend(platform, { backend: "webgpu" })).rejects.toThrow("did not give the right answer");
+    await expect(selectBackend(platform, { backend: "webgpu" })).rejects.toThrow("failed a test");
   });
 
   test.each([{ audioSeconds: GPU_AUDIO_SECONDS - 1 }, { backend: "wasm" }])(

@@ -71,7 +71,7 @@ async function raceDesigns(
   trial: Trial,
   designs: Partial<Choice>[],
   deadline: number,
-): Promise<Winner | undefined> {
+): Promise<Winner> {
   const closers: (() => Promise<void>)[] = [];
   const entrants = designs.map((design): Entrant => {
     let scope: ReturnType<typeof createScope>;
@@ -104,17 +104,20 @@ async function raceDesigns(
   }
 }
 
-async function measure(request: Autotune, key: string): Promise<StoredChoice | undefined> {
+async function measure(request: Autotune, key: string): Promise<StoredChoice> {
   const { candidates, tuning, seconds } = request;
   const start = performance.now();
   const rowTeams = candidates.rowTeams.map((rowTeam) => ({ rowTeam }));
   const rowTeam = await raceDesigns(request, ROW_TRIAL, rowTeams, start + 1000 * seconds * ROW_TEAMS_SHARE);
   const tiles = candidates.tiles.map((tile) => ({ tile }));
   const tile = await raceDesigns(request, MATMUL_TRIAL, tiles, start + 1000 * seconds);
-  if (!rowTeam || !tile) return undefined;
   const affordable = tile.unitsPerMillisecond * DISPATCH_MILLISECONDS * UNIT_ROWS * LAYER.k * LAYER.n;
   const matmulWork = Math.max(tuning.matmulWork, Math.min(MOST_MATMUL_WORK, Math.floor(affordable)));
   return { version: VERSION, key, tile: tile.index, rowTeam: rowTeam.index, matmulWork };
+}
+
+function designsOf({ tile, rowTeam, matmulWork }: StoredChoice, { tiles, rowTeams }: Candidates): Choice {
+  return { tile: tiles[tile], rowTeam: rowTeams[rowTeam], matmulWork };
 }
 
 /** Undefined unless `value` is a whole and sound record for this key. */
@@ -123,22 +126,18 @@ function choiceFrom(value: unknown, key: string, { candidates, tuning }: Autotun
   const { matmulWork } = stored;
   if (stored.version !== VERSION || stored.key !== key) return undefined;
   if (![stored.tile, stored.rowTeam, matmulWork].every(Number.isInteger)) return undefined;
-  const [tile, rowTeam] = [candidates.tiles[stored.tile], candidates.rowTeams[stored.rowTeam]];
-  const sound = tile && rowTeam && matmulWork >= tuning.matmulWork && matmulWork <= MOST_MATMUL_WORK;
-  return sound ? { tile, rowTeam, matmulWork } : undefined;
+  const choice = designsOf(stored, candidates);
+  const sound = choice.tile && choice.rowTeam && matmulWork >= tuning.matmulWork && matmulWork <= MOST_MATMUL_WORK;
+  return sound ? choice : undefined;
 }
 
-/** Undefined if a default design fails or is wrong. A store that fails only costs the time to measure again. */
-export async function autotune(
-  request: Autotune,
-): Promise<{ choice: Choice; source: "measured" | "remembered" } | undefined> {
+/** Rejects if a default design fails or is wrong. A store that fails only costs the time to measure again. */
+export async function autotune(request: Autotune): Promise<{ choice: Choice; source: "measured" | "remembered" }> {
   const { store, fresh, identity } = request;
   const key = `${identity}, shaders ${shaderGeneration(request)}`;
   const remembered = !fresh && choiceFrom(await store?.get(key).catch(() => undefined), key, request);
   if (remembered) return { choice: remembered, source: "remembered" };
   const measured = await measure(request, key);
-  const choice = choiceFrom(measured, key, request);
-  if (!choice) return undefined;
   await store?.set(key, measured).catch(() => undefined);
-  return { choice, source: "measured" };
+  return { choice: designsOf(measured, request.candidates), source: "measured" };
 }

@@ -63,14 +63,12 @@ export async function createWebgpuBackend(
     : 0;
   const candidates = candidatesFor(tuning, software, smallestSubgroup);
   const identity = identifyAdapter(adapter);
-  const tuned =
-    mode === "off"
-      ? undefined
-      : await autotune({ gpu, onWait, identity, tuning, candidates, store, fresh: mode === "fresh", seconds });
-  if (mode !== "off" && !tuned) {
+  const request = { gpu, onWait, identity, tuning, candidates, store, fresh: mode === "fresh", seconds };
+  const refuse = (error: unknown): never => {
     gpu.destroy();
-    throw unusable("did not give the right answer to a test");
-  }
+    throw unusable(`failed a test (${messageOf(error)})`);
+  };
+  const tuned = mode === "off" ? undefined : await autotune(request).catch(refuse);
   const device = new Device(gpu, { ...tuning, ...tuned?.choice }, onWait);
   if (requiredFeatures.includes("timestamp-query")) device.timeSubmits();
   return {

@@ -35,8 +35,8 @@ function equal(a: Float32Array[], b: Float32Array[]): boolean {
   return a.every((values, i) => values.length === b[i].length && values.every((value, j) => value === b[i][j]));
 }
 
-/** Undefined if the default itself fails or is wrong. Any other entrant that does is left out. */
-export async function race({ entrants, isRight, now, deadline }: Race): Promise<Winner | undefined> {
+/** Rejects if the default itself fails or is wrong. Any other entrant that does is left out. */
+export async function race({ entrants, isRight, now, deadline }: Race): Promise<Winner> {
   let size = 1;
   const time = async (index: number): Promise<number> => {
     const start = now();
@@ -45,10 +45,9 @@ export async function race({ entrants, isRight, now, deadline }: Race): Promise<
       () => Infinity,
     );
   };
-  const answerOf = (index: number) => entrants[index].answer().catch(() => undefined);
 
-  const expected = await answerOf(0);
-  if (!expected || !isRight(expected)) return undefined;
+  const expected = await entrants[0].answer();
+  if (!isRight(expected)) throw new Error("its answer was wrong");
   // A first run also makes its buffers, so each size is timed twice.
   const warmTime = async (index: number): Promise<number> => Math.min(await time(index), await time(index));
   const times = [await warmTime(0)];
@@ -57,7 +56,7 @@ export async function race({ entrants, isRight, now, deadline }: Race): Promise<
     times[0] = await warmTime(0);
   }
   for (let index = 1; index < entrants.length && now() < deadline; index++) {
-    const answer = await answerOf(index);
+    const answer = await entrants[index].answer().catch(() => undefined);
     times.push(answer && equal(expected, answer) ? await warmTime(index) : Infinity);
   }
   // A GPU's clock rises under load, which would favour whichever ran last.
@@ -69,5 +68,6 @@ export async function race({ entrants, isRight, now, deadline }: Race): Promise<
     }
   }
   const fastest = Math.min(...times);
-  return fastest < Infinity ? { index: times.indexOf(fastest), unitsPerMillisecond: size / fastest } : undefined;
+  if (fastest === Infinity) throw new Error("it could not be timed");
+  return { index: times.indexOf(fastest), unitsPerMillisecond: size / fastest };
 }

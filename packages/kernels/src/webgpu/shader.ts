@@ -49,11 +49,12 @@ export function teamsOf({ lanes = 1, teams = 1 }: Launch, threads: number): numb
 
 /**
  * Declares `lane` and `team`. WGSL does not say which threads make a subgroup, so a team of neighbours in one draws
- * its number from a counter.
+ * its number from a counter. Without the barrier, SwiftShader clears the counter anew for each subgroup.
  */
 function placeInGroup({ subgroups }: Launch, teams: number): string {
   if (!subgroups) return `let lane = i32(thread % LANES); let team = ${teams > 1 ? "i32(thread / LANES)" : "0"};`;
   return /* wgsl */ `
+  workgroupBarrier();
   let lane = i32(member % LANES);
   let team = subgroupShuffle(atomicAdd(&teamsSoFar, i32(lane == 0)), member - member % LANES);`;
 }
