@@ -5,32 +5,55 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
 import { loadRecording } from "../src/corpus/load.ts";
 import { loadModel } from "../src/models.ts";
+import { noEncoder } from "./real-encoder.ts";
 import { SAMPLE, SAMPLE_TEXT } from "./webgop.ts";
 
-async function open(modelName, backendName) {
-  const model = await loadModel(modelName);
+const sample = await loadRecording(SAMPLE);
+const opening = (text, seconds) => ({
+  id: text,
+  text,
+  recording: { ...sample, samples: sample.samples.slice(0, seconds * sample.sampleRate) },
+});
+const WHOLE = { id: "whole", text: SAMPLE_TEXT, recording: sample };
+/** A software adapter takes seconds for each second that the encoder hears. */
+const SHORT = [opening("The weather was very", 1.05), opening("The weather", 0.55)];
+
+const slowed = ({ recording, ...utterance }) => ({
+  ...utterance,
+  recording: { ...recording, sampleRate: (recording.sampleRate * 7) / 8 },
+});
+
+/** With every method, a phone has a few values for each phone that it might have been. */
+const VALUES_PER_RIVAL = 7;
+
+async function open(model, backendName, utterances) {
   const backend = await openBackend({ backend: backendName, threads: 1 });
   onTestFinished(() => backend.dispose());
   const engine = new Engine(model, backend, await loadPronouncer(model));
-  const utterance = { id: "sample", text: SAMPLE_TEXT, recording: await loadRecording(SAMPLE) };
-  const score = async () => {
-    const [result] = await engine.score([utterance], { methods: "all" });
-    expect(result).not.toHaveProperty("error");
-    return result.words.flatMap((word) => word.phones);
+  const score = async (batch = utterances) => {
+    const results = await engine.score(batch, { methods: "all" });
+    expect(results.filter(({ error }) => error)).toEqual([]);
+    return results.flatMap(({ words }) => words.flatMap((word) => word.phones));
   };
   return { backend, score };
 }
 
-describe.skipIf(noAdapter).each(["gmm", "compact"])("the %s model on WebGPU (needs an adapter)", (model) => {
-  test("gives WebAssembly's boundaries and GOP values, in a few submits that create nothing once warm", async () => {
-    const expected = await (await open(model, "wasm")).score();
-    const { backend, score } = await open(model, "webgpu");
+describe.skipIf(noAdapter)("a batch on WebGPU (needs an adapter)", () => {
+  test.for([
+    ["gmm", [WHOLE, SHORT[0]]],
+    ["compact", [WHOLE, SHORT[0]]],
+    ["accurate", SHORT],
+  ])("with %s agrees with WebAssembly, in 3 submits that create nothing once warm", async ([name, batch], context) => {
+    if (name === "accurate" && noEncoder) context.skip("needs the encoder");
+    const model = await loadModel(name);
+    const expected = await (await open(model, "wasm", batch)).score();
+    const { backend, score } = await open(model, "webgpu", batch);
     const phones = await score();
     const placed = ({ phone, start, end }) => [phone, start, end];
-    expect(phones.length).toBeGreaterThan(20);
+    expect(phones.length).toBeGreaterThan(15);
     expect(phones.map(placed)).toEqual(expected.map(placed));
     const gaps = expected.flatMap(({ gop }, i) =>
-      Object.keys(gop).map((name) => Math.abs(gop[name] - phones[i].gop[name])),
+      Object.keys(gop).map((method) => Math.abs(gop[method] - phones[i].gop[method])),
     );
     expect(gaps.length).toBeGreaterThan(phones.length);
     expect(Math.max(...gaps)).toBeLessThan(0.01);
@@ -41,5 +64,12 @@ describe.skipIf(noAdapter).each(["gmm", "compact"])("the %s model on WebGPU (nee
     expect(await score()).toEqual(phones);
     expect(backend.counters).toMatchObject({ pipelines: warm.pipelines, buffers: warm.buffers });
     expect(backend.counters.submits - warm.submits).toBeLessThanOrEqual(3);
+    const bytes = backend.counters.bytesRead - warm.bytesRead;
+    expect(bytes).toBeLessThan(4 * VALUES_PER_RIVAL * phones.length * model.phones.length);
+
+    // More frames for the same phones read back no more. The encoder adds no read, and is spared a fourth run.
+    if (model.encoder) return;
+    await score(batch.map(slowed));
+    expect(backend.counters.bytesRead - warm.bytesRead).toBe(2 * bytes);
   });
 });
