@@ -75,7 +75,7 @@ export class LoadedModel {
         };
       };
     } else {
-      const layers = loadLayers(owner, acoustic.layers, { quantise: true });
+      const layers = loadLayers(owner, acoustic.layers);
       this.acoustic = (scope, x, offsets) => {
         const logPosteriors = scope.logSoftmax(tdnnLogits(new Inference(scope, layers), acoustic, x, offsets));
         return {
