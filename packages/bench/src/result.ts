@@ -81,6 +81,8 @@ const result = v.object({
   gaps: v.array(gap),
   /** What the whole job ran on. */
   notes: v.array(text),
+  /** The titles of the steps that `npm run bench` tried. One that failed has a gap of the same name. */
+  steps: v.optional(v.array(text)),
 });
 
 export type Summary = v.InferOutput<typeof summary>;
@@ -123,6 +125,15 @@ export function addFindings(to: Result, findings: Findings): void {
   to.figures = joined(to.figures, findings.figures, figureKey);
   to.gaps = joined(to.gaps, findings.gaps, ({ what }) => what);
   to.notes = joined(to.notes, findings.notes, (note) => note);
+}
+
+/** Joins a run that was made in parts. A step that was run again loses its old failure. */
+export function addResult(to: Result, later: Result): void {
+  const { steps = [], machine } = later;
+  to.gaps = to.gaps.filter(({ what }) => !steps.includes(what));
+  to.steps = joined(to.steps ?? [], steps, (title) => title);
+  addFindings(to, later);
+  if (machine !== to.machine) addFindings(to, { notes: [`Some figures are from ${machine}.`] });
 }
 
 /** Whether anything of ours crashed or gave a wrong answer. */

@@ -4,7 +4,7 @@ import { compare } from "../src/report/compare.ts";
 import { htmlReport } from "../src/report/html.ts";
 import { targetTable } from "../src/report/targets.ts";
 import { markdownReport, textReport } from "../src/report/text.ts";
-import { encodeResult, hasFailed, parseResult } from "../src/result.ts";
+import { addResult, encodeResult, hasFailed, parseResult } from "../src/result.ts";
 import { ms, resultOf, row } from "./results.ts";
 
 const figure = (topic, series, x, value) => ({ topic, series, x, value });
@@ -84,6 +84,14 @@ test("a comparison calls a change only beyond the noise, and in the measure's ow
     expect.stringContaining("7 in both, 1 only then, 0 only now"),
     expect.stringContaining("another"),
   ]);
+});
+
+test("of parts that are joined the later wins, and a step that was run again loses its failure", () => {
+  const gaps = ["cold", "batch"].map((what) => ({ what, reason: "It broke.", failed: true }));
+  const joined = resultOf({ kernels: [row("exp", "1", { WebGOP: 1 }), row("exp", "2", { WebGOP: 2 })], gaps });
+  addResult(joined, resultOf({ kernels: [row("exp", "1", { WebGOP: 3 })], steps: ["cold"] }));
+  expect(joined.kernels.map(({ timings }) => timings[0].ms.median)).toEqual([3, 2]);
+  expect(joined.gaps).toEqual([gaps[1]]);
 });
 
 describe("a saved result", () => {

@@ -1,6 +1,6 @@
 /** The whole job in one warm engine: its speed, its stages, and how they grow. */
 import type { Backend } from "@webgop/core/backend";
-import { sum } from "@webgop/core/numeric";
+import { round, sum } from "@webgop/core/numeric";
 import type { Utterance } from "@webgop/core/scoring/options";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
@@ -63,7 +63,7 @@ async function timeBatches(engine: MeteredEngine, batches: Batch[], stopwatch: S
 function stageTimes({ laps, seconds }: Timed): [stage: string, value: number][] {
   const medianOf = (stage: string): number => summarise(laps.map((lap) => lap.get(stage) ?? 0)).median;
   const stages = [...laps[0].keys()].sort((a, b) => Number(a === WAITING) - Number(b === WAITING));
-  return stages.map((stage) => [stage, (60 * medianOf(stage)) / seconds]);
+  return stages.map((stage) => [stage, round((60 * medianOf(stage)) / seconds, 4)]);
 }
 
 async function gpuCounts(

@@ -15,6 +15,7 @@ import { htmlReport } from "../report/html.ts";
 import { markdownReport, textReport } from "../report/text.ts";
 import {
   addFindings,
+  addResult,
   emptyResult,
   encodeResult,
   hasFailed,
@@ -36,11 +37,7 @@ async function readResult(path: string): Promise<Result> {
 
 async function joinResults([first, ...others]: string[]): Promise<Result> {
   const result = await readResult(first);
-  for (const path of others) {
-    const other = await readResult(path);
-    addFindings(result, other);
-    if (other.machine !== result.machine) addFindings(result, { notes: [`Some figures are from ${other.machine}.`] });
-  }
+  for (const path of others) addResult(result, await readResult(path));
   return result;
 }
 
@@ -58,6 +55,7 @@ async function measure(flags: Flags): Promise<Result> {
       if (process.stderr.isTTY) process.stderr.write(".");
     });
     tell(` ${formatDuration((performance.now() - start) / 1000)}`);
+    result.steps = steps.slice(0, i + 1).map((step) => step.title);
     await writeAtomic(LAST.json, encodeResult(result));
   }
   return result;

@@ -21,6 +21,13 @@ if (isMainThread && !process.send) process.on("exit", () => writeSync(3, String(
 /** Either would slow every start of Node, which flatters a ratio to a bare one. */
 const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...env } = process.env;
 
+/** The end of what a process wrote, less any stack trace. */
+export const lastWords = (stderr: string): string =>
+  stderr
+    .replace(/^\s+at .*\n/gm, "")
+    .trim()
+    .slice(-300);
+
 export interface Finished {
   ms: number;
   stdout: string;
@@ -42,6 +49,6 @@ export async function runNode(args: string[], { peak = false, statuses = [0] } =
   const ms = performance.now() - start;
   process.off("exit", stop);
   const [stdout, stderr, kibibytes] = await outputs;
-  if (!statuses.includes(status)) throw new Error(`It ended with ${signal ?? status}: ${stderr.trim().slice(-300)}`);
+  if (!statuses.includes(status)) throw new Error(`It ended with ${signal ?? status}: ${lastWords(stderr)}`);
   return { ms, stdout, peakMiB: Number(kibibytes) / 1024 };
 }

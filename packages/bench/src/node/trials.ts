@@ -4,6 +4,7 @@ import { once } from "@webgop/core/once";
 import type { Emit } from "../result.ts";
 import { supervise, type Trial, titleOf } from "../trial.ts";
 import { bundleForNode } from "./build.ts";
+import { lastWords } from "./processes.ts";
 
 const script = once(() => bundleForNode("trial-process"));
 
@@ -14,11 +15,11 @@ export async function runInNode(trial: Trial, emit: Emit): Promise<void> {
   const child = fork(await script(), { execArgv: RELAXED_SIMD, stdio: ["ignore", "ignore", "pipe", "ipc"] });
   let complaints = "";
   child.stderr?.on("data", (chunk) => {
-    complaints = `${complaints}${chunk}`.slice(-300);
+    complaints = `${complaints}${chunk}`.slice(-10_000);
   });
   await supervise(titleOf(trial, "Node"), emit, ({ hear, fail }) => {
     child.on("message", hear).on("error", fail);
-    child.on("close", (code, signal) => fail(`Its process ended (${signal ?? code}). ${complaints}`));
+    child.on("close", (code, signal) => fail(`Its process ended (${signal ?? code}). ${lastWords(complaints)}`));
     child.send(trial);
   });
   child.kill("SIGKILL");

@@ -1,6 +1,7 @@
 /** The report as one page with no script and no other file. */
 import { list, REPORT_STYLE, row, table } from "@webgop/core/evaluate/report/layout";
 import type { Table } from "@webgop/core/evaluate/report/tables";
+import { sum } from "@webgop/core/numeric";
 import { PALETTE } from "@webgop/core/plot/frame";
 import { type Content, Markup, markup } from "@webgop/core/plot/markup";
 import { type Bars, barPlot, linePlot } from "@webgop/core/plot/plots";
@@ -55,9 +56,11 @@ function topicPlot(topic: TopicInfo, figures: Figure[]): Content {
   if (xs.length > 2 && xs.every((x) => typeof x === "number")) {
     // The sizes grow by multiples, so they are spaced evenly.
     const sorted = xs.toSorted((a, b) => a - b);
-    const traces = series.map(([name, own], i) => ({
+    // There are more stages than colours, and the table has them all.
+    const total = (own: Figure[]): number => sum(own.map(({ value }) => value));
+    const largest = series.toSorted(([, a], [, b]) => total(b) - total(a));
+    const traces = largest.slice(0, PALETTE.length).map(([name, own]) => ({
       name,
-      dashed: i >= PALETTE.length,
       points: own.map(({ x, value }) => [sorted.indexOf(x as number), value] as const),
     }));
     const range: [number, number] = [0, 1.1 * Math.max(...figures.map(({ value }) => value))];
@@ -70,7 +73,7 @@ function topicPlot(topic: TopicInfo, figures: Figure[]): Content {
     const stages = xs.map(String).filter((stage) => !stage.startsWith("waiting"));
     const valuesOf = (own: Figure[]) => stages.map((stage) => own.find(({ x }) => x === stage)?.value ?? null);
     const groups = series.map(([name, own]) => ({ name, values: valuesOf(own) }));
-    return barPlot({ ...chart, categories: stages }, groups, digits);
+    return barPlot({ ...chart, title: `${title}, less waits for a GPU`, categories: stages }, groups, digits);
   }
   const categories = figures.map((each) =>
     each.x === undefined ? each.series : `${each.series}, ${varied}: ${each.x}`,
