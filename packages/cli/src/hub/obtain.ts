@@ -69,7 +69,10 @@ export async function obtainEncoder(
   if (isOffline(access)) {
     const switchName = access.offline ? "offline mode" : "HF_HUB_OFFLINE";
     const cause = `${needed}, and ${switchName} forbids downloading it. ${found.fault ?? "It is not in the cache."}`;
-    throw new WebgopError("encoder-unavailable", `${cause}\n${byHand(spec)}`);
+    throw new WebgopError(
+      "encoder-unavailable",
+      `${cause}\nWith a network, "webgop models download" fetches it.\n${byHand(spec)}`,
+    );
   }
   const { downloadEncoder } = await import("./download.ts");
   try {
