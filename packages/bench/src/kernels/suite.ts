@@ -29,8 +29,8 @@ export function chooseBenchmarks(filter = ""): Benchmark[] {
 
 /** A GPU is given larger batches than a CPU. */
 const HARDWARE_BATCHES = 8;
-/** What a software adapter gets through in a tenth of a second or so. */
-const SOFTWARE_WORK = { FLOP: 7e7, byte: 1e6, arc: 4e6 };
+/** What a software adapter gets through in some hundredths of a second. */
+const SOFTWARE_WORK = { FLOP: 3.5e7, byte: 1e6, arc: 4e6 };
 /** A whole tile, for the kernels that are made for real GPUs. */
 const TILE_ROWS = 64;
 

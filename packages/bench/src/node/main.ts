@@ -28,7 +28,7 @@ import { type Flags, parseFlags } from "./flags.ts";
 import { stepsOf } from "./parts.ts";
 import { scratchFolder } from "./scratch.ts";
 
-/** Every run is kept here as it goes, so that neither a forgotten flag nor an interruption loses it. */
+/** Every run is kept here after each step, so that neither a forgotten flag nor an interruption loses it. */
 const LAST = { json: join(BUILD, "last.json"), html: join(BUILD, "last.html") };
 
 async function readResult(path: string): Promise<Result> {
