@@ -23,7 +23,7 @@ webgop() { node "$root/packages/cli/bin/webgop.js" "$@"; }
 # stage NAME TRAINER ARGUMENTS...: trains OUT/NAME, unless an earlier run finished it.
 stage() {
   local dir=$out/$1 again=--force
-  [[ $2 == tdnn && ! -e $dir/model.webgop ]] && again=--resume
+  [[ $2 =~ ^(tdnn|head)$ && ! -e $dir/model.webgop ]] && again=--resume
   [[ -e $dir/done ]] || webgop train "${@:2}" --out "$dir" "$again"
   touch "$dir/done"
 }

@@ -17,6 +17,7 @@ import { plainRating, substitutions } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
 import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
 import { scorerFigures } from "@webgop/core/train/scorer-figures";
+import { SWAP_WEIGHT } from "@webgop/core/train/scorer-targets";
 import type { Command } from "commander";
 import { findModel, loadModel, saveModel } from "../models.ts";
 import { addEncoderOptions, addExamples, decimal, integer } from "../options.ts";
@@ -130,6 +131,7 @@ export function define(command: Command): void {
     .requiredOption("--model <name|dir>", "the acoustic model, with its fold-N folders if it heard these speakers")
     .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
     .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)
+    .option("--swap-weight <x>", "how much a swapped word in --native speech counts", decimal(0, 10), SWAP_WEIGHT)
     .option("--classifiers", "also fit the polynomial, svr and logistic methods")
     .option("--native-share <x>", "the most --native speech to use, as a share of the corpus", decimal(0, 100))
     .addOption(cacheOption())

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { decodeModel } from "@webgop/core/formats/model-file";
 import { beforeAll, describe, expect, test } from "vitest";
 import { noAdapter } from "../../../kernels/test/webgpu-adapter.ts";
+import { encoderFile, noEncoder } from "../real-encoder.ts";
 import { jsonLines, killedAtCheckpoint, scratchFolder, webgop } from "../webgop.ts";
 import { writeToyCorpus } from "./toy-language.ts";
 
@@ -16,7 +17,7 @@ const modelIn = (...parts) => decodeModel(readFileSync(at(...parts, "model.webgo
 const share = (items, holds) => items.filter(holds).length / items.length;
 
 async function succeed(args) {
-  const run = await webgop(args);
+  const run = await webgop(args, { env: { WEBGOP_ENCODER_DIR: encoderFile } });
   expect(run.status, run.stderr).toBe(0);
   return run;
 }
@@ -85,6 +86,31 @@ describe("training a language of our own", () => {
     expectToHear(await phonesBy("scorer"));
     const refused = await webgop([...scorer, "--model", at("gmm"), "--out", at("refused")]);
     expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining("has not heard") });
+  });
+
+  test.skipIf(noEncoder)("a head and its scorer learn them through Whisper (needs the encoder)", async () => {
+    const cache = ["--cache", at("states")];
+    const head = ["train", "head", ...DATA, ...cache, "--aligner", at("gmm"), "--layers", "1", "--width", "24"];
+    await succeed([...head, "--epochs", "20", "--rate", "0.01", "--folds", "2", "--out", at("head")]);
+    expect(modelIn("head").encoder).toMatchObject({ repository: "openai/whisper-base", layers: [1] });
+    expectToHear(await phonesBy("head"), lowGop);
+
+    // A later run encodes only what the cache has lost.
+    const files = readdirSync(at("states")).map((file) => at("states", file));
+    const before = files.map((file) => statSync(file));
+    truncateSync(files[0], 10);
+    await succeed([...head, "--epochs", "1", "--out", at("again")]);
+    expect(files.map((file) => statSync(file).size)).toEqual(before.map(({ size }) => size));
+    expect(files.filter((file, i) => statSync(file).ino !== before[i].ino)).toEqual([files[0]]);
+
+    const scorer = ["train", "scorer", ...DATA, ...cache, "--members", "2", "--epochs", "40"];
+    await succeed([...scorer, "--model", at("head"), "--out", at("head-scorer")]);
+    expectToHear(await phonesBy("head-scorer"));
+  });
+
+  test("a head is refused a layer that its encoder lacks", async () => {
+    const run = await webgop(["train", "head", ...DATA, "--layers", "2,7", "--out", at("deep")]);
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining("from 1 to 6") });
   });
 
   test("a killed run resumes to the model of an unbroken one, and only with the same options", async () => {

@@ -13,20 +13,20 @@ export const WHISPER_ENCODERS = {
     width: 384,
     heads: 6,
     depth: 4,
-    bestLayers: [4],
+    bestLayers: [3],
   },
   "openai/whisper-base": {
     revision: "e37978b90ca9030d5170a5c07aadb050351a65bb",
     width: 512,
     heads: 8,
     depth: 6,
-    bestLayers: [6],
+    bestLayers: [4, 6],
   },
   "openai/whisper-small": {
     revision: "973afd24965f72e36ca33b3055d56a652f456b4d",
     width: 768,
     heads: 12,
     depth: 12,
-    bestLayers: [8],
+    bestLayers: [12],
   },
 } satisfies Record<string, WhisperSize>;

@@ -15,10 +15,12 @@ const NONE: Target = [0, 0];
 const SWAPPED_WORD = 0.3;
 const NATIVE_UTTERANCE = 0.97;
 
-/** Chosen on held-out training speakers. More weight on swaps catches more of them, and raises more false alarms. */
+/** More weight on native speakers' swapped words catches more of them, and raises more false alarms. */
+export const SWAP_WEIGHT = 0.55;
+
+/** Chosen on held-out training speakers. */
 const WEIGHTS = {
   learnerSwap: 0.3,
-  nativeSwap: 0.55,
   /** The untouched phones of an edited prompt, which the unedited one also teaches. */
   repeated: 0.5,
   native: 0.8,
@@ -31,7 +33,10 @@ function rated(rating: number | undefined, top: number, weight: number): Target 
 }
 
 /** What the scorer should say of an example, in the order of its outputs. */
-export function scorerTargets({ utterance, observation }: Observed<EditedUtterance>): ScorerHeads<Target[]> {
+export function scorerTargets(
+  { utterance, observation }: Observed<EditedUtterance>,
+  swapWeight = SWAP_WEIGHT,
+): ScorerHeads<Target[]> {
   const { edit, label } = utterance;
   const nodes = observation.phones.map(({ node }) => node);
   const words = [...new Set(nodes.map(({ word }) => word))];
@@ -41,7 +46,7 @@ export function scorerTargets({ utterance, observation }: Observed<EditedUtteran
     return [nodes.map(() => wrong), words.flatMap(() => [wrong, NONE]), [...aspects, [1, 1]]];
   }
   const usual = edit ? WEIGHTS.repeated : label ? 1 : WEIGHTS.native;
-  const planted = label ? WEIGHTS.learnerSwap : WEIGHTS.nativeSwap;
+  const planted = label ? WEIGHTS.learnerSwap : swapWeight;
   const isUnsaid = (word: number): boolean =>
     (edit?.kind === "added" && word === edit.word) || (edit?.kind === "unfinished" && word >= edit.word);
   const phoneTarget = (node: LatticeNode): Target => {

@@ -29,6 +29,7 @@ export interface ScorerOptions {
   members: number;
   epochs: number;
   seed: number;
+  swapWeight?: number;
 }
 
 /** An example, as rated by the member that did not train on its speaker. */
@@ -49,6 +50,7 @@ export interface MemberTraining {
   peakRate: number;
   /** Examples in each step. */
   batch?: number;
+  swapWeight?: number;
   /** A further loss's gradient at the phone logits. */
   phoneGradient?(logits: Float32Array, batch: ScorerExample[]): Float32Array;
 }
@@ -57,11 +59,11 @@ export async function trainMember(
   backend: Backend,
   examples: ScorerExample[],
   start: Linear[],
-  { epochs, peakRate, batch: size = BATCH, phoneGradient }: MemberTraining,
+  { epochs, peakRate, batch: size = BATCH, swapWeight, phoneGradient }: MemberTraining,
   random: Random,
   advance: () => void,
 ): Promise<Linear[]> {
-  const items = examples.map((example) => ({ ...example, targets: scorerTargets(example) }));
+  const items = examples.map((example) => ({ ...example, targets: scorerTargets(example, swapWeight) }));
   const steps = epochs * Math.ceil(items.length / size);
   return withScope(backend, async (owner) => {
     const optimiser = new Optimiser(owner, freshState(start), { steps, peakRate, weightDecay: WEIGHT_DECAY });
@@ -117,7 +119,7 @@ export async function trainScorer(
   backend: Backend,
   examples: ScorerExample[],
   phones: number,
-  { members: count, epochs, seed }: ScorerOptions,
+  { members: count, epochs, seed, swapWeight }: ScorerOptions,
   report: Reporter,
 ): Promise<{ scorer: ScorerWeights; heldOut: HeldOutRating[] }> {
   const progress = report("Training the scorer", count * epochs);
@@ -128,7 +130,7 @@ export async function trainScorer(
     const part = (held: boolean): ScorerExample[] => examples.filter((e) => speakers.has(e.utterance.speaker) === held);
     const random = new Random(seed, m);
     const start = scorerShapes(phones, WIDTH).map((shape) => randomLayer(shape, 0.7, random));
-    const training = { epochs, peakRate: PEAK_RATE };
+    const training = { epochs, peakRate: PEAK_RATE, swapWeight };
     members.push(await trainMember(backend, part(false), start, training, random, () => progress.advance()));
     heldOut = heldOut.concat(await rate(backend, [members[m]], part(true)));
   }

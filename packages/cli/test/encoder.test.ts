@@ -1,0 +1,43 @@
+import { readFileSync } from "node:fs";
+import { decodeWav } from "@webgop/core/audio/wav";
+import { withScope } from "@webgop/core/backend";
+import { loadWhisper } from "@webgop/core/encoder/whisper";
+import { extractFeatures } from "@webgop/core/features/extract";
+import { uploadMatrix } from "@webgop/core/network/layers";
+import { openBackend } from "@webgop/kernels/node";
+import { signal } from "@webgop/kernels/signal/kernels";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
+import { loadModel, readModel } from "../src/models.ts";
+import { noEncoder } from "./real-encoder.ts";
+import { SAMPLE } from "./webgop.ts";
+
+const reference = JSON.parse(readFileSync(new URL("whisper-reference.json", import.meta.url), "utf8"));
+const { samples } = decodeWav(readFileSync(SAMPLE), SAMPLE);
+const features = extractFeatures(signal, samples, (await readModel("accurate")).features);
+
+function relativeError(data, { every, values }) {
+  expect(Math.ceil(data.length / every)).toBe(values.length);
+  return Math.hypot(...values.map((value, i) => data[i * every] - value)) / Math.hypot(...values);
+}
+
+test("the encoder's features are Whisper's", () => {
+  expect(relativeError(features.data, reference.features)).toBeLessThan(1e-4);
+});
+
+describe.skipIf(noEncoder)("whisper-base's hidden states (needs the encoder)", () => {
+  test.for(["wasm", "webgpu"])("are the reference implementation's on %s", async (name, context) => {
+    if (name === "webgpu" && noAdapter) context.skip();
+    const { encoder } = await loadModel("accurate");
+    const backend = await openBackend({ backend: name });
+    onTestFinished(() => backend.dispose());
+    const layers = Object.keys(reference.layers).map(Number);
+    const states = await withScope(backend, (scope) => {
+      const whisper = loadWhisper(scope, { ...encoder, layers });
+      return scope.read(...whisper(scope, uploadMatrix(scope, features), Int32Array.of(0, features.rows)));
+    });
+    for (const [i, layer] of layers.entries()) {
+      expect(relativeError(states[i], reference.layers[layer]), `layer ${layer}`).toBeLessThan(1e-3);
+    }
+  });
+});
