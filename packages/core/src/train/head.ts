@@ -9,7 +9,6 @@ import { WebgopError } from "../errors.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import { WHISPER_MEL } from "../features/whisper-mel.ts";
 import { roundToHalf } from "../formats/half.ts";
-import type { MiscueCosts } from "../hmm/transcript.ts";
 import { type Matrix, stackRows } from "../matrix.ts";
 import type { Model } from "../model.ts";
 import type { Linear } from "../network/layers.ts";
@@ -21,7 +20,7 @@ import { type Reporter, speakersOf } from "./corpus.ts";
 import { fitNetwork, inSteps, type Stage } from "./fitting.ts";
 import { estimateHmms, STATES } from "./hmm-estimation.ts";
 import { halfPrecision, randomLayer } from "./optimiser.ts";
-import { objectiveOf, type TdnnData, type TdnnOptions } from "./tdnn.ts";
+import { objectiveOf, TDNN_MISCUES, type TdnnData, type TdnnOptions } from "./tdnn.ts";
 
 export type StoredEncoder = Encoder & { store: StateStore };
 
@@ -52,8 +51,6 @@ const AUGMENTED_SHARE = 0.4;
 const AUGMENTED_EXTRA = 0.4;
 /** Enough for the states' moments, and for the held-out loss. */
 const SAMPLED_CLIPS = 100;
-/** Chosen on held-out training speakers, with edited prompts. */
-const HEAD_MISCUES: MiscueCosts = { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
 
 /** The main corpus whole, as scoring will hear it, and chunks from one word to a whole window. */
 export function clipsOf(signal: SignalKernels, { main, extra }: TdnnData, seed: number): Clip[] {
@@ -158,7 +155,7 @@ export async function trainHead(
     acoustic: { ...network, layers: [unstandardised(first, moments), ...halfPrecision(rest)] },
     ...structure,
     acousticScale: 1,
-    miscues: HEAD_MISCUES,
+    miscues: TDNN_MISCUES,
     speakers,
   };
 }
