@@ -10,6 +10,8 @@ export interface BackendRequest {
   threads?: number;
   /** How much audio the job holds. Leave it out for a long-lived scorer. */
   audioSeconds?: number;
+  /** Whether the model listens through an encoder. */
+  hasEncoder?: boolean;
 }
 
 /** What differs between Node and a browser. */
@@ -24,6 +26,8 @@ export interface Platform {
  * An estimate: no hardware GPU has been measured.
  */
 export const GPU_AUDIO_SECONDS = 600;
+/** The same with an encoder, which is over ten times the work. */
+export const GPU_ENCODER_SECONDS = 60;
 
 export async function openWebgpu(found: FoundAdapter, options?: WebgpuOptions): Promise<WebgpuBackend> {
   const { createWebgpuBackend } = await import("./webgpu/backend.ts");
@@ -41,12 +45,12 @@ async function unlessUnavailable<T>(attempt: Promise<T>): Promise<T | undefined>
 }
 
 export async function selectBackend(platform: Platform, request: BackendRequest): Promise<Backend> {
-  const { backend = "auto", threads, audioSeconds = Number.POSITIVE_INFINITY } = request;
+  const { backend = "auto", threads, audioSeconds = Number.POSITIVE_INFINITY, hasEncoder } = request;
   if (backend === "webgpu") return openWebgpu(await platform.findAdapter("any"));
   if (backend !== "auto" && backend !== "wasm") {
     throw new WebgopError("usage", `There is no backend "${backend}". Choose auto, webgpu or wasm.`);
   }
-  if (backend === "auto" && audioSeconds >= GPU_AUDIO_SECONDS) {
+  if (backend === "auto" && audioSeconds >= (hasEncoder ? GPU_ENCODER_SECONDS : GPU_AUDIO_SECONDS)) {
     const found = await unlessUnavailable(platform.findAdapter("hardware"));
     const gpu = found && !summariseAdapter(found.adapter).software && (await unlessUnavailable(openWebgpu(found)));
     if (gpu) return gpu;

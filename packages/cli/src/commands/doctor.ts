@@ -3,7 +3,7 @@ import type { EncoderSpec } from "@webgop/core/encoder/encoder";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { openBackend, openGpu, probeAdapter } from "@webgop/kernels/node";
-import { GPU_AUDIO_SECONDS } from "@webgop/kernels/select";
+import { GPU_AUDIO_SECONDS, GPU_ENCODER_SECONDS } from "@webgop/kernels/select";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import type { Command } from "commander";
 import { stateOf } from "../hub/inventory.ts";
@@ -85,7 +85,7 @@ async function describeAuto(webgpu: Finding): Promise<string> {
   const adapter = webgpu.status === "absent" ? undefined : await probeAdapter();
   if (!adapter) return "wasm";
   if (adapter.software) return "wasm, since a software adapter is slower. --backend webgpu uses it all the same";
-  return `webgpu for ${GPU_AUDIO_SECONDS / 60} minutes of audio or more and for servers, and wasm for shorter jobs`;
+  return `webgpu for ${GPU_AUDIO_SECONDS / 60} minutes of audio or more (${GPU_ENCODER_SECONDS} s with an encoder) and for servers, and wasm for shorter jobs`;
 }
 
 async function doctor({ json }: { json?: boolean }): Promise<void> {

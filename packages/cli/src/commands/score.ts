@@ -47,7 +47,7 @@ async function assess(id: string, audio: string, text: string, flags: Flags): Pr
   const model = await withEncoder(bare, flags);
   const audioSeconds = recording.samples.length / recording.sampleRate;
   const { threads } = flags;
-  const backend = await openBackend({ backend: flags.backend, threads, audioSeconds });
+  const backend = await openBackend({ backend: flags.backend, threads, audioSeconds, hasEncoder: !!model.encoder });
   const engine = await openEngine(model, lexicons, backend, { threads });
   try {
     const [outcome] = await engine.score([{ id, recording, text }], scoreOptionsOf(flags));

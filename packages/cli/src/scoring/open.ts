@@ -47,8 +47,8 @@ export async function openScoring(bare: EngineSetup, request: ScoringRequest & {
   const { threads, jobs } = request;
   const tiny = jobs < TINY_JOBS;
   if (tiny || request.backend !== "wasm") {
-    const audioSeconds = jobs * SECONDS_PER_JOB;
-    const backend = await openBackend({ backend: request.backend, threads: tiny ? threads : 1, audioSeconds });
+    const size = { audioSeconds: jobs * SECONDS_PER_JOB, hasEncoder: modelOf(setup).encoder !== undefined };
+    const backend = await openBackend({ backend: request.backend, threads: tiny ? threads : 1, ...size });
     const feeders = backend.name === "webgpu" ? await openFeeders(setup, backend, request) : undefined;
     if (!feeders && (tiny || backend.name === "webgpu")) {
       return (await import("./local.ts")).openLocal(setup, backend, threads, warn);
