@@ -46,6 +46,7 @@ import {
   sizeOf,
   warnOfDroppedScorer,
 } from "../training/rated.ts";
+import { withStateStore } from "../training/state-store.ts";
 
 interface Flags extends RatedFlags, MaxF1Options {
   holdOut: number;
@@ -159,7 +160,7 @@ function checkModel({ name, acoustic, scorer }: Model, command: Command): void {
 
 async function run(inputs: string[], flags: Flags, command: Command): Promise<void> {
   const { out, resume, force } = flags;
-  const loaded = await loadModel(flags.model, flags);
+  const [loaded] = withStateStore([await loadModel(flags.model, flags)]);
   checkModel(loaded, command);
   refuseInPlace(flags);
   checkOutputDiffers("--plot", flags.plot, [

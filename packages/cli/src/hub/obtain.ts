@@ -71,7 +71,7 @@ export async function obtainEncoder(
     const cause = `${needed}, and ${switchName} forbids downloading it. ${found.fault ?? "It is not in the cache."}`;
     throw new WebgopError(
       "encoder-unavailable",
-      `${cause}\nWith a network, "webgop models download" fetches it.\n${byHand(spec)}`,
+      `${cause}\nWith a network, run "webgop models download" with the model's name.\n${byHand(spec)}`,
     );
   }
   const { downloadEncoder } = await import("./download.ts");
