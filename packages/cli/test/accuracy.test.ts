@@ -4,6 +4,7 @@ import { METHOD_NAMES } from "@webgop/core/gop/methods";
 import { describe, expect, test } from "vitest";
 import { schemaFaults } from "../../../test/schema.ts";
 import { noShared, shared } from "../../../test/shared.ts";
+import { noEncoder } from "./real-encoder.ts";
 import { jsonLines, scratchFolder, webgop } from "./webgop.ts";
 
 // Floors against regression, set under today's figures. The sample is too small to report from.
@@ -68,5 +69,31 @@ describe.skipIf(noShared)("native speakers, with compact (needs ../shared)", () 
 
   test("score low on the wrong prompt", async () => {
     expect((await figuresOf("wrong")).lowOrRefused.share).toBeGreaterThanOrEqual(0.95);
+  });
+});
+
+// The encoder is slow, so it gets a part of each.
+describe.skipIf(noShared || noEncoder)("accurate (needs ../shared and the encoder)", () => {
+  const part = ["--model", "accurate", "--shard", "1/4"];
+
+  test("agrees with the experts, and gives every method", async () => {
+    const { results, figures } = await measure(
+      "accurate",
+      [sample("test"), "--text-phone", sample("resource/text-phone"), "--methods", "all", ...part],
+      ["--labels", sample("resource/scores.json")],
+    );
+    expect(results.length).toBeGreaterThan(30);
+    expect(results.flatMap(schemaFaults)).toEqual([]);
+    expect(figures.coverage).toMatchObject({ failed: 0, phonesWithoutGop: 0 });
+    expect(Object.keys(results[0].words[0].phones[0].gop).sort()).toEqual([...METHOD_NAMES].sort());
+    expect(figures.scores.phone.r).toBeGreaterThan(0.5);
+    expect(figures.scores.utterance.overall.r).toBeGreaterThan(0.68);
+  });
+
+  test("flags a native speaker's swapped word, and seldom another", async () => {
+    const manifest = shared("native/swapped.jsonl");
+    const { figures } = await measure("accurate-swapped", [manifest, ...part], ["--prompts", manifest]);
+    expect(figures.swapped.recall.share).toBeGreaterThanOrEqual(0.8);
+    expect(figures.swapped.falseAlarms.share).toBeLessThanOrEqual(0.03);
   });
 });

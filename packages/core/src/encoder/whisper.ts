@@ -13,7 +13,7 @@ type Tensors = (name: string) => Float32Array;
 const TAPS = [-1, 0, 1];
 /**
  * A later layer blows a few frames up a hundredfold, and so magnifies early rounding. With the convolutions and these
- * layers quantised too, the states would be off by up to 2e-3 and not 5e-4. The MLP's way down is harmless.
+ * layers quantised too, the states would be off by up to 2e-3 and not 7e-4. The MLP's way down is harmless.
  */
 const EXACT_LAYERS = 2;
 
