@@ -62,7 +62,8 @@ describe.skipIf(noShared)("miscues, with compact (needs ../shared)", () => {
 
     test("another sentence scores low, with a warning", async () => {
       const result = await score(samples, "Please pick up the green box and carry it home");
-      expect(result.scores.overall).toBeLessThanOrEqual(25);
+      const { overall, accuracy, fluency, prosody } = result.scores;
+      expect(Math.max(overall, accuracy, fluency, prosody)).toBeLessThanOrEqual(25);
       expect(codes(result)).toContain("text-mismatch");
     });
   });

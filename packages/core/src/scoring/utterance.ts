@@ -4,7 +4,7 @@ import type { Ratings, UtteranceAspect } from "./ratings.ts";
 
 /** A shorter silence is a stop's closure or a word's edge. */
 const SHORTEST_PAUSE = 0.15;
-/** A recording of another text scores no more than this. */
+/** A recording of another text scores no more than this. Even its pace and pitch are read off a false alignment. */
 const MISMATCH_CEILING = 25;
 
 const MISMATCH: Warning = {
@@ -23,15 +23,14 @@ export function utteranceScores(
   const prompted = words.filter(({ verdict }) => verdict !== "inserted");
   const completeness = prompted.filter(({ verdict }) => verdict !== "omitted").length / prompted.length;
   const mismatched = mean((piece) => piece.mismatch) > 0.5;
-  const score = (aspect: UtteranceAspect): number => 100 * mean((piece) => piece.utterance[aspect]);
-  const ofText = (aspect: UtteranceAspect): number =>
-    Math.min(completeness * score(aspect), mismatched ? MISMATCH_CEILING : 100);
+  const score = (aspect: UtteranceAspect, share = 1): number =>
+    round(Math.min(share * (100 * mean((piece) => piece.utterance[aspect])), mismatched ? MISMATCH_CEILING : 100), 1);
   return {
     scores: {
-      overall: round(ofText("overall"), 1),
-      accuracy: round(ofText("accuracy"), 1),
-      fluency: round(score("fluency"), 1),
-      prosody: round(score("prosody"), 1),
+      overall: score("overall", completeness),
+      accuracy: score("accuracy", completeness),
+      fluency: score("fluency"),
+      prosody: score("prosody"),
       completeness: round(100 * completeness, 1),
     },
     warnings: mismatched ? [{ ...MISMATCH }] : [],
