@@ -1,4 +1,4 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import type * as Kernels from "@webgop/kernels/browser";
 import { runEngine } from "./job/engine.ts";

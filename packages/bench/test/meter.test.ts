@@ -1,7 +1,7 @@
 import { loadUtterance } from "@webgop/cli/corpus/load";
-import { loadModel } from "@webgop/cli/models";
+import { loadModel } from "@webgop/cli/models/store";
 import { decodeAudio } from "@webgop/core/audio/decode";
-import { sum } from "@webgop/core/numeric";
+import { sum } from "@webgop/core/math/numeric";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { openBackend } from "@webgop/kernels/node";
 import { afterAll, expect, test, vi } from "vitest";

@@ -8,10 +8,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@webgop/core/errors";
 import { quantile } from "@webgop/core/evaluate/statistics";
-import { average, maximum } from "@webgop/core/numeric";
+import { average, maximum } from "@webgop/core/math/numeric";
 import { Command } from "commander";
 import { readCorpus } from "../src/corpus/read.ts";
-import { addExamples, integer, modelOption, threadsOption } from "../src/options.ts";
+import { addExamples, integer, modelOption, threadsOption } from "../src/options/common.ts";
 import { type Child, cpuMs, launch, residentMiB, SteadyCost, stop, waitToSay, webgop } from "./processes.ts";
 
 const BOUNDARY = "webgop-benchmark-5c1d0e7b9a";

@@ -1,12 +1,12 @@
 import { fileURLToPath } from "node:url";
+import { openScorer, type ScorerHost } from "@webgop/core/api/open-scorer";
+import type { Scorer, ScorerOptions } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
-import { openScorer, type ScorerHost } from "@webgop/core/open-scorer";
-import type { Scorer, ScorerOptions } from "@webgop/core/scorer";
 import { openBackend } from "@webgop/kernels/node";
-import { readInput } from "./files.ts";
-import { loadModel } from "./models.ts";
+import { readInput } from "./io/files.ts";
+import { loadModel } from "./models/store.ts";
 
-export type * from "@webgop/core/public-types";
+export type * from "@webgop/core/api/public-types";
 export { WebgopError };
 
 function pathOf(place: string | URL): string {

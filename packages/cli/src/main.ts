@@ -1,7 +1,7 @@
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import { tell } from "./terminal.ts";
+import { tell } from "./io/terminal.ts";
 
 /** Each lives in commands/NAME.ts, and loads only when asked for. */
 const COMMANDS: Record<string, string> = {

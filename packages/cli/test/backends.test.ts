@@ -1,10 +1,10 @@
-import { Engine } from "@webgop/core/engine";
+import { Engine } from "@webgop/core/pipeline/engine";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { openBackend } from "@webgop/kernels/node";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
 import { loadRecording } from "../src/corpus/load.ts";
-import { loadModel } from "../src/models.ts";
+import { loadModel } from "../src/models/store.ts";
 import { noEncoder } from "./real-encoder.ts";
 import { SAMPLE, SAMPLE_TEXT } from "./webgop.ts";
 

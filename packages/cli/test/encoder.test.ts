@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
+import { loadWhisper } from "@webgop/core/acoustic/whisper/whisper";
 import { decodeWav } from "@webgop/core/audio/wav";
-import { withScope } from "@webgop/core/backend";
-import { loadWhisper } from "@webgop/core/encoder/whisper";
+import { withScope } from "@webgop/core/compute/backend";
+import { uploadMatrix } from "@webgop/core/compute/layers";
 import { extractFeatures } from "@webgop/core/features/extract";
-import { uploadMatrix } from "@webgop/core/network/layers";
 import { openBackend } from "@webgop/kernels/node";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
-import { loadModel, readModel } from "../src/models.ts";
+import { loadModel, readModel } from "../src/models/store.ts";
 import { noEncoder } from "./real-encoder.ts";
 import { SAMPLE } from "./webgop.ts";
 

@@ -1,7 +1,7 @@
 // Importing this brings the encoder of `accurate` into this machine's usual cache, so it is downloaded once. After
 // that, `--model accurate` and `loadModel("accurate")` need no network.
 import { obtainEncoder } from "../src/hub/obtain.ts";
-import { readModel } from "../src/models.ts";
+import { readModel } from "../src/models/store.ts";
 
 export const { encoder: accurateEncoder } = await readModel("accurate");
 

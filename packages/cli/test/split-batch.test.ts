@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { decodeWav } from "../../core/src/audio/wav.ts";
-import { Engine } from "../../core/src/engine.ts";
 import { decodeModel } from "../../core/src/formats/model-file.ts";
+import { Engine } from "../../core/src/pipeline/engine.ts";
 import { loadPronouncer } from "../../core/src/text/pronouncer.ts";
 import { createWasmBackend } from "../../kernels/src/wasm/node.ts";
 import { CLIP_TEXT, clip, ROOT } from "./webgop.ts";

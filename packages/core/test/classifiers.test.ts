@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { pearson } from "../src/evaluate/statistics.ts";
-import { Random } from "../src/random.ts";
-import { CLASSIFIER_NAMES, classifierSchema, classify, machineAt } from "../src/scoring/classifiers.ts";
+import { CLASSIFIER_NAMES, classifierSchema, classify, machineAt } from "../src/gop/classifiers.ts";
+import { Random } from "../src/math/random.ts";
 import { balancingWeights } from "../src/train/classifiers/examples.ts";
 import { addGradient } from "../src/train/classifiers/logistic.ts";
 import { fitMachine } from "../src/train/classifiers/svr.ts";

@@ -1,9 +1,9 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { WebgopError } from "../src/errors.ts";
-import { FallbackEngine } from "../src/fallback-engine.ts";
+import { FallbackEngine } from "../src/pipeline/fallback-engine.ts";
 
 // The policy is under test, not the scoring: each backend says which utterances it fails on.
-vi.mock("../src/engine.ts", () => ({
+vi.mock("../src/pipeline/engine.ts", () => ({
   Engine: class {
     constructor(_, backend) {
       this.backend = backend;

@@ -1,4 +1,4 @@
-import { LOG_ZERO } from "../src/backend.ts";
+import { LOG_ZERO } from "../src/compute/backend.ts";
 import { TRAINING_MEL } from "../src/train/corpus.ts";
 
 const log = (p) => (p > 0 ? Math.log(p) : LOG_ZERO);

@@ -1,13 +1,13 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend } from "./select.ts";
-import type { AdapterSummary } from "./webgpu/adapter.ts";
 import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
+import type { AdapterSummary } from "./webgpu/device/adapter.ts";
 
 const browser: Platform = {
   async findAdapter() {
     const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" }).catch(() => null);
-    if (adapter) return { adapter, store: (await import("./webgpu/browser-store.ts")).store };
+    if (adapter) return { adapter, store: (await import("./webgpu/tuning/browser-store.ts")).store };
     throw new WebgopError(
       "backend-unavailable",
       "This browser offers no WebGPU adapter. Open the page over HTTPS or on localhost in a browser with WebGPU and " +

@@ -1,7 +1,7 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend } from "./select.ts";
-import type { AdapterSummary } from "./webgpu/adapter.ts";
 import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
+import type { AdapterSummary } from "./webgpu/device/adapter.ts";
 
 const node: Platform = {
   async findAdapter(wanted) {

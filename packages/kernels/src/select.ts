@@ -1,7 +1,7 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
-import { type AdapterSummary, type FoundAdapter, summariseAdapter } from "./webgpu/adapter.ts";
 import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
+import { type AdapterSummary, type FoundAdapter, summariseAdapter } from "./webgpu/device/adapter.ts";
 
 export interface BackendRequest {
   /** Defaults to "auto". */

@@ -8,7 +8,7 @@ import type {
   Spans,
   SparseRows,
   Tensor,
-} from "@webgop/core/backend";
+} from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 
 /** The error for a caller's mistake. */

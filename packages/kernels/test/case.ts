@@ -1,6 +1,6 @@
 /** What a case is, and how its results are judged. Free of Node and of any test runner, so that a page can use it. */
-import { isLogZero, type Kernels, type Scope, type Tensor } from "@webgop/core/backend";
-import type { Random } from "@webgop/core/random";
+import { isLogZero, type Kernels, type Scope, type Tensor } from "@webgop/core/compute/backend";
+import type { Random } from "@webgop/core/math/random";
 
 /** A value passes within `absolute + relative · |expected|`. */
 export interface Tolerance {

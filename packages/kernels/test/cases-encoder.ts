@@ -1,5 +1,5 @@
 /** Cases for what a transformer encoder adds: GELU, quantised weights, convolution and attention. */
-import type { Epilogue } from "@webgop/core/backend";
+import type { Epilogue } from "@webgop/core/compute/backend";
 import { type Case, noise, randomTensor, type Tolerance } from "./case.ts";
 import { offsetsOf } from "./graphs.ts";
 

@@ -1,5 +1,5 @@
-import { type Jobs, LOG_ZERO, type Scope, type Tensor } from "@webgop/core/backend";
-import type { Random } from "@webgop/core/random";
+import { type Jobs, LOG_ZERO, type Scope, type Tensor } from "@webgop/core/compute/backend";
+import type { Random } from "@webgop/core/math/random";
 import { type Case, EXACT, randomTensor, type Tolerance } from "./case.ts";
 import { chain, consecutiveJobs, exactLog, packGraphs, phoneLoop, tangle, transcript } from "./graphs.ts";
 import type { Graph } from "./oracle-hmm.ts";

@@ -1,6 +1,6 @@
 /** The one list of cases that every backend must pass. They are small enough for a software GPU. */
-import { LOG_ZERO, type Scope, type Spans, type Tensor } from "@webgop/core/backend";
-import type { Random } from "@webgop/core/random";
+import { LOG_ZERO, type Scope, type Spans, type Tensor } from "@webgop/core/compute/backend";
+import type { Random } from "@webgop/core/math/random";
 import { type Case, EXACT, noise, randomTensor, type Tolerance } from "./case.ts";
 import { encoderCases } from "./cases-encoder.ts";
 import { hmmCases } from "./cases-hmm.ts";

@@ -1,6 +1,6 @@
 /** Graphs for the cases. Weights are multiples of 1/64, so that f32 adds them exactly and ties are true ties. */
-import { type Graphs, type Jobs, LOG_ZERO } from "@webgop/core/backend";
-import type { Random } from "@webgop/core/random";
+import { type Graphs, type Jobs, LOG_ZERO } from "@webgop/core/compute/backend";
+import type { Random } from "@webgop/core/math/random";
 import type { Graph } from "./oracle-hmm.ts";
 
 export function exactLog(random: Random, range: number): number {

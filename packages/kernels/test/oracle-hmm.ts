@@ -1,5 +1,5 @@
 /** The HMM recurrences as the textbook has them: float64 logs, with true infinities and no renormalising. */
-import { type Graphs, isLogZero } from "@webgop/core/backend";
+import { type Graphs, isLogZero } from "@webgop/core/compute/backend";
 
 export interface Arc {
   from: number;

@@ -14,8 +14,8 @@ import {
   type Spans,
   type SparseRows,
   type Tensor,
-} from "@webgop/core/backend";
-import { mix32 } from "@webgop/core/random";
+} from "@webgop/core/compute/backend";
+import { mix32 } from "@webgop/core/math/random";
 import {
   bestPath,
   forwardPass,

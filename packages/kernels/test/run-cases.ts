@@ -1,5 +1,5 @@
-import { type Backend, type Scope, type Tensor, withScope } from "@webgop/core/backend";
-import { Random } from "@webgop/core/random";
+import { type Backend, type Scope, type Tensor, withScope } from "@webgop/core/compute/backend";
+import { Random } from "@webgop/core/math/random";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { type Case, findMismatch } from "./case.ts";
 import { cases } from "./cases.ts";

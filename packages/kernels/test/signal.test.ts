@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Random } from "../../core/src/random.ts";
+import { Random } from "../../core/src/math/random.ts";
 import { signal } from "../src/signal/kernels.ts";
 
 function noise(length, seed, offset = 0) {

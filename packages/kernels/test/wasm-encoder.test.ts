@@ -1,5 +1,5 @@
-import { type Scope, withScope } from "@webgop/core/backend";
-import { Random } from "@webgop/core/random";
+import { type Scope, withScope } from "@webgop/core/compute/backend";
+import { Random } from "@webgop/core/math/random";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { createWasmBackend } from "../src/wasm/node.ts";

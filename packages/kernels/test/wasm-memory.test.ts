@@ -1,5 +1,5 @@
-import { type Scope, withScope } from "@webgop/core/backend";
-import { Random } from "@webgop/core/random";
+import { type Scope, withScope } from "@webgop/core/compute/backend";
+import { Random } from "@webgop/core/math/random";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import type { WasmBackend } from "../src/wasm/backend.ts";
 import { type Block, Heap } from "../src/wasm/heap.ts";

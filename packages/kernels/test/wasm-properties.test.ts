@@ -1,5 +1,5 @@
-import { isLogZero, LOG_ZERO, withScope } from "@webgop/core/backend";
-import { Random } from "@webgop/core/random";
+import { isLogZero, LOG_ZERO, withScope } from "@webgop/core/compute/backend";
+import { Random } from "@webgop/core/math/random";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { createWasmBackend } from "../src/wasm/node.ts";

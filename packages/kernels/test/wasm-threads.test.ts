@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { type Backend, withScope } from "@webgop/core/backend";
-import { Random } from "@webgop/core/random";
+import { type Backend, withScope } from "@webgop/core/compute/backend";
+import { Random } from "@webgop/core/math/random";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { compileKernels } from "../src/wasm/binary.ts";
 import { createWasmBackend, startWorker } from "../src/wasm/node.ts";

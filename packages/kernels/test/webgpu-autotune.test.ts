@@ -2,12 +2,12 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { autotune } from "../src/webgpu/autotune.ts";
-import { candidatesFor } from "../src/webgpu/candidates.ts";
 import { findDawnAdapter } from "../src/webgpu/dawn.ts";
-import { race } from "../src/webgpu/race.ts";
-import { MATMUL_TRIAL, ROW_TRIAL } from "../src/webgpu/trials.ts";
-import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/tuning.ts";
+import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/device/tuning.ts";
+import { autotune } from "../src/webgpu/tuning/autotune.ts";
+import { candidatesFor } from "../src/webgpu/tuning/candidates.ts";
+import { race } from "../src/webgpu/tuning/race.ts";
+import { MATMUL_TRIAL, ROW_TRIAL } from "../src/webgpu/tuning/trials.ts";
 import { oracle } from "./oracle.ts";
 import { noAdapter } from "./webgpu-adapter.ts";
 

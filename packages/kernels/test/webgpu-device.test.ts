@@ -1,4 +1,4 @@
-import { withScope } from "@webgop/core/backend";
+import { withScope } from "@webgop/core/compute/backend";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { adapterHas, noAdapter, openGpu, openGpuWithDevice } from "./webgpu-adapter.ts";
 

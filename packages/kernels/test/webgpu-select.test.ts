@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { WebgopError } from "@webgop/core/errors";
 import { describe, expect, test, vi } from "vitest";
 import { GPU_AUDIO_SECONDS, selectBackend } from "../src/select.ts";
-import { summariseAdapter } from "../src/webgpu/adapter.ts";
+import { summariseAdapter } from "../src/webgpu/device/adapter.ts";
 import { noAdapter } from "./webgpu-adapter.ts";
 
 // It can run nothing, so it passes only with a choice that is already stored.

@@ -1,8 +1,8 @@
-import { type Backend, withScope } from "@webgop/core/backend";
-import { Random } from "@webgop/core/random";
+import { type Backend, withScope } from "@webgop/core/compute/backend";
+import { Random } from "@webgop/core/math/random";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { candidatesFor } from "../src/webgpu/candidates.ts";
-import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/tuning.ts";
+import { HARDWARE_TUNING, SOFTWARE_TUNING } from "../src/webgpu/device/tuning.ts";
+import { candidatesFor } from "../src/webgpu/tuning/candidates.ts";
 import { noise, randomTensor } from "./case.ts";
 import { cases } from "./cases.ts";
 import { consecutiveJobs, exactLog, packGraphs, tangle, transcript } from "./graphs.ts";

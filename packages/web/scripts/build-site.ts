@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { encoderBytes } from "@webgop/core/encoder/encoder";
+import { encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
-import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 
 export const WEB = fileURLToPath(new URL("..", import.meta.url));

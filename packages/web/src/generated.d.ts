@@ -14,7 +14,7 @@ declare module "generated:site" {
   export interface SiteModel extends SiteFile {
     name: string;
     /** A download of its own. */
-    encoder?: { spec: import("@webgop/core/encoder/encoder").EncoderSpec; bytes: number };
+    encoder?: { spec: import("@webgop/core/acoustic/whisper/encoder").EncoderSpec; bytes: number };
   }
   /** The default is first. */
   export const models: SiteModel[];

@@ -1,6 +1,6 @@
 import { models } from "generated:site";
-import { BACKENDS, type BackendChoice } from "@webgop/core/scorer";
-import { STRICTNESS, type Strictness } from "@webgop/core/scoring/options";
+import { BACKENDS, type BackendChoice } from "@webgop/core/api/scorer";
+import { STRICTNESS, type Strictness } from "@webgop/core/pipeline/options";
 
 export interface Settings {
   strictness: Strictness;

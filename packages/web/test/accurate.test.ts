@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { encoderBytes } from "@webgop/core/encoder/encoder";
+import { encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { certificateFor, mockHub } from "../../cli/test/hub/mock-hub.ts";
 import { accurateEncoder, encoderFile, noEncoder } from "../../cli/test/real-encoder.ts";

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sum } from "@webgop/core/numeric";
+import { sum } from "@webgop/core/math/numeric";
 import { beforeAll, describe, expect, test } from "vitest";
 import { schemaFaults } from "../../../test/schema.ts";
 import { SAMPLE, SAMPLE_TEXT, scratchFolder, webgop } from "../../cli/test/webgop.ts";

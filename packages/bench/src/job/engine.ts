@@ -1,7 +1,7 @@
 /** The whole job in one warm engine: its speed, its stages, and how they grow. */
-import type { Backend } from "@webgop/core/backend";
-import { round, sum } from "@webgop/core/numeric";
-import type { Utterance } from "@webgop/core/scoring/options";
+import type { Backend } from "@webgop/core/compute/backend";
+import { round, sum } from "@webgop/core/math/numeric";
+import type { Utterance } from "@webgop/core/pipeline/options";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import { type Emit, type Figure, type Setting, type Summary, settingKey } from "../result.ts";

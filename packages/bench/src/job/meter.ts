@@ -1,8 +1,8 @@
-import type { Backend, Scope, Tensor } from "@webgop/core/backend";
-import { Engine } from "@webgop/core/engine";
-import type { Model } from "@webgop/core/model";
-import { isFailure, type Result } from "@webgop/core/result";
-import type { ScoreOptions, Utterance } from "@webgop/core/scoring/options";
+import type { Backend, Scope, Tensor } from "@webgop/core/compute/backend";
+import type { Model } from "@webgop/core/model/model";
+import { Engine } from "@webgop/core/pipeline/engine";
+import type { ScoreOptions, Utterance } from "@webgop/core/pipeline/options";
+import { isFailure, type Result } from "@webgop/core/result/result";
 import type { Pronouncer } from "@webgop/core/text/prompt";
 
 export const WAITING = "waiting for the GPU";

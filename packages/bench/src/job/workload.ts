@@ -1,5 +1,5 @@
-import type { Model } from "@webgop/core/model";
-import type { Utterance } from "@webgop/core/scoring/options";
+import type { Model } from "@webgop/core/model/model";
+import type { Utterance } from "@webgop/core/pipeline/options";
 
 /** What the engine is timed on. */
 export interface Workload {

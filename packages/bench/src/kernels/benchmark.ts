@@ -1,6 +1,6 @@
-import type { Graphs, Jobs, Kernels, Scope, Tensor } from "@webgop/core/backend";
-import type { Matrix } from "@webgop/core/matrix";
-import { Random } from "@webgop/core/random";
+import type { Graphs, Jobs, Kernels, Scope, Tensor } from "@webgop/core/compute/backend";
+import type { Matrix } from "@webgop/core/math/matrix";
+import { Random } from "@webgop/core/math/random";
 import type { Tolerance } from "@webgop/kernels/test/case";
 import type { KernelRow } from "../result.ts";
 

@@ -1,5 +1,5 @@
 /** One benchmark, with every library that can do it. */
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import type { Entrant } from "../peers/peer.ts";
 import { reasonOf, type Timing } from "../result.ts";

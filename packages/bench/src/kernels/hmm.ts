@@ -1,7 +1,7 @@
 /** The kernels that are counted in arcs: each arc of a job's graph, once for each frame. */
-import type { DeviceGraphs, Jobs, Scope, Tensor } from "@webgop/core/backend";
-import { uploadMatrix } from "@webgop/core/network/layers";
-import { Random } from "@webgop/core/random";
+import type { DeviceGraphs, Jobs, Scope, Tensor } from "@webgop/core/compute/backend";
+import { uploadMatrix } from "@webgop/core/compute/layers";
+import { Random } from "@webgop/core/math/random";
 import { EXACT, type Tolerance } from "@webgop/kernels/test/case";
 import { chain, consecutiveJobs, exactLog, packGraphs, phoneLoop, transcript } from "@webgop/kernels/test/graphs";
 import type { Graph } from "@webgop/kernels/test/oracle-hmm";

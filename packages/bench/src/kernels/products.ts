@@ -1,7 +1,7 @@
 /** The kernels that are counted in floating-point operations. */
-import type { Epilogue } from "@webgop/core/backend";
-import { offsetsOf } from "@webgop/core/matrix";
-import { tapRows, uploadMatrix } from "@webgop/core/network/layers";
+import type { Epilogue } from "@webgop/core/compute/backend";
+import { tapRows, uploadMatrix } from "@webgop/core/compute/layers";
+import { offsetsOf } from "@webgop/core/math/matrix";
 import type { Tolerance } from "@webgop/kernels/test/case";
 import { QUANTISED } from "../result.ts";
 import { BATCH_ROWS, type Benchmark, PERIOD, UTTERANCE_ROWS, uniform } from "./benchmark.ts";

@@ -1,4 +1,4 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { once } from "@webgop/core/once";
 import type { Peer, PeerName } from "../peers/peer.ts";
 import { type Emit, QUANTISED, type Setting, settingKey, WEBGOP } from "../result.ts";

@@ -1,9 +1,9 @@
 /** `webgop batch` as users run it: against soundswallower, by threads, and on ten times the corpus. */
 import { readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { counted } from "@webgop/cli/terminal";
-import { sum } from "@webgop/core/numeric";
-import { isFailure, type Outcome } from "@webgop/core/result";
+import { counted } from "@webgop/cli/io/terminal";
+import { sum } from "@webgop/core/math/numeric";
+import { isFailure, type Outcome } from "@webgop/core/result/result";
 import { timesRealTime, valueFrom } from "../job/figure.ts";
 import { type Emit, type Figure, reasonOf } from "../result.ts";
 import { summarise } from "../timing.ts";

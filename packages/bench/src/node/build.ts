@@ -1,7 +1,7 @@
 /** Bundles from source at every run, so that what is timed is the code as it stands, with no loader in the way. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomic } from "@webgop/cli/files";
+import { writeAtomic } from "@webgop/cli/io/files";
 import { packagePath } from "@webgop/cli/package-root";
 import { build } from "esbuild";
 import manifest from "../../package.json" with { type: "json" };

@@ -1,6 +1,6 @@
 /** Runs a trial on the benchmark's own page, in Chromium. */
 import { once } from "@webgop/core/once";
-import { summariseAdapter } from "@webgop/kernels/webgpu/adapter";
+import { summariseAdapter } from "@webgop/kernels/webgpu/device/adapter";
 import { findChromium, launchChromium, SOFTWARE_WEBGPU } from "../../../web/scripts/chromium.ts";
 import { serveSite } from "../../../web/scripts/site-server.ts";
 import { type Emit, reasonOf } from "../result.ts";

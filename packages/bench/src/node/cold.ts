@@ -1,7 +1,7 @@
 /** `webgop score` as a cold process: its start against Node's own, and its memory by the length of the recording. */
 import { join } from "node:path";
 import { loadUtterance } from "@webgop/cli/corpus/load";
-import { writeAtomic } from "@webgop/cli/files";
+import { writeAtomic } from "@webgop/cli/io/files";
 import { valueFrom } from "../job/figure.ts";
 import { LENGTHS, repeated, secondsOf } from "../job/workload.ts";
 import type { Emit } from "../result.ts";

@@ -4,12 +4,12 @@ import { join, resolve } from "node:path";
 import type { CorpusItem } from "@webgop/cli/corpus/entry";
 import { loadUtterance } from "@webgop/cli/corpus/load";
 import { readCorpus } from "@webgop/cli/corpus/read";
-import { writeAtomic } from "@webgop/cli/files";
+import { writeAtomic } from "@webgop/cli/io/files";
 import { packagePath } from "@webgop/cli/package-root";
 import type { Recording } from "@webgop/core/audio/recording";
 import { WebgopError } from "@webgop/core/errors";
-import { isFailure } from "@webgop/core/result";
-import type { Utterance } from "@webgop/core/scoring/options";
+import type { Utterance } from "@webgop/core/pipeline/options";
+import { isFailure } from "@webgop/core/result/result";
 import { secondsOf } from "../job/workload.ts";
 
 export const SAMPLE = { audio: packagePath("samples/weather.wav"), text: packagePath("samples/weather.txt") };

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { choicesOrAll } from "@webgop/cli/list-option";
-import { addExamples, decimal, integer } from "@webgop/cli/options";
-import { DEFAULT_MODEL } from "@webgop/core/scorer";
+import { addExamples, decimal, integer } from "@webgop/cli/options/common";
+import { choicesOrAll } from "@webgop/cli/options/list";
+import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import { Command, Option } from "commander";
 import { PEER_NAMES } from "../peers/peer.ts";
 import { KERNEL_PARTS, PARTS, type Part, type Plan } from "./parts.ts";

@@ -2,10 +2,10 @@
 import { availableParallelism, cpus, type as systemName, totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import { tablesText } from "@webgop/cli/evaluate/text";
-import { readInput, writeAtomic } from "@webgop/cli/files";
-import { checkOutputDiffers } from "@webgop/cli/options";
+import { readInput, writeAtomic } from "@webgop/cli/io/files";
+import { formatDuration, print, tell } from "@webgop/cli/io/terminal";
+import { checkOutputDiffers } from "@webgop/cli/options/common";
 import { styleFor } from "@webgop/cli/report/style";
-import { formatDuration, print, tell } from "@webgop/cli/terminal";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { CommanderError } from "commander";

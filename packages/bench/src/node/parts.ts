@@ -1,6 +1,6 @@
 /** The parts of a run, in order. */
 import { basename, join, resolve } from "node:path";
-import { loadModel } from "@webgop/cli/models";
+import { loadModel } from "@webgop/cli/models/store";
 import { once } from "@webgop/core/once";
 import type { PeerName } from "../peers/peer.ts";
 import { type Emit, reasonOf } from "../result.ts";

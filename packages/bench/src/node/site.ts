@@ -1,8 +1,8 @@
 /** Builds the page: a folder of static files that works from any path of any host. */
 import { readFile } from "node:fs/promises";
 import { basename, join, relative } from "node:path";
-import { writeAtomic } from "@webgop/cli/files";
-import { findModel } from "@webgop/cli/models";
+import { writeAtomic } from "@webgop/cli/io/files";
+import { findModel } from "@webgop/cli/models/store";
 import { build } from "esbuild";
 import { licences } from "../../../cli/scripts/licences.ts";
 import { BENCH, peerFile, versions } from "./build.ts";

@@ -1,6 +1,6 @@
 // Runs the trial that it is sent. Its parent ends it, since the peers' threads never do.
 import { loadUtterance } from "@webgop/cli/corpus/load";
-import { loadModel } from "@webgop/cli/models";
+import { loadModel } from "@webgop/cli/models/store";
 import * as kernels from "@webgop/kernels/node";
 import { javascript } from "../peers/javascript.ts";
 import { jaxJs } from "../peers/jax.ts";

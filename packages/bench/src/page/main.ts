@@ -1,6 +1,6 @@
 import { messageOf } from "@webgop/core/errors";
 import { decodeText } from "@webgop/core/formats/text-encoding";
-import { saveFile } from "../../../web/src/page/save-file.ts";
+import { saveFile } from "../../../web/src/page/controls/save-file.ts";
 import { chooseBenchmarks } from "../kernels/suite.ts";
 import { PEER_NAMES } from "../peers/peer.ts";
 import { compare } from "../report/compare.ts";

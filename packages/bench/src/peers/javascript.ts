@@ -2,7 +2,7 @@
  * The HMM kernels as a careful programmer would write them in JavaScript: flat typed arrays, all allocated beforehand,
  * and no call in an inner loop. They may take it that each state has an arc and each job a path.
  */
-import { isLogZero } from "@webgop/core/backend";
+import { isLogZero } from "@webgop/core/compute/backend";
 import type { HmmTask } from "../kernels/benchmark.ts";
 import type { Peer } from "./peer.ts";
 

@@ -1,5 +1,5 @@
 import type { Array as JaxArray } from "@jax-js/jax";
-import type { Matrix } from "@webgop/core/matrix";
+import type { Matrix } from "@webgop/core/math/matrix";
 import type { TensorTask } from "../kernels/benchmark.ts";
 import type { Setting } from "../result.ts";
 import { claimCores, type Entrant, type Library } from "./peer.ts";

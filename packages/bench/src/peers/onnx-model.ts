@@ -1,5 +1,5 @@
 /** Writes a task as an ONNX model. The numbers are the fields of onnx.proto. */
-import type { Matrix } from "@webgop/core/matrix";
+import type { Matrix } from "@webgop/core/math/matrix";
 import protobuf from "protobufjs/minimal.js";
 import type { TensorTask } from "../kernels/benchmark.ts";
 

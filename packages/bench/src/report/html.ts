@@ -1,7 +1,7 @@
 /** The report as one page with no script and no other file. */
 import { list, REPORT_STYLE, row, table } from "@webgop/core/evaluate/report/layout";
 import type { Table } from "@webgop/core/evaluate/report/tables";
-import { sum } from "@webgop/core/numeric";
+import { sum } from "@webgop/core/math/numeric";
 import { PALETTE } from "@webgop/core/plot/frame";
 import { type Content, Markup, markup } from "@webgop/core/plot/markup";
 import { type Bars, barPlot, linePlot } from "@webgop/core/plot/plots";

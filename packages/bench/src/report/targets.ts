@@ -1,6 +1,6 @@
 /** The ratios that WebGOP holds itself to, each from figures of the same run. */
 import type { Table } from "@webgop/core/evaluate/report/tables";
-import { average } from "@webgop/core/numeric";
+import { average } from "@webgop/core/math/numeric";
 import { type KernelRow, type Result, threadCount } from "../result.ts";
 import { BARE_NODE, BATCH, FRAME_READS, SCORE, SOUNDSWALLOWER, SUBMITS, type Topic } from "../topics.ts";
 import { leadOf, ownTiming } from "./figures.ts";

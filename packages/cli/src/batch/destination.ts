@@ -13,9 +13,9 @@ import {
 import { join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { fileNameFor, type OutputFormat, renderOne } from "@webgop/core/formats/output";
-import { failure, isFailure, type Outcome } from "@webgop/core/result";
-import { systemCode, writeError } from "../files.ts";
-import { print, warn } from "../terminal.ts";
+import { failure, isFailure, type Outcome } from "@webgop/core/result/result";
+import { systemCode, writeError } from "../io/files.ts";
+import { print, warn } from "../io/terminal.ts";
 import type { Shard } from "./shard.ts";
 
 type Outcomes = Iterable<Outcome> | AsyncIterable<Outcome>;

@@ -13,8 +13,8 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
-import { type Outcome, SCHEMA } from "@webgop/core/result";
-import { readError, writeError } from "../files.ts";
+import { type Outcome, SCHEMA } from "@webgop/core/result/result";
+import { readError, writeError } from "../io/files.ts";
 import { START_AGAIN } from "./run-record.ts";
 
 const NEWLINE = 0x0a;

@@ -1,6 +1,6 @@
 import { WebgopError } from "@webgop/core/errors";
-import { isFailure, type Outcome } from "@webgop/core/result";
-import type { ScoreOptions } from "@webgop/core/scoring/options";
+import type { ScoreOptions } from "@webgop/core/pipeline/options";
+import { isFailure, type Outcome } from "@webgop/core/result/result";
 import type { CorpusEntry } from "../corpus/entry.ts";
 import type { Scoring } from "../scoring/scoring.ts";
 import { checksum } from "../scoring/setup.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { WebgopError } from "@webgop/core/errors";
-import { readText, writeAtomic } from "../files.ts";
+import { readText, writeAtomic } from "../io/files.ts";
 
 const VERSION = 1;
 

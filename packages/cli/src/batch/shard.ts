@@ -1,4 +1,4 @@
-import { isFailure } from "@webgop/core/result";
+import { isFailure } from "@webgop/core/result/result";
 import { InvalidArgumentError } from "commander";
 import type { CorpusEntry } from "../corpus/entry.ts";
 

@@ -1,7 +1,7 @@
 import { csvHeader, csvLines } from "@webgop/core/formats/csv";
-import { type Failure, isFailure, type Outcome } from "@webgop/core/result";
-import { Confusions } from "@webgop/core/scoring/confusions";
-import { counted } from "../terminal.ts";
+import { Confusions } from "@webgop/core/result/confusions";
+import { type Failure, isFailure, type Outcome } from "@webgop/core/result/result";
+import { counted } from "../io/terminal.ts";
 
 const SUMMARY_VERSION = 1;
 const SHOWN_FAILURES = 5;

@@ -6,10 +6,10 @@ import { MODEL_FILE } from "@webgop/core/formats/model-file";
 import { adaptModel, holdOut } from "@webgop/core/train/adapt/adapt";
 import { FEWEST_FOR_VERDICTS, levelsOf, verdictLevel } from "@webgop/core/train/adapt/levels";
 import type { Command } from "commander";
-import { loadModel, saveModel } from "../models.ts";
-import { addExamples, decimal } from "../options.ts";
-import { startProgress } from "../progress.ts";
-import { tell, warn } from "../terminal.ts";
+import { startProgress } from "../io/progress.ts";
+import { tell, warn } from "../io/terminal.ts";
+import { loadModel, saveModel } from "../models/store.ts";
+import { addExamples, decimal } from "../options/common.ts";
 import { claimOutput, withBackend } from "../training/command.ts";
 import {
   addRatedOptions,

@@ -6,8 +6,8 @@ import { destinationOf } from "../batch/destination.ts";
 import { runBatch } from "../batch/run.ts";
 import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
 import { readCorpus } from "../corpus/read.ts";
-import { MEBIBYTE } from "../files.ts";
-import { chosenFormat, formatOption, type OutputFlags } from "../format-option.ts";
+import { MEBIBYTE } from "../io/files.ts";
+import { warn } from "../io/terminal.ts";
 import {
   addEngineOptions,
   addExamples,
@@ -19,11 +19,11 @@ import {
   type ScoringFlags,
   scoreOptionsOf,
   textPhoneOption,
-} from "../options.ts";
+} from "../options/common.ts";
+import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
 import { openScoring } from "../scoring/open.ts";
 import type { EngineSetup, Scoring } from "../scoring/scoring.ts";
 import { checksum, checksumsOf, modelOf, readSetup } from "../scoring/setup.ts";
-import { warn } from "../terminal.ts";
 
 interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   textPhone?: string;

@@ -7,14 +7,14 @@ import { readIntVector } from "@webgop/core/formats/kaldi/sequences";
 import { parseReadSpecifier, parseWriteSpecifier } from "@webgop/core/formats/kaldi/specifiers";
 import { readTransitionModel } from "@webgop/core/formats/kaldi/transition-model";
 import { encodePosterior, encodeVector } from "@webgop/core/formats/kaldi/writers";
-import type { Matrix } from "@webgop/core/matrix";
+import type { Matrix } from "@webgop/core/math/matrix";
 import type { Command } from "commander";
+import { counted, tell, warn } from "../io/terminal.ts";
 import { KALDI_OPTIONS_HELP, parseKaldiArguments } from "../kaldi/arguments.ts";
 import { sourceName } from "../kaldi/streams.ts";
 import { type Load, readSourceObject, readSourceText, readTable, TableLookup } from "../kaldi/table-reader.ts";
 import { openTableWriter } from "../kaldi/table-writer.ts";
-import { addExamples } from "../options.ts";
-import { counted, tell, warn } from "../terminal.ts";
+import { addExamples } from "../options/common.ts";
 
 const USAGE = "[options] MODEL [TRANSITION-ALIGNMENTS] PHONE-ALIGNMENTS PROBABILITIES GOP-OUT [FEATURES-OUT]";
 

@@ -1,16 +1,16 @@
-import { type Backend, withScope } from "@webgop/core/backend";
-import type { EncoderSpec } from "@webgop/core/encoder/encoder";
+import type { EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
+import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
+import { type Backend, withScope } from "@webgop/core/compute/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { DEFAULT_MODEL } from "@webgop/core/scorer";
 import { openBackend, openGpu, probeAdapter } from "@webgop/kernels/node";
 import { GPU_AUDIO_SECONDS, GPU_ENCODER_SECONDS } from "@webgop/kernels/select";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import type { Command } from "commander";
 import { stateOf } from "../hub/inventory.ts";
-import { readModel } from "../models.ts";
-import { addExamples } from "../options.ts";
+import { print, printable } from "../io/terminal.ts";
+import { readModel } from "../models/store.ts";
+import { addExamples } from "../options/common.ts";
 import { packagePath } from "../package-root.ts";
-import { print, printable } from "../terminal.ts";
 
 const BUILT_IN_MODELS = [DEFAULT_MODEL, "accurate", "gmm"];
 

@@ -18,16 +18,16 @@ import {
 import { LEVELS, type Level, seriesOf } from "@webgop/core/evaluate/series";
 import { SPLITS, type Split } from "@webgop/core/evaluate/splits";
 import { type Command, Option } from "commander";
+import { labelsOption, noSharedIds, readLabels, warnOfMismatches } from "../evaluate/labels.ts";
 import { readPrompts } from "../evaluate/prompts.ts";
 import { nameOfResults, readResults } from "../evaluate/results.ts";
 import { readSpeakerData } from "../evaluate/speakers.ts";
 import { tablesText } from "../evaluate/text.ts";
-import { writeAtomic } from "../files.ts";
-import { labelsOption, noSharedIds, readLabels, warnOfMismatches } from "../labels.ts";
-import { choicesOrAll } from "../list-option.ts";
-import { addExamples, checkOutputDiffers, integer } from "../options.ts";
+import { writeAtomic } from "../io/files.ts";
+import { print, tell } from "../io/terminal.ts";
+import { addExamples, checkOutputDiffers, integer } from "../options/common.ts";
+import { choicesOrAll } from "../options/list.ts";
 import { styleFor } from "../report/style.ts";
-import { print, tell } from "../terminal.ts";
 
 interface Flags {
   labels?: string;

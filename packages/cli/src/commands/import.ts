@@ -6,9 +6,9 @@ import { importKaldiModel, type KaldiModelFiles } from "@webgop/core/formats/kal
 import { decodeModel, encodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { Argument, type Command } from "commander";
-import { readInput, writeAtomic } from "../files.ts";
-import { addExamples, readLexicons } from "../options.ts";
-import { counted, tell, warn } from "../terminal.ts";
+import { readInput, writeAtomic } from "../io/files.ts";
+import { counted, tell, warn } from "../io/terminal.ts";
+import { addExamples, readLexicons } from "../options/common.ts";
 
 interface Flags {
   out?: string;

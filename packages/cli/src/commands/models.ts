@@ -1,19 +1,19 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { ENCODER_FILE, type EncoderSpec, encoderBytes } from "@webgop/core/encoder/encoder";
+import { ENCODER_FILE, type EncoderSpec, encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
+import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
-import { megabytes } from "@webgop/core/megabytes";
-import { DEFAULT_MODEL } from "@webgop/core/scorer";
+import { megabytes } from "@webgop/core/hub/megabytes";
 import type { Command } from "commander";
-import { writeAtomic } from "../files.ts";
 import { cachedFile, type EncoderAccess, hubCache } from "../hub/cache.ts";
 import { encodeEncoderFile, readEncoderFile } from "../hub/encoder-file.ts";
 import { cachedEncoders, type EncoderState, removeCached, stateOf } from "../hub/inventory.ts";
 import { obtainEncoder } from "../hub/obtain.ts";
 import { withProgressBar } from "../hub/progress-bar.ts";
-import { builtInModels, findModel, readModel } from "../models.ts";
-import { addEncoderOptions, addExamples } from "../options.ts";
-import { print, printable, tell } from "../terminal.ts";
+import { writeAtomic } from "../io/files.ts";
+import { print, printable, tell } from "../io/terminal.ts";
+import { builtInModels, findModel, readModel } from "../models/store.ts";
+import { addEncoderOptions, addExamples } from "../options/common.ts";
 
 interface Entry {
   name: string;

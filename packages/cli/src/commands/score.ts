@@ -1,15 +1,15 @@
+import { idOfFile } from "@webgop/core/api/open-scorer";
 import { WebgopError } from "@webgop/core/errors";
 import { FORMATS, renderOne } from "@webgop/core/formats/output";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
-import { idOfFile } from "@webgop/core/open-scorer";
-import { failure, isFailure, type Result } from "@webgop/core/result";
+import { failure, isFailure, type Result } from "@webgop/core/result/result";
 import { openBackend } from "@webgop/kernels/node";
 import { type Command, Option } from "commander";
 import { loadRecording } from "../corpus/load.ts";
-import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../files.ts";
-import { chosenFormat, formatOption, type OutputFlags } from "../format-option.ts";
-import { readModel, withEncoder } from "../models.ts";
+import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../io/files.ts";
+import { print } from "../io/terminal.ts";
+import { readModel, withEncoder } from "../models/store.ts";
 import {
   addEngineOptions,
   addExamples,
@@ -19,9 +19,9 @@ import {
   readLexicons,
   type ScoringFlags,
   scoreOptionsOf,
-} from "../options.ts";
+} from "../options/common.ts";
+import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
 import { openEngine } from "../scoring/engine.ts";
-import { print } from "../terminal.ts";
 
 interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   textFile?: string;

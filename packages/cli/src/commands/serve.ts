@@ -4,7 +4,8 @@ import { MAX_AUDIO_BYTES, MAX_AUDIO_SECONDS } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { type Command, InvalidArgumentError } from "commander";
-import { MEBIBYTE } from "../files.ts";
+import { MEBIBYTE } from "../io/files.ts";
+import { printable, warn } from "../io/terminal.ts";
 import {
   addEngineOptions,
   addExamples,
@@ -13,17 +14,16 @@ import {
   integer,
   type ScoringFlags,
   scoreOptionsOf,
-} from "../options.ts";
+} from "../options/common.ts";
 import { openInBackground } from "../scoring/open.ts";
 import { modelOf, readSetup } from "../scoring/setup.ts";
+import { drainOption, runDaemon } from "../scoring/shutdown.ts";
 import { isLoopback, readToken, TOKEN_VARIABLE } from "../service/access.ts";
 import type { Limits } from "../service/admission.ts";
 import { localEncoders } from "../service/encoders.ts";
 import type { Exchange } from "../service/metrics.ts";
 import { Service } from "../service/server.ts";
 import { readWebApp } from "../service/site.ts";
-import { drainOption, runDaemon } from "../shutdown.ts";
-import { printable, warn } from "../terminal.ts";
 
 /** Uploads together may hold this much memory, or four of the largest if that is more. */
 const QUEUE_BYTES = 256 * MEBIBYTE;

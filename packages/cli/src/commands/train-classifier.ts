@@ -4,9 +4,9 @@ import type { Labels } from "@webgop/core/evaluate/labels";
 import { type Mismatch, pairResult } from "@webgop/core/evaluate/pairing";
 import { figure } from "@webgop/core/evaluate/report/tables";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
-import type { Model } from "@webgop/core/model";
-import { isFailure } from "@webgop/core/result";
-import { CLASSIFIER_NAMES, type ClassifierName } from "@webgop/core/scoring/classifiers";
+import { CLASSIFIER_NAMES, type ClassifierName } from "@webgop/core/gop/classifiers";
+import type { Model } from "@webgop/core/model/model";
+import { isFailure } from "@webgop/core/result/result";
 import type { PhoneExample } from "@webgop/core/train/classifiers/examples";
 import { type HeldOut, tryOnHeldOut } from "@webgop/core/train/classifiers/held-out";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
@@ -14,10 +14,11 @@ import type { Command } from "commander";
 import { scoreInOrder } from "../batch/in-order.ts";
 import { Tally } from "../batch/tally.ts";
 import { type CorpusEntry, readCorpus } from "../corpus/read.ts";
+import { labelsOption, noSharedIds, readLabels, warnOfMismatches } from "../evaluate/labels.ts";
 import { tablesText } from "../evaluate/text.ts";
-import { labelsOption, noSharedIds, readLabels, warnOfMismatches } from "../labels.ts";
-import { choicesOrAll } from "../list-option.ts";
-import { saveModel } from "../models.ts";
+import { startProgress } from "../io/progress.ts";
+import { counted, print, printable, tell, warn } from "../io/terminal.ts";
+import { saveModel } from "../models/store.ts";
 import {
   addEngineOptions,
   addExamples,
@@ -26,13 +27,12 @@ import {
   type EngineFlags,
   integer,
   textPhoneOption,
-} from "../options.ts";
-import { startProgress } from "../progress.ts";
+} from "../options/common.ts";
+import { choicesOrAll } from "../options/list.ts";
 import { styleFor } from "../report/style.ts";
 import { openScoring } from "../scoring/open.ts";
 import type { Scoring } from "../scoring/scoring.ts";
 import { modelOf, readSetup } from "../scoring/setup.ts";
-import { counted, print, printable, tell, warn } from "../terminal.ts";
 import { claimOutput } from "../training/command.ts";
 
 interface Flags extends EngineFlags {

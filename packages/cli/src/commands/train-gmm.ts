@@ -1,7 +1,7 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
-import type { Model } from "@webgop/core/model";
-import { Random } from "@webgop/core/random";
+import { Random } from "@webgop/core/math/random";
+import type { Model } from "@webgop/core/model/model";
 import { ENGLISH_PHONES, phoneSetOf } from "@webgop/core/text/english-phones";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { fitCalibration } from "@webgop/core/train/calibration";
@@ -11,10 +11,10 @@ import { GmmTrainer } from "@webgop/core/train/gmm";
 import { withNativeMoments } from "@webgop/core/train/observations";
 import { withWrongPrompts } from "@webgop/core/train/prompt-edits";
 import { type Command, Option } from "commander";
-import { saveModel } from "../models.ts";
-import { addExamples, integer, type LexiconText, readLexicons } from "../options.ts";
-import { startProgress } from "../progress.ts";
-import { tell, warn } from "../terminal.ts";
+import { startProgress } from "../io/progress.ts";
+import { tell, warn } from "../io/terminal.ts";
+import { saveModel } from "../models/store.ts";
+import { addExamples, integer, type LexiconText, readLexicons } from "../options/common.ts";
 import { addTrainingOptions, claimOutput, loadCorpora, type TrainingFlags, withBackend } from "../training/command.ts";
 
 interface Flags extends TrainingFlags {

@@ -1,4 +1,4 @@
-import { WHISPER_ENCODERS } from "@webgop/core/encoder/whisper-sizes";
+import { WHISPER_ENCODERS } from "@webgop/core/acoustic/whisper/sizes";
 import { WebgopError } from "@webgop/core/errors";
 import { WHISPER_MEL } from "@webgop/core/features/whisper-mel";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
@@ -8,9 +8,9 @@ import { clipsOf, encodeClips, trainHead } from "@webgop/core/train/head";
 import { checkAligner, type TdnnData } from "@webgop/core/train/tdnn";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { type Command, Option } from "commander";
-import { fetchEncoder, readModel } from "../models.ts";
-import { addEncoderOptions, addExamples, integer } from "../options.ts";
-import { startProgress } from "../progress.ts";
+import { startProgress } from "../io/progress.ts";
+import { fetchEncoder, readModel } from "../models/store.ts";
+import { addEncoderOptions, addExamples, integer } from "../options/common.ts";
 import { addTrainingOptions, loadCorpora, withBackend, withLexicons } from "../training/command.ts";
 import {
   addNetworkOptions,

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
-import type { Model } from "@webgop/core/model";
+import type { Model } from "@webgop/core/model/model";
 import { linePlot } from "@webgop/core/plot/plots";
 import { holdOut } from "@webgop/core/train/adapt/adapt";
 import { DETECTOR_METHOD, withDetector } from "@webgop/core/train/adapt/detector";
@@ -26,11 +26,11 @@ import {
   trainDetector,
 } from "@webgop/core/train/max-f1/trainer";
 import { type Command, Option } from "commander";
-import { writeAtomic } from "../files.ts";
-import { loadModel, saveModel } from "../models.ts";
-import { addExamples, checkOutputDiffers, decimal, integer } from "../options.ts";
-import { startProgress } from "../progress.ts";
-import { print, tell, warn } from "../terminal.ts";
+import { writeAtomic } from "../io/files.ts";
+import { startProgress } from "../io/progress.ts";
+import { print, tell, warn } from "../io/terminal.ts";
+import { loadModel, saveModel } from "../models/store.ts";
+import { addExamples, checkOutputDiffers, decimal, integer } from "../options/common.ts";
 import { CheckpointFile } from "../training/checkpoint.ts";
 import { claimOutput, withBackend } from "../training/command.ts";
 import {

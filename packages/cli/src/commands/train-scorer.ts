@@ -3,10 +3,10 @@ import { dirname, join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import type { UtteranceLabel } from "@webgop/core/evaluate/labels";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
+import { CLASSIFIER_NAMES, type PhoneClassifier } from "@webgop/core/gop/classifiers";
 import { kaldiFeatures } from "@webgop/core/gop/kaldi";
-import { firstSpeechPhoneOf, type Model } from "@webgop/core/model";
-import { CLASSIFIER_NAMES, type PhoneClassifier } from "@webgop/core/scoring/classifiers";
-import { scorerInputs } from "@webgop/core/scoring/scorer-inputs";
+import { firstSpeechPhoneOf, type Model } from "@webgop/core/model/model";
+import { ratingInputs } from "@webgop/core/rating/inputs";
 import { loadNeighbours } from "@webgop/core/text/neighbours";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { alignCorpus } from "@webgop/core/train/alignments";
@@ -19,10 +19,10 @@ import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
 import { scorerFigures } from "@webgop/core/train/scorer-figures";
 import { SWAP_WEIGHT } from "@webgop/core/train/scorer-targets";
 import type { Command } from "commander";
-import { findModel, loadModel, saveModel } from "../models.ts";
-import { addEncoderOptions, addExamples, decimal, integer } from "../options.ts";
-import { startProgress } from "../progress.ts";
-import { tell } from "../terminal.ts";
+import { startProgress } from "../io/progress.ts";
+import { tell } from "../io/terminal.ts";
+import { findModel, loadModel, saveModel } from "../models/store.ts";
+import { addEncoderOptions, addExamples, decimal, integer } from "../options/common.ts";
 import {
   addTrainingOptions,
   claimOutput,
@@ -110,7 +110,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const progress = startProgress("Listening with held-out models", corpus.length);
     const observed = await crossObserve(backend, models, corpus, ["kaldi"], (count) => progress.advance(count));
     progress.finish();
-    const inputOf = scorerInputs(model);
+    const inputOf = ratingInputs(model);
     const examples = observed.map((each) => ({ ...each, input: inputOf(each.observation) }));
     const { scorer, heldOut } = await trainScorer(backend, examples, model.phones.length, flags, startProgress);
     const scored = { ...model, name, scorer };

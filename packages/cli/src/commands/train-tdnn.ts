@@ -1,11 +1,11 @@
 import { WebgopError } from "@webgop/core/errors";
-import type { Model } from "@webgop/core/model";
+import type { Model } from "@webgop/core/model/model";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { shortenPauses } from "@webgop/core/train/chunks";
 import { checkAligner, type TdnnData, trainTdnn } from "@webgop/core/train/tdnn";
 import type { Command } from "commander";
-import { readModel } from "../models.ts";
-import { addExamples } from "../options.ts";
+import { readModel } from "../models/store.ts";
+import { addExamples } from "../options/common.ts";
 import { addTrainingOptions, loadCorpora, withBackend, withLexicons } from "../training/command.ts";
 import {
   addNetworkOptions,

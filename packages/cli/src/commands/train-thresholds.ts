@@ -1,7 +1,7 @@
 import { WebgopError } from "@webgop/core/errors";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { isSpeakerMethod } from "@webgop/core/gop/speaker-norm";
-import type { Model } from "@webgop/core/model";
+import type { Model } from "@webgop/core/model/model";
 import { listenToRated, recalibrate } from "@webgop/core/train/adapt/recalibrate";
 import { type DetectionFigures, detectionAt } from "@webgop/core/train/max-f1/criterion";
 import { crossValidate } from "@webgop/core/train/max-f1/cross-validation";
@@ -14,10 +14,10 @@ import {
 } from "@webgop/core/train/max-f1/thresholds";
 import { trialsOf } from "@webgop/core/train/max-f1/trials";
 import { type Command, Option } from "commander";
-import { loadModel, saveModel } from "../models.ts";
-import { addExamples, decimal, integer } from "../options.ts";
-import { startProgress } from "../progress.ts";
-import { counted, tell } from "../terminal.ts";
+import { startProgress } from "../io/progress.ts";
+import { counted, tell } from "../io/terminal.ts";
+import { loadModel, saveModel } from "../models/store.ts";
+import { addExamples, decimal, integer } from "../options/common.ts";
 import { claimOutput, withBackend } from "../training/command.ts";
 import {
   addRatedOptions,

@@ -1,13 +1,13 @@
 import { WebgopError } from "@webgop/core/errors";
 import type { Command } from "commander";
-import { addEngineOptions, addExamples, type EngineFlags, integer } from "../options.ts";
+import { warn } from "../io/terminal.ts";
+import { addEngineOptions, addExamples, type EngineFlags, integer } from "../options/common.ts";
 import { identify } from "../queue/protocol.ts";
 import { causeOf, connect, PASSWORD_VARIABLE, parseAddress } from "../queue/redis.ts";
 import { startWorker } from "../queue/worker.ts";
 import { openInBackground } from "../scoring/open.ts";
 import { readSetup } from "../scoring/setup.ts";
-import { drainOption, runDaemon } from "../shutdown.ts";
-import { warn } from "../terminal.ts";
+import { drainOption, runDaemon } from "../scoring/shutdown.ts";
 
 interface Flags extends EngineFlags {
   queue: string;

@@ -4,7 +4,7 @@ import { open } from "node:fs/promises";
 import { checkHeader } from "@webgop/core/audio/decode";
 import { HEADER_BYTES, MAX_AUDIO_BYTES } from "@webgop/core/audio/limits";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { readError, readInput, readStream, SMALL_FILE_BYTES, STANDARD_INPUT } from "../files.ts";
+import { readError, readInput, readStream, SMALL_FILE_BYTES, STANDARD_INPUT } from "../io/files.ts";
 import type { AudioSource } from "./entry.ts";
 
 export function sourceName(source: AudioSource): string {

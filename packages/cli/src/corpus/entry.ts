@@ -1,5 +1,5 @@
 import { type ErrorCode, WebgopError } from "@webgop/core/errors";
-import { type Failure, failure, SCHEMA } from "@webgop/core/result";
+import { type Failure, failure, SCHEMA } from "@webgop/core/result/result";
 
 /** A file, or a shell command that prints one. */
 export type AudioSource = { path: string } | { command: string };

@@ -1,4 +1,4 @@
-import { readText } from "../files.ts";
+import { readText } from "../io/files.ts";
 
 /** A line of a Kaldi table or a LibriSpeech transcript: a key, white space, and the rest. */
 export interface KeyedLine {

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { decodeAudio } from "@webgop/core/audio/decode";
 import type { Recording } from "@webgop/core/audio/recording";
-import type { Utterance } from "@webgop/core/scoring/options";
-import { readError } from "../files.ts";
+import type { Utterance } from "@webgop/core/pipeline/options";
+import { readError } from "../io/files.ts";
 import { readAudioBytes, sourceName } from "./audio-bytes.ts";
 import type { AudioSource, CorpusItem } from "./entry.ts";
 import { cutSegment, readWavSegment } from "./segment.ts";

@@ -4,7 +4,7 @@ import type { Recording } from "@webgop/core/audio/recording";
 import { truncated } from "@webgop/core/audio/warnings";
 import { decodeWav, readWavLayout } from "@webgop/core/audio/wav";
 import { WebgopError } from "@webgop/core/errors";
-import type { Warning } from "@webgop/core/result";
+import type { Warning } from "@webgop/core/result/result";
 import { readRange, sourceName } from "./audio-bytes.ts";
 import type { CorpusItem } from "./entry.ts";
 

@@ -1,5 +1,5 @@
 import { WebgopError } from "@webgop/core/errors";
-import { isFailure } from "@webgop/core/result";
+import { isFailure } from "@webgop/core/result/result";
 import { type CorpusEntry, refuse } from "./entry.ts";
 import { readKeyedLines } from "./keyed-lines.ts";
 

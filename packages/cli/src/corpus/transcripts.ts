@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { readTextGrid } from "@webgop/core/formats/textgrid-reader";
-import { readText } from "../files.ts";
+import { readText } from "../io/files.ts";
 import type { CorpusItem } from "./entry.ts";
 import { readKeyedLines } from "./keyed-lines.ts";
 

@@ -1,7 +1,7 @@
 import { WebgopError } from "@webgop/core/errors";
 import type { PromptRow } from "@webgop/core/evaluate/prompt-check";
 import { manifestRows } from "../corpus/manifest.ts";
-import { readText } from "../files.ts";
+import { readText } from "../io/files.ts";
 
 /** A manifest's prompts by id. Where an id repeats, the first row is the one that `batch` scored. */
 export async function readPrompts(path: string): Promise<Map<string, PromptRow>> {

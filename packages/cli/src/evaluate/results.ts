@@ -2,8 +2,8 @@ import { createReadStream } from "node:fs";
 import { WebgopError } from "@webgop/core/errors";
 import { parseResultLine, type ResultLine } from "@webgop/core/evaluate/result-line";
 import { decodeText } from "@webgop/core/formats/text-encoding";
-import { MAX_TEXT_BYTES, readError, STANDARD_INPUT } from "../files.ts";
-import { counted, warn } from "../terminal.ts";
+import { MAX_TEXT_BYTES, readError, STANDARD_INPUT } from "../io/files.ts";
+import { counted, warn } from "../io/terminal.ts";
 
 const NEWLINE = 0x0a;
 const FAULTS_SHOWN = 3;

@@ -1,6 +1,6 @@
 import type { Table } from "@webgop/core/evaluate/report/tables";
+import { printable } from "../io/terminal.ts";
 import { padEnd, type Style, widthOf } from "../report/style.ts";
-import { printable } from "../terminal.ts";
 
 function tableText({ title, header, rows }: Table, { colours }: Style): string {
   const body = rows.map((row) => row.map(printable));

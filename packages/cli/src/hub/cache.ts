@@ -4,8 +4,8 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { mkdir, rmdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { depthOf, ENCODER_FILE } from "@webgop/core/encoder/encoder";
-import type { WantedEncoder } from "@webgop/core/encoder/payload";
+import { depthOf, ENCODER_FILE } from "@webgop/core/acoustic/whisper/encoder";
+import type { WantedEncoder } from "@webgop/core/hub/payload";
 
 export const FOLDER_VARIABLE = "WEBGOP_ENCODER_DIR";
 const OURS = "webgop";

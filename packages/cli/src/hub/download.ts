@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
-import { downloadPayload, hubUrl, type Payload } from "@webgop/core/encoder/download";
-import { encoderBytes } from "@webgop/core/encoder/encoder";
-import type { WantedEncoder } from "@webgop/core/encoder/payload";
+import { encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { WebgopError } from "@webgop/core/errors";
-import { megabytes } from "@webgop/core/megabytes";
-import { writeError } from "../files.ts";
+import { downloadPayload, hubUrl, type Payload } from "@webgop/core/hub/download";
+import { megabytes } from "@webgop/core/hub/megabytes";
+import type { WantedEncoder } from "@webgop/core/hub/payload";
+import { writeError } from "../io/files.ts";
 import { cachedFile, prepareCache } from "./cache.ts";
 import { withLock } from "./lock.ts";
 import { hubEndpoint, proxyFor, withConnection } from "./network.ts";

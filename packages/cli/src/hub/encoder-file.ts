@@ -1,12 +1,12 @@
 // Reads an encoder from a safetensors file: Hugging Face's whole model, or the part of it that we keep.
 import { createHash } from "node:crypto";
 import { type FileHandle, open } from "node:fs/promises";
-import type { Payload } from "@webgop/core/encoder/download";
-import { encoderBytes, encoderTensors } from "@webgop/core/encoder/encoder";
-import { fillPayload, type WantedEncoder, wrongChecksum } from "@webgop/core/encoder/payload";
-import { type ByteSource, cutShort, encodeHeader, readHeader } from "@webgop/core/encoder/safetensors";
+import { encoderBytes, encoderTensors } from "@webgop/core/acoustic/whisper/encoder";
 import { WebgopError } from "@webgop/core/errors";
-import { MEBIBYTE, readError } from "../files.ts";
+import type { Payload } from "@webgop/core/hub/download";
+import { fillPayload, type WantedEncoder, wrongChecksum } from "@webgop/core/hub/payload";
+import { type ByteSource, cutShort, encodeHeader, readHeader } from "@webgop/core/hub/safetensors";
+import { MEBIBYTE, readError } from "../io/files.ts";
 
 const VERSION = 1;
 /** One piece is hashed while the next is read. */

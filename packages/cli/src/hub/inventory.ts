@@ -2,9 +2,9 @@
 import { existsSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { ENCODER_FILE, type EncoderSpec } from "@webgop/core/encoder/encoder";
+import { ENCODER_FILE, type EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
 import { WebgopError } from "@webgop/core/errors";
-import { writeError } from "../files.ts";
+import { writeError } from "../io/files.ts";
 import { cachedFile, cachedFolders, type EncoderAccess, namedFile, tidyCache } from "./cache.ts";
 import { withLock } from "./lock.ts";
 import { findEncoder } from "./obtain.ts";

@@ -1,5 +1,5 @@
-import type { Encoder, EncoderWeights } from "@webgop/core/encoder/encoder";
-import { type WantedEncoder, weightsOf } from "@webgop/core/encoder/payload";
+import type { Encoder, EncoderWeights } from "@webgop/core/acoustic/whisper/encoder";
+import { type WantedEncoder, weightsOf } from "@webgop/core/hub/payload";
 import type { EncoderAccess } from "./cache.ts";
 import type { Watcher } from "./download.ts";
 import { obtainEncoder } from "./obtain.ts";

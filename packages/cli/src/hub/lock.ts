@@ -1,7 +1,7 @@
 import { open, readFile, rm, stat, utimes } from "node:fs/promises";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { systemCode, writeError } from "../files.ts";
+import { systemCode, writeError } from "../io/files.ts";
 
 const POLL_MS = 100;
 /** The holder touches the lock ten times in this long. */

@@ -1,6 +1,6 @@
-import { HUB } from "@webgop/core/encoder/download";
-import type { Connection } from "@webgop/core/encoder/remote-file";
 import { WebgopError } from "@webgop/core/errors";
+import { HUB } from "@webgop/core/hub/download";
+import type { Connection } from "@webgop/core/hub/remote-file";
 import { getProxyForUrl } from "proxy-from-env";
 import manifest from "../../../../package.json" with { type: "json" };
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { hubUrl, type Payload } from "@webgop/core/encoder/download";
-import { ENCODER_FILE, encoderBytes } from "@webgop/core/encoder/encoder";
-import { checkEncoder, type WantedEncoder } from "@webgop/core/encoder/payload";
+import { ENCODER_FILE, encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { type ErrorCode, messageOf, WebgopError } from "@webgop/core/errors";
-import { megabytes } from "@webgop/core/megabytes";
+import { hubUrl, type Payload } from "@webgop/core/hub/download";
+import { megabytes } from "@webgop/core/hub/megabytes";
+import { checkEncoder, type WantedEncoder } from "@webgop/core/hub/payload";
 import { borrowedFiles, cachedFile, type EncoderAccess, FOLDER_VARIABLE, isOffline, namedFile } from "./cache.ts";
 import type { Watcher } from "./download.ts";
 import { readEncoderFile } from "./encoder-file.ts";

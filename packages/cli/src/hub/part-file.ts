@@ -1,8 +1,8 @@
 import { constants, statSync } from "node:fs";
 import { type FileHandle, open, rename, rm } from "node:fs/promises";
-import type { PayloadStore } from "@webgop/core/encoder/download";
-import type { WantedEncoder } from "@webgop/core/encoder/payload";
-import { MEBIBYTE, systemCode, writeError } from "../files.ts";
+import type { PayloadStore } from "@webgop/core/hub/download";
+import type { WantedEncoder } from "@webgop/core/hub/payload";
+import { MEBIBYTE, systemCode, writeError } from "../io/files.ts";
 import { headerOf, sourceOf } from "./encoder-file.ts";
 
 const WRITE_BYTES = MEBIBYTE / 4;

@@ -1,6 +1,6 @@
-import { megabytes } from "@webgop/core/megabytes";
-import { type Progress, startProgress } from "../progress.ts";
-import { tell } from "../terminal.ts";
+import { megabytes } from "@webgop/core/hub/megabytes";
+import { type Progress, startProgress } from "../io/progress.ts";
+import { tell } from "../io/terminal.ts";
 import type { Watcher } from "./download.ts";
 
 /** Shows a download on standard error. */

@@ -1,5 +1,5 @@
 import { WebgopError } from "@webgop/core/errors";
-import { readText } from "../files.ts";
+import { readText } from "../io/files.ts";
 
 /** Every Kaldi program takes these, so scripts may pass them. */
 const IGNORED = ["print-args", "verbose"];

@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { WebgopError } from "@webgop/core/errors";
-import { readError, STANDARD_INPUT, writeError } from "../files.ts";
+import { readError, STANDARD_INPUT, writeError } from "../io/files.ts";
 
 /** Resolves, when the command ends, to how it failed, if it did. */
 function failureOf(child: ChildProcess, command: string): Promise<string | undefined> {

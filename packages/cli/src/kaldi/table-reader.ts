@@ -4,8 +4,8 @@ import { readScript } from "@webgop/core/formats/kaldi/listings";
 import type { Origin, Parser } from "@webgop/core/formats/kaldi/reader";
 import type { ReadSpecifier } from "@webgop/core/formats/kaldi/specifiers";
 import { decodeText } from "@webgop/core/formats/text-encoding";
-import { MAX_TEXT_BYTES, readStream } from "../files.ts";
-import { warn } from "../terminal.ts";
+import { MAX_TEXT_BYTES, readStream } from "../io/files.ts";
+import { warn } from "../io/terminal.ts";
 import { isInputCommand, isOutputCommand, readSource, sourceName } from "./streams.ts";
 
 /** Loads an entry's object. It is undefined where the `p` flag forgives a fault. */

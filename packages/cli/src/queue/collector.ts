@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Outcome } from "@webgop/core/result";
+import type { Outcome } from "@webgop/core/result/result";
 import { type JobsOptions, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { audioKey, type Parcel, PREFIX, type Task } from "./protocol.ts";

@@ -1,6 +1,6 @@
 // What a batch and its workers agree on. A BullMQ job holds the text and the options; its audio lies beside it as a
 // binary string that expires unless the batch keeps it alive. The job's return value is the Outcome.
-import { type ScoreOptions, STRICTNESS } from "@webgop/core/scoring/options";
+import { type ScoreOptions, STRICTNESS } from "@webgop/core/pipeline/options";
 import * as v from "valibot";
 import manifest from "../../../../package.json" with { type: "json" };
 import { readAudioBytes, sourceName } from "../corpus/audio-bytes.ts";

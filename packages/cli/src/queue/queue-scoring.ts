@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebgopError } from "@webgop/core/errors";
-import { clamp, sum } from "@webgop/core/numeric";
-import { failure, type Outcome } from "@webgop/core/result";
+import { clamp, sum } from "@webgop/core/math/numeric";
+import { failure, type Outcome } from "@webgop/core/result/result";
 import type { Redis } from "ioredis";
 import pLimit from "p-limit";
-import { MEBIBYTE } from "../files.ts";
+import { MEBIBYTE } from "../io/files.ts";
+import { counted, formatDuration } from "../io/terminal.ts";
 import type { EngineSetup, Job, Scoring } from "../scoring/scoring.ts";
-import { counted, formatDuration } from "../terminal.ts";
 import { ByteWindow } from "./byte-window.ts";
 import { Collector } from "./collector.ts";
 import { type EngineIdentity, identify, type Parcel, pack } from "./protocol.ts";

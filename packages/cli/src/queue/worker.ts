@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebgopError } from "@webgop/core/errors";
-import type { Outcome } from "@webgop/core/result";
+import type { Outcome } from "@webgop/core/result/result";
 import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Scoring } from "../scoring/scoring.ts";
-import { breaker, type Daemon } from "../shutdown.ts";
+import { breaker, type Daemon } from "../scoring/shutdown.ts";
 import { audioKey, type EngineIdentity, PREFIX, unpack } from "./protocol.ts";
 import { causeOf, type RedisAddress } from "./redis.ts";
 import { HEARTBEAT_MS, Roster } from "./roster.ts";

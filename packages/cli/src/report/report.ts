@@ -1,5 +1,5 @@
-import type { PhoneResult, Result, UtteranceScores, WordResult } from "@webgop/core/result";
-import { counted, printable } from "../terminal.ts";
+import type { PhoneResult, Result, UtteranceScores, WordResult } from "@webgop/core/result/result";
+import { counted, printable } from "../io/terminal.ts";
 import { sentence } from "./sentence.ts";
 import { hanging, padEnd, paint, paintScore, type Style, wholeScore, widthOf, wrap } from "./style.ts";
 

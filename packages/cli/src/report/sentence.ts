@@ -1,5 +1,5 @@
-import type { PhoneResult, Verdict, WordResult } from "@webgop/core/result";
-import { printable } from "../terminal.ts";
+import type { PhoneResult, Verdict, WordResult } from "@webgop/core/result/result";
+import { printable } from "../io/terminal.ts";
 import { fill, paint, type Style, wholeScore, widthOf, wrap } from "./style.ts";
 
 /** So that no verdict is told by colour alone. */

@@ -1,5 +1,5 @@
-import type { Assessed } from "@webgop/core/result";
-import { PASS_MARK } from "@webgop/core/scoring/words";
+import type { Assessed } from "@webgop/core/result/result";
+import { PASS_MARK } from "@webgop/core/result/words";
 import { eastAsianWidth } from "get-east-asian-width";
 import picocolors from "picocolors";
 

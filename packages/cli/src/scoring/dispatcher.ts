@@ -1,5 +1,5 @@
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { failure, type Outcome } from "@webgop/core/result";
+import { failure, type Outcome } from "@webgop/core/result/result";
 import type { Job } from "./scoring.ts";
 
 /** Scores one list of jobs at a time. */

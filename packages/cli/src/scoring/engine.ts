@@ -1,10 +1,10 @@
-import type { Backend } from "@webgop/core/backend";
-import { FallbackEngine } from "@webgop/core/fallback-engine";
-import type { Model } from "@webgop/core/model";
-import type { Warning } from "@webgop/core/result";
+import type { Backend } from "@webgop/core/compute/backend";
+import type { Model } from "@webgop/core/model/model";
+import { FallbackEngine } from "@webgop/core/pipeline/fallback-engine";
+import type { Warning } from "@webgop/core/result/result";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { openBackend } from "@webgop/kernels/node";
-import type { LexiconText } from "../options.ts";
+import type { LexiconText } from "../options/common.ts";
 
 /** Takes over `backend`. `threads` is for the WebAssembly backend that replaces it, should it fail. */
 export async function openEngine(

@@ -1,4 +1,4 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { Dispatcher, jobsPerBatch } from "./dispatcher.ts";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";

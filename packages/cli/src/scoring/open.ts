@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import type { Backend } from "@webgop/core/backend";
+import type { BackendChoice } from "@webgop/core/api/scorer";
+import type { Backend } from "@webgop/core/compute/backend";
 import { messageOf } from "@webgop/core/errors";
-import { batchFramesOf } from "@webgop/core/fallback-engine";
-import type { BackendChoice } from "@webgop/core/scorer";
+import { batchFramesOf } from "@webgop/core/pipeline/fallback-engine";
 import { openBackend } from "@webgop/kernels/node";
-import { warn } from "../terminal.ts";
+import { warn } from "../io/terminal.ts";
 import { gpuFeeders } from "./gpu-feeders.ts";
 import { openGpuPool, openPool } from "./pool.ts";
 import type { EngineSetup, Scoring } from "./scoring.ts";

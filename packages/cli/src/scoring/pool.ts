@@ -1,7 +1,7 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { isFailure, type Outcome } from "@webgop/core/result";
-import { counted } from "../terminal.ts";
+import { isFailure, type Outcome } from "@webgop/core/result/result";
+import { counted } from "../io/terminal.ts";
 import { Dispatcher, jobsPerBatch, type Lane } from "./dispatcher.ts";
 import { type Runner, type Spawn, spawnProcess, spawnThread } from "./runner.ts";
 import type { EngineSetup, Job, Scoring } from "./scoring.ts";

@@ -1,8 +1,8 @@
 import { decodeAudio } from "@webgop/core/audio/decode";
 import { WebgopError } from "@webgop/core/errors";
-import type { FallbackEngine } from "@webgop/core/fallback-engine";
-import { failure, type Outcome } from "@webgop/core/result";
-import type { Utterance } from "@webgop/core/scoring/options";
+import type { FallbackEngine } from "@webgop/core/pipeline/fallback-engine";
+import type { Utterance } from "@webgop/core/pipeline/options";
+import { failure, type Outcome } from "@webgop/core/result/result";
 import { loadUtterance } from "../corpus/load.ts";
 import type { Job } from "./scoring.ts";
 

@@ -1,9 +1,9 @@
-import type { EncoderWeights } from "@webgop/core/encoder/encoder";
-import type { Outcome } from "@webgop/core/result";
-import type { ScoreOptions, Utterance } from "@webgop/core/scoring/options";
+import type { EncoderWeights } from "@webgop/core/acoustic/whisper/encoder";
+import type { ScoreOptions, Utterance } from "@webgop/core/pipeline/options";
+import type { Outcome } from "@webgop/core/result/result";
 import type { CorpusItem } from "../corpus/entry.ts";
 import type { EncoderAccess } from "../hub/cache.ts";
-import type { LexiconText } from "../options.ts";
+import type { LexiconText } from "../options/common.ts";
 
 /** An utterance that brings its audio file with it, so that it names nothing on the machine that scores it. */
 export interface UploadedItem extends Omit<CorpusItem, "source" | "start" | "end"> {

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { decodeModel } from "@webgop/core/formats/model-file";
-import type { Model } from "@webgop/core/model";
-import { readInput } from "../files.ts";
+import type { Model } from "@webgop/core/model/model";
 import type { EncoderAccess } from "../hub/cache.ts";
-import { findModel, withEncoder } from "../models.ts";
-import { type EngineFlags, readLexicons } from "../options.ts";
+import { readInput } from "../io/files.ts";
+import { findModel, withEncoder } from "../models/store.ts";
+import { type EngineFlags, readLexicons } from "../options/common.ts";
 import type { EngineSetup } from "./scoring.ts";
 
 export async function readSetup(flags: Pick<EngineFlags, "model" | "lexicon"> & EncoderAccess): Promise<EngineSetup> {

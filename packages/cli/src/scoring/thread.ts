@@ -1,9 +1,9 @@
 // The entry of a pool's lane: one engine, on single-threaded WebAssembly in a thread, or on WebGPU in a process.
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
-import { type Failure, failure, type Outcome } from "@webgop/core/result";
+import { type Failure, failure, type Outcome } from "@webgop/core/result/result";
 import { openBackend } from "@webgop/kernels/node";
-import { warn } from "../terminal.ts";
+import { warn } from "../io/terminal.ts";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";
 import type { EngineSetup, Job } from "./scoring.ts";

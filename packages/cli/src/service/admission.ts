@@ -1,5 +1,5 @@
 import { WebgopError } from "@webgop/core/errors";
-import { MEBIBYTE } from "../files.ts";
+import { MEBIBYTE } from "../io/files.ts";
 
 export interface Limits {
   /** Of one request's body. */

@@ -1,7 +1,7 @@
 import { type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import { PassThrough, type Readable } from "node:stream";
-import { failure } from "@webgop/core/result";
+import { failure } from "@webgop/core/result/result";
 import { CLIENT_GONE, Refusal } from "./refusal.ts";
 import { DEFAULT_ID } from "./score-request.ts";
 

@@ -1,10 +1,10 @@
 // The web app asks its own host for an encoder before it asks the Hub, so it works on a network that has no way out.
-import type { Model } from "@webgop/core/model";
+import type { Model } from "@webgop/core/model/model";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { EncoderAccess } from "../hub/cache.ts";
 import { encodeEncoderFile } from "../hub/encoder-file.ts";
 import { findEncoder } from "../hub/obtain.ts";
-import { builtInModels, readModel } from "../models.ts";
+import { builtInModels, readModel } from "../models/store.ts";
 
 /** Gives a built-in model's encoder as a file, read and checked when first asked for. No request starts a download. */
 export function localEncoders(access: EncoderAccess): (name: string) => Promise<Buffer | undefined> {

@@ -1,6 +1,6 @@
 import { FORMAT_NAMES, FORMATS } from "@webgop/core/formats/output";
 import { METHOD_NAMES } from "@webgop/core/gop/methods";
-import { STRICTNESS } from "@webgop/core/scoring/options";
+import { STRICTNESS } from "@webgop/core/pipeline/options";
 import manifest from "../../../../package.json" with { type: "json" };
 import resultSchema from "../../../../schema/result.schema.json" with { type: "json" };
 import type { Field } from "./score-request.ts";

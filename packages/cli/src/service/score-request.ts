@@ -1,12 +1,12 @@
+import { idOfFile } from "@webgop/core/api/open-scorer";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { formatNamed, type OutputFormat } from "@webgop/core/formats/output";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
-import type { Model } from "@webgop/core/model";
-import { idOfFile } from "@webgop/core/open-scorer";
-import { type ScoreOptions, STRICTNESS } from "@webgop/core/scoring/options";
-import { MEBIBYTE } from "../files.ts";
-import { methodsOption } from "../options.ts";
+import type { Model } from "@webgop/core/model/model";
+import { type ScoreOptions, STRICTNESS } from "@webgop/core/pipeline/options";
+import { MEBIBYTE } from "../io/files.ts";
+import { methodsOption } from "../options/common.ts";
 import type { UploadedItem } from "../scoring/scoring.ts";
 import type { Part } from "./form.ts";
 import { quoted, Refusal } from "./refusal.ts";

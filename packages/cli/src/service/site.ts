@@ -5,7 +5,7 @@ import { brotliCompress, constants, gzip } from "node:zlib";
 import { negotiate } from "@fastify/accept-negotiator";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { lookup } from "mrmime";
-import { readError, systemCode } from "../files.ts";
+import { readError, systemCode } from "../io/files.ts";
 import { packagePath } from "../package-root.ts";
 import { checksum } from "../scoring/setup.ts";
 

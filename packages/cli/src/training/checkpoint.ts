@@ -4,7 +4,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { type ContainerKind, decodeContainer, encodeContainer } from "@webgop/core/formats/container";
-import { readInput, writeAtomic } from "../files.ts";
+import { readInput, writeAtomic } from "../io/files.ts";
 
 export const CHECKPOINT_FILE = "checkpoint.webgop";
 

@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
-import type { Model } from "@webgop/core/model";
+import type { Model } from "@webgop/core/model/model";
 import type { TrainingUtterance } from "@webgop/core/train/corpus";
 import { openBackend } from "@webgop/kernels/node";
 import type { Command } from "commander";
-import { writeError } from "../files.ts";
-import { readLabels } from "../labels.ts";
+import { readLabels } from "../evaluate/labels.ts";
+import { writeError } from "../io/files.ts";
 import {
   allowCommandsOption,
   backendOption,
@@ -19,7 +19,7 @@ import {
   readLexicons,
   textPhoneOption,
   threadsOption,
-} from "../options.ts";
+} from "../options/common.ts";
 import { loadTrainingCorpus, type TrainingSource } from "./corpus.ts";
 
 /** What the trainers of acoustic models and of the scorer have in common. */

@@ -6,19 +6,19 @@ import type { MelConfig } from "@webgop/core/features/config";
 import { contourOf } from "@webgop/core/features/contour";
 import { energiesOf } from "@webgop/core/features/extract";
 import { logFrameEnergies } from "@webgop/core/features/mel";
-import type { Model } from "@webgop/core/model";
-import { sum } from "@webgop/core/numeric";
-import { heardSamples } from "@webgop/core/plan";
-import { isFailure } from "@webgop/core/result";
+import { sum } from "@webgop/core/math/numeric";
+import type { Model } from "@webgop/core/model/model";
+import { heardSamples } from "@webgop/core/pipeline/plan";
+import { isFailure } from "@webgop/core/result/result";
 import type { Pronouncer } from "@webgop/core/text/prompt";
 import { matchLabel } from "@webgop/core/train/adapt/match-label";
 import { speakersOf, type TrainingUtterance } from "@webgop/core/train/corpus";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { loadUtterance } from "../corpus/load.ts";
 import { type CorpusEntry, type CorpusItem, readCorpus } from "../corpus/read.ts";
-import { noSharedIds } from "../labels.ts";
-import { startProgress } from "../progress.ts";
-import { counted, printable, tell, warn } from "../terminal.ts";
+import { noSharedIds } from "../evaluate/labels.ts";
+import { startProgress } from "../io/progress.ts";
+import { counted, printable, tell, warn } from "../io/terminal.ts";
 
 export interface TrainingSource {
   mel: MelConfig;

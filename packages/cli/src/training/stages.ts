@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
-import type { Model } from "@webgop/core/model";
+import type { Model } from "@webgop/core/model/model";
 import { type AlignedUtterance, alignCorpus } from "@webgop/core/train/alignments";
 import { smallestSpeakers, speakerFolds, speakersOf, type TrainingUtterance } from "@webgop/core/train/corpus";
 import type { Stage } from "@webgop/core/train/fitting";
@@ -12,10 +12,10 @@ import { withNativeMoments } from "@webgop/core/train/observations";
 import type { OptimiserState } from "@webgop/core/train/optimiser";
 import type { TdnnData, TdnnOptions } from "@webgop/core/train/tdnn";
 import { type Command, Option } from "commander";
-import { saveModel } from "../models.ts";
-import { decimal, integer } from "../options.ts";
-import { startProgress } from "../progress.ts";
-import { counted, tell, warn } from "../terminal.ts";
+import { startProgress } from "../io/progress.ts";
+import { counted, tell, warn } from "../io/terminal.ts";
+import { saveModel } from "../models/store.ts";
+import { decimal, integer } from "../options/common.ts";
 import { CHECKPOINT_FILE, CheckpointFile } from "./checkpoint.ts";
 import { claimOutput, type TrainingFlags } from "./command.ts";
 

@@ -2,12 +2,12 @@ import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type EncoderSpec, type StateStore, stateSize } from "@webgop/core/encoder/encoder";
-import { fromHalves, toHalves } from "@webgop/core/formats/half";
-import type { Matrix } from "@webgop/core/matrix";
-import type { Model } from "@webgop/core/model";
+import { type EncoderSpec, type StateStore, stateSize } from "@webgop/core/acoustic/whisper/encoder";
+import { fromHalves, toHalves } from "@webgop/core/math/half";
+import type { Matrix } from "@webgop/core/math/matrix";
+import type { Model } from "@webgop/core/model/model";
 import { Option } from "commander";
-import { writeError } from "../files.ts";
+import { writeError } from "../io/files.ts";
 
 /** It is part of every file's name, so another version's files are simply not found. */
 const VERSION = 1;

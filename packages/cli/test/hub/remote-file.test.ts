@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { downloadPayload, hubUrl } from "@webgop/core/encoder/download";
+import { downloadPayload, hubUrl } from "@webgop/core/hub/download";
 import { expect, test } from "vitest";
 import { toyEncoder } from "../../../core/test/encoder/toy-encoder.ts";
 import { mockHub } from "./mock-hub.ts";

@@ -1,7 +1,7 @@
-import { Random } from "@webgop/core/random";
+import { Random } from "@webgop/core/math/random";
 import { ENCODER_FEATURES } from "@webgop/core/train/head";
 import { randomLayer } from "@webgop/core/train/optimiser";
-import { readModel, saveModel } from "../../src/models.ts";
+import { readModel, saveModel } from "../../src/models/store.ts";
 
 /** Saves a model that listens through `encoder`. Its scores mean nothing, but they depend on every weight. */
 export async function saveToyModel(encoder, dir) {

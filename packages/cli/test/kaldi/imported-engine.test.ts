@@ -1,13 +1,13 @@
-import { withScope } from "@webgop/core/backend";
-import { Engine } from "@webgop/core/engine";
+import { withScope } from "@webgop/core/compute/backend";
 import { extractFeatures } from "@webgop/core/features/extract";
 import { importKaldiModel } from "@webgop/core/formats/kaldi/import-model";
 import { readSymbols } from "@webgop/core/formats/kaldi/listings";
 import { readMatrix } from "@webgop/core/formats/kaldi/matrices";
 import { readIntVector } from "@webgop/core/formats/kaldi/sequences";
 import { decodeModel, encodeModel } from "@webgop/core/formats/model-file";
-import { LoadedModel } from "@webgop/core/loaded-model";
+import { LoadedModel } from "@webgop/core/model/loaded-model";
 import { once } from "@webgop/core/once";
+import { Engine } from "@webgop/core/pipeline/engine";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { createWasmBackend } from "@webgop/kernels/wasm/node";

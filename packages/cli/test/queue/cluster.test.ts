@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { loadModel, saveModel } from "../../src/models.ts";
+import { loadModel, saveModel } from "../../src/models/store.ts";
 import { daemon, until } from "../daemon.ts";
 import { CLIP_TEXT, jsonLines, preload, SAMPLE, scratchFolder, webgop, writeCorpus, writeManifest } from "../webgop.ts";
 import { freePort, noRedis, startRedis } from "./redis-server.ts";

@@ -1,4 +1,4 @@
-import { encoderBytes } from "@webgop/core/encoder/encoder";
+import { encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { fastify } from "fastify";
 import { afterEach, expect, test, vi } from "vitest";
 import { localEncoders, serveRange } from "../../src/service/encoders.ts";

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Random } from "@webgop/core/random";
+import { Random } from "@webgop/core/math/random";
 import { writeManifest } from "../webgop.ts";
 
 const RATE = 16_000;

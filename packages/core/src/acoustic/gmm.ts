@@ -1,6 +1,6 @@
-import type { PackedWeights, Scope, Tensor } from "../backend.ts";
-import { type Matrix, zeroMatrix } from "../matrix.ts";
-import { packMatrix } from "../network/layers.ts";
+import type { PackedWeights, Scope, Tensor } from "../compute/backend.ts";
+import { packMatrix } from "../compute/layers.ts";
+import { type Matrix, zeroMatrix } from "../math/matrix.ts";
 
 /** Diagonal Gaussian mixtures, one for each pdf. */
 export interface Gmm {

@@ -1,6 +1,6 @@
-import type { Tensor } from "../backend.ts";
-import { offsetsOf } from "../matrix.ts";
-import { type Layers, type Linear, tapRows } from "../network/layers.ts";
+import type { Tensor } from "../compute/backend.ts";
+import { type Layers, type Linear, tapRows } from "../compute/layers.ts";
+import { offsetsOf } from "../math/matrix.ts";
 
 export interface TdnnShape {
   /** One output frame for this many feature frames. */

@@ -1,4 +1,4 @@
-import type { SignalKernels } from "../backend.ts";
+import type { SignalKernels } from "../compute/backend.ts";
 import type { Band, Levels } from "./levels.ts";
 import { trackPitch } from "./pitch.ts";
 

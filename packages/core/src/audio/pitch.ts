@@ -1,5 +1,5 @@
-import type { LagWindows, SignalKernels } from "../backend.ts";
-import { maximum } from "../numeric.ts";
+import type { LagWindows, SignalKernels } from "../compute/backend.ts";
+import { maximum } from "../math/numeric.ts";
 import { resample } from "./resample.ts";
 import { scratch } from "./scratch.ts";
 

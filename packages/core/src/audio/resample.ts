@@ -1,4 +1,4 @@
-import type { PolyphaseFilter, SignalKernels } from "../backend.ts";
+import type { PolyphaseFilter, SignalKernels } from "../compute/backend.ts";
 
 /** Half the filter's length, in samples at the lower rate. With the next two: flat to 0.9 of Nyquist, 70 dB down from 1.04. */
 const HALF_WIDTH = 32;

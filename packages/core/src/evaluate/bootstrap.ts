@@ -1,4 +1,4 @@
-import { Random } from "../random.ts";
+import { Random } from "../math/random.ts";
 import { quantile, type Sums } from "./statistics.ts";
 
 const RESAMPLES = 1000;

@@ -1,6 +1,6 @@
 import { WebgopError } from "../errors.ts";
 import { readTable } from "../formats/table.ts";
-import { average } from "../numeric.ts";
+import { average } from "../math/numeric.ts";
 import { type Labels, UTTERANCE_ASPECTS, type UtteranceLabel, WORD_ASPECTS, type WordLabel } from "./labels.ts";
 import { wordKey } from "./pairing.ts";
 import { RatingColumns } from "./rating-columns.ts";

@@ -1,4 +1,4 @@
-import type { Verdict } from "../result.ts";
+import type { Verdict } from "../result/result.ts";
 import type { UtteranceLabel, WordLabel } from "./labels.ts";
 
 /** A place where the labels and the prompt disagree. */

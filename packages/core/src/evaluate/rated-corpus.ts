@@ -1,4 +1,4 @@
-import { Random } from "../random.ts";
+import { Random } from "../math/random.ts";
 import { type Labels, TOP, type UtteranceLabel, type WordLabel } from "./labels.ts";
 import { bareSymbol, type Mismatch, pairResult, prompted } from "./pairing.ts";
 import { OnePerId, type ResultLine, type ScoredLine, type ScoredPhone } from "./result-line.ts";

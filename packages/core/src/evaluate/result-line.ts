@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { messageOf, WebgopError } from "../errors.ts";
-import { SCHEMA } from "../result.ts";
+import { SCHEMA } from "../result/result.ts";
 
 // Only what evaluation uses is required, so that other systems' results can be put in this shape and compared.
 const value = v.pipe(v.number(), v.minValue(-1e100), v.maxValue(1e100));

@@ -1,5 +1,5 @@
-import { cholesky, solveLower } from "../cholesky.ts";
-import { average } from "../numeric.ts";
+import { cholesky, solveLower } from "../math/cholesky.ts";
+import { average } from "../math/numeric.ts";
 import { UTTERANCE_ASPECTS, WORD_ASPECTS } from "./labels.ts";
 import type { MethodValues, RatedCorpus, RatedPhone, RatedUtterance } from "./rated-corpus.ts";
 import { quantile } from "./statistics.ts";

@@ -1,4 +1,4 @@
-import { average } from "../numeric.ts";
+import { average } from "../math/numeric.ts";
 import type { RatedUtterance } from "./rated-corpus.ts";
 import { quantile } from "./statistics.ts";
 

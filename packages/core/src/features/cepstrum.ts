@@ -1,4 +1,4 @@
-import { type Matrix, zeroMatrix } from "../matrix.ts";
+import { type Matrix, zeroMatrix } from "../math/matrix.ts";
 import type { CepstrumConfig } from "./config.ts";
 
 /** The first `count` rows of the orthonormal DCT-II, each times its lifter weight. */

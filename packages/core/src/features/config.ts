@@ -1,4 +1,4 @@
-import type { Matrix } from "../matrix.ts";
+import type { Matrix } from "../math/matrix.ts";
 
 /** Kaldi's framing and mel options. Frames never overhang the audio, the window is Povey's, and there is no dither. */
 export interface MelConfig {

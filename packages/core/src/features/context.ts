@@ -1,4 +1,4 @@
-import { type Matrix, zeroMatrix } from "../matrix.ts";
+import { type Matrix, zeroMatrix } from "../math/matrix.ts";
 import type { ContextConfig } from "./config.ts";
 
 /** Kaldi's regression over ±2 frames, and that filter convolved with itself. */

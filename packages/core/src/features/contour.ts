@@ -1,6 +1,6 @@
 import { trackPitch } from "../audio/pitch.ts";
-import type { SignalKernels } from "../backend.ts";
-import type { Matrix } from "../matrix.ts";
+import type { SignalKernels } from "../compute/backend.ts";
+import type { Matrix } from "../math/matrix.ts";
 import { frameEnergies } from "./speech-normalisation.ts";
 
 /** Loudness and melody, one value a feature frame. Both are logs; pitch is 0 where the frame is unvoiced. */

@@ -1,6 +1,6 @@
-import type { SignalKernels } from "../backend.ts";
+import type { SignalKernels } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
-import { type Matrix, sliceRows } from "../matrix.ts";
+import { type Matrix, sliceRows } from "../math/matrix.ts";
 import { cepstra } from "./cepstrum.ts";
 import type { FeatureConfig, MelConfig, Normalisation } from "./config.ts";
 import { addContext } from "./context.ts";

@@ -1,6 +1,6 @@
-import type { FilterBank, SignalKernels, SparseRows } from "../backend.ts";
-import { type Matrix, offsetsOf } from "../matrix.ts";
-import { average } from "../numeric.ts";
+import type { FilterBank, SignalKernels, SparseRows } from "../compute/backend.ts";
+import { type Matrix, offsetsOf } from "../math/matrix.ts";
+import { average } from "../math/numeric.ts";
 import { oncePer } from "../once.ts";
 import type { MelConfig } from "./config.ts";
 

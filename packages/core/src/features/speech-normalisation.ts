@@ -1,5 +1,5 @@
-import type { SignalKernels } from "../backend.ts";
-import type { Matrix } from "../matrix.ts";
+import type { SignalKernels } from "../compute/backend.ts";
+import type { Matrix } from "../math/matrix.ts";
 
 const DECIBEL = Math.LN10 / 10;
 /** A frame counts as speech fully down to 25 dB under the peak, and not at all from 35 dB under. */

@@ -1,7 +1,7 @@
-import type { FilterBank, SignalKernels } from "../backend.ts";
-import { ENCODER_BANDS } from "../encoder/encoder.ts";
-import { type Matrix, zeroMatrix } from "../matrix.ts";
-import { maximum } from "../numeric.ts";
+import { ENCODER_BANDS } from "../acoustic/whisper/encoder.ts";
+import type { FilterBank, SignalKernels } from "../compute/backend.ts";
+import { type Matrix, zeroMatrix } from "../math/matrix.ts";
+import { maximum } from "../math/numeric.ts";
 import { once } from "../once.ts";
 import type { MelConfig } from "./config.ts";
 import { filtersOf, frameCount } from "./mel.ts";

@@ -1,5 +1,5 @@
 import type { ErrorCode } from "../errors.ts";
-import { type Assessed, isFailure, type Outcome, type Verdict, type WordResult } from "../result.ts";
+import { type Assessed, isFailure, type Outcome, type Verdict, type WordResult } from "../result/result.ts";
 import { wasSaid } from "./labelling.ts";
 
 /** In ticks of 100 ns. */

@@ -1,5 +1,5 @@
 import { messageOf, WebgopError } from "../errors.ts";
-import { fromHalves, toHalves } from "./half.ts";
+import { fromHalves, toHalves } from "../math/half.ts";
 
 /*
  * JSON with typed arrays, little-endian:

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { isFailure, type Outcome, type Result, type WordResult } from "../result.ts";
+import { isFailure, type Outcome, type Result, type WordResult } from "../result/result.ts";
 import { plainText } from "./labelling.ts";
 
 type Cell = string | number | null | undefined;

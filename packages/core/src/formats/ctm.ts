@@ -1,4 +1,4 @@
-import { isFailure, type Outcome } from "../result.ts";
+import { isFailure, type Outcome } from "../result/result.ts";
 import { plainText, wasSaid, wordLabel } from "./labelling.ts";
 
 /** Fields are split at white space, and ";;" starts a comment. */

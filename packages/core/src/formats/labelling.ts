@@ -1,4 +1,4 @@
-import type { Assessed, WordResult } from "../result.ts";
+import type { Assessed, WordResult } from "../result/result.ts";
 
 /** For formats that have no escapes: control codes would break their lines, or reach a terminal. */
 export function plainText(text: string): string {

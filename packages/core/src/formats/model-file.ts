@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { messageOf } from "../errors.ts";
+import { classifierSchema } from "../gop/classifiers.ts";
 import { tiedStatesSchema } from "../hmm/tied-states.ts";
-import type { Model } from "../model.ts";
-import { checkModel } from "../model-checks.ts";
-import { classifierSchema } from "../scoring/classifiers.ts";
+import { checkModel } from "../model/checks.ts";
+import type { Model } from "../model/model.ts";
 import { type ContainerKind, damaged, decodeContainer, encodeContainer } from "./container.ts";
 
 /** A model is a folder that holds this one file. */

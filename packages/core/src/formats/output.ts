@@ -1,5 +1,5 @@
 import { WebgopError } from "../errors.ts";
-import { isFailure, type Outcome } from "../result.ts";
+import { isFailure, type Outcome } from "../result/result.ts";
 import { toAzure } from "./azure.ts";
 import { phonesCsv, phonesCsvHeader, wordsCsv, wordsCsvHeader } from "./csv.ts";
 import { ctm } from "./ctm.ts";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { ErrorCode } from "../errors.ts";
-import { type Failure, type Result, SCHEMA } from "../result.ts";
+import { type Failure, type Result, SCHEMA } from "../result/result.ts";
 
 // The source of schema/result.schema.json. After a change, run `npx tsx packages/core/scripts/write-schema.ts`.
 

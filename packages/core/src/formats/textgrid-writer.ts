@@ -1,4 +1,4 @@
-import type { Assessed, PhoneResult, Result } from "../result.ts";
+import type { Assessed, PhoneResult, Result } from "../result/result.ts";
 import { plainText, wasSaid, wordLabel } from "./labelling.ts";
 import type { Interval, TextGrid, Tier } from "./textgrid-reader.ts";
 

@@ -1,4 +1,4 @@
-import { classify, type PhoneClassifier } from "../scoring/classifiers.ts";
+import { classify, type PhoneClassifier } from "./classifiers.ts";
 import type { GopMethod } from "./evidence.ts";
 import { kaldi, kaldiFeatures } from "./kaldi.ts";
 

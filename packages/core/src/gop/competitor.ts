@@ -1,4 +1,4 @@
-import { logSumExp, maximum } from "../numeric.ts";
+import { logSumExp, maximum } from "../math/numeric.ts";
 import type { GopMethod } from "./evidence.ts";
 
 /** Sudhakara eq. 9: mean log p(o | p) less its best rival's. By Bayes' rule that is LPP less the phone's log prior. */

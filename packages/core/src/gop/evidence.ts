@@ -1,9 +1,9 @@
-import type { DeviceGraphs, Scope, Spans, Tensor } from "../backend.ts";
+import type { DeviceGraphs, Scope, Spans, Tensor } from "../compute/backend.ts";
 import { type AlignedBatch, jobsOf } from "../hmm/align.ts";
 import { compileGraphs } from "../hmm/graph.ts";
 import type { HmmResolver, PhoneHmm, PhoneVariant } from "../hmm/hmm.ts";
 import { singleHmm } from "../hmm/lattice.ts";
-import type { LoadedModel } from "../loaded-model.ts";
+import type { LoadedModel } from "../model/loaded-model.ts";
 import { once } from "../once.ts";
 
 /** An expected phone, and the rows of the batch that it was aligned with. */

@@ -1,4 +1,4 @@
-import { maximum } from "../numeric.ts";
+import { maximum } from "../math/numeric.ts";
 import type { GopMethod } from "./evidence.ts";
 
 /** What Kaldi's program puts in place of a silence phone's LPP. It takes part in the maximum. */

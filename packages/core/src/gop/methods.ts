@@ -1,8 +1,8 @@
 import { WebgopError } from "../errors.ts";
-import type { Model } from "../model.ts";
-import { CLASSIFIER_NAMES } from "../scoring/classifiers.ts";
-import type { ScoreOptions } from "../scoring/options.ts";
+import type { Model } from "../model/model.ts";
+import type { ScoreOptions } from "../pipeline/options.ts";
 import { classifierMethod } from "./classifier.ts";
+import { CLASSIFIER_NAMES } from "./classifiers.ts";
 import { competitor } from "./competitor.ts";
 import type { GopMethod } from "./evidence.ts";
 import { forwardBackward } from "./forward-backward.ts";

@@ -1,9 +1,9 @@
-import type { Scope } from "../backend.ts";
+import type { Scope } from "../compute/backend.ts";
 import type { Contour } from "../features/contour.ts";
 import type { Features } from "../features/extract.ts";
 import { align, runsOf, type Segment } from "../hmm/align.ts";
-import type { LoadedModel } from "../loaded-model.ts";
-import { type Matrix, offsetsOf, sliceRows } from "../matrix.ts";
+import { type Matrix, offsetsOf, sliceRows } from "../math/matrix.ts";
+import type { LoadedModel } from "../model/loaded-model.ts";
 import type { PromptWord } from "../text/prompt.ts";
 import { Evidence } from "./evidence.ts";
 import { methodOf } from "./methods.ts";

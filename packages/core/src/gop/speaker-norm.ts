@@ -1,6 +1,6 @@
-import type { Model } from "../model.ts";
-import { round } from "../numeric.ts";
-import type { PhoneResult, Result } from "../result.ts";
+import { round } from "../math/numeric.ts";
+import type { Model } from "../model/model.ts";
+import type { PhoneResult, Result } from "../result/result.ts";
 
 type Likelihoods = NonNullable<PhoneResult["likelihoods"]>;
 

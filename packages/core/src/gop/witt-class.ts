@@ -1,5 +1,5 @@
 import type { PhoneVariant } from "../hmm/hmm.ts";
-import { average, logSumExp } from "../numeric.ts";
+import { average, logSumExp } from "../math/numeric.ts";
 import { once } from "../once.ts";
 import type { Phone } from "../text/prompt.ts";
 import type { GopMethod } from "./evidence.ts";

@@ -1,4 +1,4 @@
-import { maximum } from "../numeric.ts";
+import { maximum } from "../math/numeric.ts";
 import type { Evidence, GopMethod, SpokenPhone } from "./evidence.ts";
 
 /** L(p) / T and max L(q) / T, by best paths within the segment. */

@@ -1,4 +1,4 @@
-import { logSumExp } from "../numeric.ts";
+import { logSumExp } from "../math/numeric.ts";
 import type { GopMethod } from "./evidence.ts";
 
 /** Huang's κ. */

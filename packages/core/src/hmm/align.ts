@@ -1,6 +1,6 @@
-import type { Alignment, DeviceGraphs, Jobs, Scope, Spans, Tensor } from "../backend.ts";
-import type { LoadedModel, StateScores } from "../loaded-model.ts";
-import { offsetsOf } from "../matrix.ts";
+import type { Alignment, DeviceGraphs, Jobs, Scope, Spans, Tensor } from "../compute/backend.ts";
+import { offsetsOf } from "../math/matrix.ts";
+import type { LoadedModel, StateScores } from "../model/loaded-model.ts";
 import type { PromptWord } from "../text/prompt.ts";
 import { compileGraphs } from "./graph.ts";
 import type { Lattice, LatticeNode } from "./lattice.ts";

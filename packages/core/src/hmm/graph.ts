@@ -1,4 +1,4 @@
-import { type Graphs, isLogZero, LOG_ZERO } from "../backend.ts";
+import { type Graphs, isLogZero, LOG_ZERO } from "../compute/backend.ts";
 import type { HmmResolver, PhoneHmm, PhoneVariant } from "./hmm.ts";
 import type { Lattice } from "./lattice.ts";
 

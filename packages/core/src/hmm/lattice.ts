@@ -1,4 +1,4 @@
-import { LOG_ZERO } from "../backend.ts";
+import { LOG_ZERO } from "../compute/backend.ts";
 import type { PhoneHmm, PhoneVariant } from "./hmm.ts";
 
 /** One phone that a path may go through. */

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { LOG_ZERO } from "../backend.ts";
+import { LOG_ZERO } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
 import type { HmmResolver, PhoneHmm, PhoneVariant } from "./hmm.ts";
 

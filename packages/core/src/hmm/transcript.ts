@@ -1,4 +1,4 @@
-import { LOG_ZERO } from "../backend.ts";
+import { LOG_ZERO } from "../compute/backend.ts";
 import type { Phone, PromptWord } from "../text/prompt.ts";
 import type { PhoneHmm, PhoneVariant } from "./hmm.ts";
 import { addNode, connect, type Lattice, SILENCE, START } from "./lattice.ts";

@@ -1,4 +1,4 @@
-import type { Warning } from "../result.ts";
+import type { Warning } from "../result/result.ts";
 
 /** One entry of a model's phone set. */
 export interface Phone {

@@ -1,5 +1,5 @@
 import { WebgopError } from "../errors.ts";
-import type { Model } from "../model.ts";
+import type { Model } from "../model/model.ts";
 import { distinct } from "./alternatives.ts";
 import { loadEnglish } from "./english.ts";
 import type { LexiconEntry } from "./lexicon.ts";

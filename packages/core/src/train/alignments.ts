@@ -1,10 +1,10 @@
-import { type Backend, withScope } from "../backend.ts";
+import { type Backend, withScope } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { align, type Segment } from "../hmm/align.ts";
-import { LoadedModel } from "../loaded-model.ts";
-import type { Matrix } from "../matrix.ts";
-import type { Model } from "../model.ts";
+import type { Matrix } from "../math/matrix.ts";
+import { LoadedModel } from "../model/loaded-model.ts";
+import type { Model } from "../model/model.ts";
 import type { TrainingUtterance } from "./corpus.ts";
 
 /** In feature frames, whatever the aligner's stride. */

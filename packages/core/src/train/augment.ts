@@ -1,9 +1,9 @@
 import type { MelConfig } from "../features/config.ts";
 import { bandCentres } from "../features/mel.ts";
 import { whisperCentres } from "../features/whisper-mel.ts";
-import { type Matrix, zeroMatrix } from "../matrix.ts";
-import { average, clamp } from "../numeric.ts";
-import { Random } from "../random.ts";
+import { type Matrix, zeroMatrix } from "../math/matrix.ts";
+import { average, clamp } from "../math/numeric.ts";
+import { Random } from "../math/random.ts";
 
 /*
  * Augmentation on mel energies and not on samples: noise and reverberation add in power, and a channel multiplies it,

@@ -1,11 +1,11 @@
 import { WebgopError } from "../errors.ts";
 import { MISPRONOUNCED_BELOW, TOP, type UtteranceLabel } from "../evaluate/labels.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
-import { frameSecondsOf, type Model } from "../model.ts";
-import { average, logit } from "../numeric.ts";
-import { type Calibration, curveRating, type PhoneCurves, summaryOf, uncalibrated } from "../scoring/calibration.ts";
-import type { Strictness } from "../scoring/options.ts";
-import { byAspect, type UtteranceAspect } from "../scoring/ratings.ts";
+import { average, logit } from "../math/numeric.ts";
+import { frameSecondsOf, type Model } from "../model/model.ts";
+import type { Strictness } from "../pipeline/options.ts";
+import { type Calibration, curveRating, type PhoneCurves, summaryOf, uncalibrated } from "../rating/calibration.ts";
+import { byAspect, type UtteranceAspect } from "../rating/ratings.ts";
 import { phoneRating, type TrainingUtterance } from "./corpus.ts";
 import { logisticRegression } from "./logistic-regression.ts";
 import type { Observed } from "./observations.ts";

@@ -1,9 +1,9 @@
-import type { SignalKernels } from "../backend.ts";
+import type { SignalKernels } from "../compute/backend.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import type { Segment } from "../hmm/align.ts";
-import { type Matrix, sliceRows, stackRows } from "../matrix.ts";
-import type { Random } from "../random.ts";
+import { type Matrix, sliceRows, stackRows } from "../math/matrix.ts";
+import type { Random } from "../math/random.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { augment, maskBands } from "./augment.ts";
 import { isAccepted } from "./corpus.ts";

@@ -2,9 +2,9 @@ import type { UtteranceLabel } from "../evaluate/labels.ts";
 import type { MelConfig } from "../features/config.ts";
 import type { Contour } from "../features/contour.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
-import type { Matrix } from "../matrix.ts";
-import { average, sum } from "../numeric.ts";
-import { Random } from "../random.ts";
+import type { Matrix } from "../math/matrix.ts";
+import { average, sum } from "../math/numeric.ts";
+import { Random } from "../math/random.ts";
 import type { PromptWord } from "../text/prompt.ts";
 
 export interface RatedWord extends PromptWord {

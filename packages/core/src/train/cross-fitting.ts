@@ -1,5 +1,5 @@
-import type { Backend } from "../backend.ts";
-import type { Model } from "../model.ts";
+import type { Backend } from "../compute/backend.ts";
+import type { Model } from "../model/model.ts";
 import type { TrainingUtterance } from "./corpus.ts";
 import { type Observed, observeCorpus } from "./observations.ts";
 

@@ -1,10 +1,10 @@
 import { type Tdnn, tdnnLogits } from "../acoustic/tdnn.ts";
-import { type Backend, withScope } from "../backend.ts";
+import { type Backend, withScope } from "../compute/backend.ts";
+import { type Linear, uploadMatrix } from "../compute/layers.ts";
 import { WebgopError } from "../errors.ts";
-import { stackRows } from "../matrix.ts";
-import { type Linear, uploadMatrix } from "../network/layers.ts";
-import { average } from "../numeric.ts";
-import { Random } from "../random.ts";
+import { stackRows } from "../math/matrix.ts";
+import { average } from "../math/numeric.ts";
+import { Random } from "../math/random.ts";
 import type { Example } from "./chunks.ts";
 import type { Reporter } from "./corpus.ts";
 import type { Objective } from "./objectives.ts";

@@ -1,7 +1,7 @@
-import { LOG_ZERO } from "../backend.ts";
+import { LOG_ZERO } from "../compute/backend.ts";
 import type { PhoneHmm } from "../hmm/hmm.ts";
-import type { Model } from "../model.ts";
-import { sum } from "../numeric.ts";
+import { sum } from "../math/numeric.ts";
+import type { Model } from "../model/model.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 
 /** Every model that we train has three states a phone: pdf = 3 · phone + state. */

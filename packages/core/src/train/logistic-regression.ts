@@ -1,5 +1,5 @@
-import { cholesky, solveLower, solveUpper } from "../cholesky.ts";
-import { dot, sigmoid } from "../numeric.ts";
+import { cholesky, solveLower, solveUpper } from "../math/cholesky.ts";
+import { dot, sigmoid } from "../math/numeric.ts";
 
 const STEPS = 25;
 /** Newton's step overshoots where the curve is flat. */

@@ -1,8 +1,8 @@
 import { type Gmm, naturalParameters, quadraticTerms } from "../acoustic/gmm.ts";
-import { type Backend, withScope } from "../backend.ts";
-import { type Matrix, offsetsOf } from "../matrix.ts";
-import { uploadMatrix } from "../network/layers.ts";
-import { sum } from "../numeric.ts";
+import { type Backend, withScope } from "../compute/backend.ts";
+import { uploadMatrix } from "../compute/layers.ts";
+import { type Matrix, offsetsOf } from "../math/matrix.ts";
+import { sum } from "../math/numeric.ts";
 
 export interface Gaussian {
   weight: number;

@@ -1,13 +1,13 @@
-import { isLogZero, LOG_ZERO, type Scope, type Tensor } from "../backend.ts";
+import { isLogZero, LOG_ZERO, type Scope, type Tensor } from "../compute/backend.ts";
+import { uploadRow } from "../compute/layers.ts";
 import { jobsOf } from "../hmm/align.ts";
 import { compileGraphs } from "../hmm/graph.ts";
 import type { PhoneHmm } from "../hmm/hmm.ts";
 import { phoneLoop } from "../hmm/lattice.ts";
 import { transcriptLattice } from "../hmm/transcript.ts";
-import { offsetsOf } from "../matrix.ts";
-import type { Model } from "../model.ts";
-import { uploadRow } from "../network/layers.ts";
-import { sum } from "../numeric.ts";
+import { offsetsOf } from "../math/matrix.ts";
+import { sum } from "../math/numeric.ts";
+import type { Model } from "../model/model.ts";
 import type { Example } from "./chunks.ts";
 
 /** A loss for each frame: its gradient at the logits, and the tensors whose contents give its value. */

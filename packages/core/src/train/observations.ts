@@ -1,11 +1,11 @@
-import { type Backend, withScope } from "../backend.ts";
+import { type Backend, withScope } from "../compute/backend.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { type Observation, observe } from "../gop/observe.ts";
 import { Moments } from "../gop/speaker-norm.ts";
-import { LoadedModel } from "../loaded-model.ts";
-import { zeroMatrix } from "../matrix.ts";
-import type { Model, PhoneMoments } from "../model.ts";
-import { Random } from "../random.ts";
+import { zeroMatrix } from "../math/matrix.ts";
+import { Random } from "../math/random.ts";
+import { LoadedModel } from "../model/loaded-model.ts";
+import type { Model, PhoneMoments } from "../model/model.ts";
 import { type TrainingUtterance, takeFrames } from "./corpus.ts";
 
 export interface Observed<T extends TrainingUtterance = TrainingUtterance> {

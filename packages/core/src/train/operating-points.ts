@@ -1,6 +1,6 @@
 import { operatingPoints } from "../evaluate/statistics.ts";
-import { average, clamp, maximum } from "../numeric.ts";
-import type { Strictness } from "../scoring/options.ts";
+import { average, clamp, maximum } from "../math/numeric.ts";
+import type { Strictness } from "../pipeline/options.ts";
 
 /** The curves are flat at the top, so the very best point is chance. The middle of those this near it is steady. */
 const PLATEAU = 0.01;

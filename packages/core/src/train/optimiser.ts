@@ -1,8 +1,8 @@
-import type { Scope } from "../backend.ts";
-import { roundToHalf } from "../formats/half.ts";
-import { zeroMatrix } from "../matrix.ts";
-import { type Linear, uploadMatrix, uploadRow } from "../network/layers.ts";
-import type { Random } from "../random.ts";
+import type { Scope } from "../compute/backend.ts";
+import { type Linear, uploadMatrix, uploadRow } from "../compute/layers.ts";
+import { roundToHalf } from "../math/half.ts";
+import { zeroMatrix } from "../math/matrix.ts";
+import type { Random } from "../math/random.ts";
 import type { LinearTensors } from "./tape.ts";
 
 export interface OptimiserState {

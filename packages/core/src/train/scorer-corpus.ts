@@ -1,6 +1,6 @@
-import type { Matrix } from "../matrix.ts";
-import type { Model } from "../model.ts";
-import { Random } from "../random.ts";
+import type { Matrix } from "../math/matrix.ts";
+import { Random } from "../math/random.ts";
+import type { Model } from "../model/model.ts";
 import type { Neighbour } from "../text/neighbours.ts";
 import type { Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";

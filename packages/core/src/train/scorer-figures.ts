@@ -1,11 +1,11 @@
 import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
 import { detection, pearson } from "../evaluate/statistics.ts";
-import { firstSpeechPhoneOf } from "../model.ts";
-import { average } from "../numeric.ts";
-import type { Assessed } from "../result.ts";
-import { RATED_ASPECTS } from "../scoring/ratings.ts";
-import { utteranceScores } from "../scoring/utterance.ts";
-import { wordResults } from "../scoring/words.ts";
+import { average } from "../math/numeric.ts";
+import { firstSpeechPhoneOf } from "../model/model.ts";
+import { RATED_ASPECTS } from "../rating/ratings.ts";
+import type { Assessed } from "../result/result.ts";
+import { utteranceScores } from "../result/utterance.ts";
+import { wordResults } from "../result/words.ts";
 import type { Phone } from "../text/prompt.ts";
 import { aspectRating } from "./calibration.ts";
 import type { HeldOutRating } from "./scorer.ts";

@@ -1,7 +1,7 @@
 import { TOP } from "../evaluate/labels.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
-import { RATED_ASPECTS } from "../scoring/ratings.ts";
-import type { ScorerHeads } from "../scoring/scorer-network.ts";
+import type { RatingHeads } from "../rating/network.ts";
+import { RATED_ASPECTS } from "../rating/ratings.ts";
 import { aspectRating } from "./calibration.ts";
 import { phoneRating } from "./corpus.ts";
 import type { Observed } from "./observations.ts";
@@ -36,7 +36,7 @@ function rated(rating: number | undefined, top: number, weight: number): Target 
 export function scorerTargets(
   { utterance, observation }: Observed<EditedUtterance>,
   swapWeight = SWAP_WEIGHT,
-): ScorerHeads<Target[]> {
+): RatingHeads<Target[]> {
   const { edit, label } = utterance;
   const nodes = observation.phones.map(({ node }) => node);
   const words = [...new Set(nodes.map(({ word }) => word))];

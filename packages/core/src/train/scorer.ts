@@ -1,18 +1,18 @@
-import { type Backend, withScope } from "../backend.ts";
+import { type Backend, withScope } from "../compute/backend.ts";
+import { type Linear, loadLayers } from "../compute/layers.ts";
 import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
-import { type Linear, loadLayers } from "../network/layers.ts";
-import { sigmoid } from "../numeric.ts";
-import { Random } from "../random.ts";
-import type { Ratings } from "../scoring/ratings.ts";
-import type { ScorerInput } from "../scoring/scorer-inputs.ts";
+import { sigmoid } from "../math/numeric.ts";
+import { Random } from "../math/random.ts";
+import type { RatingInput } from "../rating/inputs.ts";
 import {
-  type ScorerHeads,
-  type ScorerWeights,
-  scorerBatch,
-  scorerLogits,
-  scorerRatings,
-  scorerShapes,
-} from "../scoring/scorer-network.ts";
+  ensembleRatings,
+  type RatingEnsemble,
+  type RatingHeads,
+  ratingBatch,
+  ratingLogits,
+  ratingShapes,
+} from "../rating/network.ts";
+import type { Ratings } from "../rating/ratings.ts";
 import { type Reporter, speakerFolds } from "./corpus.ts";
 import type { Observed } from "./observations.ts";
 import { strictnessThresholds } from "./operating-points.ts";
@@ -22,7 +22,7 @@ import { scorerTargets, type Target } from "./scorer-targets.ts";
 import { Tape } from "./tape.ts";
 
 export interface ScorerExample extends Observed<EditedUtterance> {
-  input: ScorerInput;
+  input: RatingInput;
 }
 
 export interface ScorerOptions {
@@ -43,7 +43,7 @@ const PEAK_RATE = 0.003;
 const WEIGHT_DECAY = 0.1;
 const DROPOUT = 0.15;
 /** Utterances' ratings vary little, so their loss is small for its worth. */
-const HEAD_WEIGHTS: ScorerHeads<number> = [1, 0.5, 3];
+const HEAD_WEIGHTS: RatingHeads<number> = [1, 0.5, 3];
 
 export interface MemberTraining {
   epochs: number;
@@ -74,7 +74,7 @@ export async function trainMember(
         await withScope(backend, async (scope) => {
           const tape = new Tape(scope, optimiser.parameters, { rate: DROPOUT, random });
           const inputs = batch.map(({ input }) => input);
-          const heads = scorerLogits(tape, scorerBatch(scope, inputs));
+          const heads = ratingLogits(tape, ratingBatch(scope, inputs));
           const logits = await scope.read(...heads);
           const gradients = heads.map(({ rows, cols }, head) => {
             const targets = batch.flatMap((item): Target[] => item.targets[head]);
@@ -102,7 +102,7 @@ export async function rate(backend: Backend, members: Linear[][], examples: Scor
     const batch = examples.slice(first, first + RATING_BATCH);
     const inputs = batch.map(({ input }) => input);
     const ratings = await withScope(backend, (scope) =>
-      scorerRatings(
+      ensembleRatings(
         scope,
         members.map((layers) => loadLayers(scope, layers)),
         inputs,
@@ -121,7 +121,7 @@ export async function trainScorer(
   phones: number,
   { members: count, epochs, seed, swapWeight }: ScorerOptions,
   report: Reporter,
-): Promise<{ scorer: ScorerWeights; heldOut: HeldOutRating[] }> {
+): Promise<{ scorer: RatingEnsemble; heldOut: HeldOutRating[] }> {
   const progress = report("Training the scorer", count * epochs);
   const unedited = examples.flatMap(({ utterance }) => (utterance.edit ? [] : [utterance]));
   const members: Linear[][] = [];
@@ -129,7 +129,7 @@ export async function trainScorer(
   for (const [m, speakers] of speakerFolds(unedited, count).entries()) {
     const part = (held: boolean): ScorerExample[] => examples.filter((e) => speakers.has(e.utterance.speaker) === held);
     const random = new Random(seed, m);
-    const start = scorerShapes(phones, WIDTH).map((shape) => randomLayer(shape, 0.7, random));
+    const start = ratingShapes(phones, WIDTH).map((shape) => randomLayer(shape, 0.7, random));
     const training = { epochs, peakRate: PEAK_RATE, swapWeight };
     members.push(await trainMember(backend, part(false), start, training, random, () => progress.advance()));
     heldOut = heldOut.concat(await rate(backend, [members[m]], part(true)));

@@ -1,7 +1,7 @@
-import type { Scope, SparseRows, Tensor } from "../backend.ts";
-import { offsetsOf } from "../matrix.ts";
-import type { Layers, LinearOptions } from "../network/layers.ts";
-import type { Random } from "../random.ts";
+import type { Scope, SparseRows, Tensor } from "../compute/backend.ts";
+import type { Layers, LinearOptions } from "../compute/layers.ts";
+import { offsetsOf } from "../math/matrix.ts";
+import type { Random } from "../math/random.ts";
 
 /** A linear layer's parameters on the device, or their gradients. */
 export interface LinearTensors {

@@ -1,11 +1,11 @@
 import { type Tdnn, type TdnnShape, tdnnShapes } from "../acoustic/tdnn.ts";
-import type { Backend } from "../backend.ts";
+import type { Backend } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import type { MiscueCosts } from "../hmm/transcript.ts";
-import type { Model } from "../model.ts";
-import { sum } from "../numeric.ts";
-import { Random } from "../random.ts";
+import { sum } from "../math/numeric.ts";
+import { Random } from "../math/random.ts";
+import type { Model } from "../model/model.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { type Chunk, cutChunks, type Example, exampleOf } from "./chunks.ts";
 import { sampleBeside, speakersOf, takeFrames } from "./corpus.ts";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 
 export const RATE = 16_000;
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encoderTensors } from "../../src/encoder/encoder.ts";
-import { checkEncoder, fillPayload, weightsOf } from "../../src/encoder/payload.ts";
-import { cutShort, encodeHeader, readHeader } from "../../src/encoder/safetensors.ts";
+import { encoderTensors } from "../../src/acoustic/whisper/encoder.ts";
 import { WebgopError } from "../../src/errors.ts";
+import { checkEncoder, fillPayload, weightsOf } from "../../src/hub/payload.ts";
+import { cutShort, encodeHeader, readHeader } from "../../src/hub/safetensors.ts";
 import { safetensorsOf, toyEncoder } from "./toy-encoder.ts";
 
 // Sorted by name, layer 10 comes before layer 2.

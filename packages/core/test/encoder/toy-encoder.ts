@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { encoderTensors } from "../../src/encoder/encoder.ts";
-import { Random } from "../../src/random.ts";
+import { encoderTensors } from "../../src/acoustic/whisper/encoder.ts";
+import { Random } from "../../src/math/random.ts";
 
 /** Written apart from our own writer, as the reference does: sorted by name, and here with no padding. */
 export function safetensorsOf(tensors, change = (header) => header) {

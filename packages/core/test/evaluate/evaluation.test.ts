@@ -9,7 +9,7 @@ import { neighbourProbabilities, tsne } from "../../src/evaluate/report/tsne.ts"
 import { leaveOneOut, seriesOf } from "../../src/evaluate/series.ts";
 import { SPLITS } from "../../src/evaluate/splits.ts";
 import { pearson } from "../../src/evaluate/statistics.ts";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 
 const phone = (symbol, score, verdict = "correct", gop = {}) => ({ phone: symbol, score, verdict, gop });
 const word = (text, score, phones = [], verdict = "correct") => ({ text, score, verdict, phones });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { encodeContainer } from "../../src/formats/container.ts";
-import { fromHalves, roundToHalf, toHalves } from "../../src/formats/half.ts";
 import { decodeModel, encodeModel } from "../../src/formats/model-file.ts";
+import { fromHalves, roundToHalf, toHalves } from "../../src/math/half.ts";
 import { tinyModel } from "../tiny-model.ts";
 
 const named = (code) => expect.objectContaining({ code, message: expect.stringContaining("m.webgop") });

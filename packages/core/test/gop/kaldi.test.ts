@@ -5,7 +5,7 @@ import { importKaldiModel } from "../../src/formats/kaldi/import-model.ts";
 import { readMatrix } from "../../src/formats/kaldi/matrices.ts";
 import { Evidence } from "../../src/gop/evidence.ts";
 import { kaldi, kaldiFeatures } from "../../src/gop/kaldi.ts";
-import { LoadedModel } from "../../src/loaded-model.ts";
+import { LoadedModel } from "../../src/model/loaded-model.ts";
 import { kaldiArchive, kaldiFile, kaldiSystem, largestGap } from "../formats/kaldi/reference.ts";
 
 const table = (path) =>

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { createWasmBackend } from "../../../kernels/src/wasm/node.ts";
-import { withScope } from "../../src/backend.ts";
+import { withScope } from "../../src/compute/backend.ts";
 import { METHOD_NAMES, methodOf, resolveMethods } from "../../src/gop/methods.ts";
 import { observe } from "../../src/gop/observe.ts";
 import { SpeakerNorms } from "../../src/gop/speaker-norm.ts";
-import { LoadedModel } from "../../src/loaded-model.ts";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
+import { LoadedModel } from "../../src/model/loaded-model.ts";
 import { BIGRAM, fixScores, PRIORS, STAYS, tinyModel, word } from "../tiny-model.ts";
 
 // The papers' equations in plain probabilities, with every path of the tiny model written out.

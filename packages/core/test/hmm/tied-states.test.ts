@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { describe, expect, it } from "vitest";
-import { LOG_ZERO } from "../../src/backend.ts";
+import { LOG_ZERO } from "../../src/compute/backend.ts";
 import { checkTiedStates, EDGE, EXIT, tiedResolver, tiedStatesSchema } from "../../src/hmm/tied-states.ts";
 
 const variant = (phone, stress = -1, position = null) => ({ phone, stress, position });

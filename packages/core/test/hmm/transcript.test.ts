@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createWasmBackend } from "../../../kernels/src/wasm/node.ts";
-import { withScope } from "../../src/backend.ts";
+import { withScope } from "../../src/compute/backend.ts";
 import { observe } from "../../src/gop/observe.ts";
-import { LoadedModel } from "../../src/loaded-model.ts";
-import { calibratedRatings, uncalibrated } from "../../src/scoring/calibration.ts";
-import { PASS_MARK, wordResults } from "../../src/scoring/words.ts";
+import { LoadedModel } from "../../src/model/loaded-model.ts";
+import { calibratedRatings, uncalibrated } from "../../src/rating/calibration.ts";
+import { PASS_MARK, wordResults } from "../../src/result/words.ts";
 import { fixScores, PRIORS, tinyModel, word } from "../tiny-model.ts";
 
 const LETTERS = "_ast";

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { oracle } from "../../../kernels/test/oracle.ts";
 import { tdnnLogits, tdnnShapes } from "../../src/acoustic/tdnn.ts";
-import { stackRows } from "../../src/matrix.ts";
-import { uploadMatrix } from "../../src/network/layers.ts";
-import { Random } from "../../src/random.ts";
-import { scorerInputSize } from "../../src/scoring/scorer-inputs.ts";
-import { scorerBatch, scorerLogits, scorerShapes } from "../../src/scoring/scorer-network.ts";
-import { TEMPO_SIZE } from "../../src/scoring/tempo.ts";
+import { uploadMatrix } from "../../src/compute/layers.ts";
+import { stackRows } from "../../src/math/matrix.ts";
+import { Random } from "../../src/math/random.ts";
+import { ratingInputSize } from "../../src/rating/inputs.ts";
+import { ratingBatch, ratingLogits, ratingShapes } from "../../src/rating/network.ts";
+import { TEMPO_SIZE } from "../../src/rating/tempo.ts";
 import { crossEntropy, latticeFreeMmi, regularised } from "../../src/train/objectives.ts";
 import { randomLayer, uploadLayers } from "../../src/train/optimiser.ts";
 import { Tape } from "../../src/train/tape.ts";
@@ -72,12 +72,12 @@ describe("gradients match finite differences", () => {
 
   test("the scorer's three heads", () => {
     const inputs = [[0, 0, 1, 3, 3], [0]].map((words) => ({
-      phones: noise(words.length, scorerInputSize(4), random),
+      phones: noise(words.length, ratingInputSize(4), random),
       words,
       tempo: [...noise(1, TEMPO_SIZE, random).data],
     }));
-    checkGradients(scorerShapes(4, 6), (tape) => {
-      const outputs = scorerLogits(tape, scorerBatch(scope, inputs));
+    checkGradients(ratingShapes(4, 6), (tape) => {
+      const outputs = ratingLogits(tape, ratingBatch(scope, inputs));
       const loss = outputs.flatMap(({ values }) => [...values]).reduce((total, z) => total + (z * z) / 2, 0);
       return { outputs, gradients: outputs, loss };
     });

@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { createWasmBackend } from "../../../kernels/src/wasm/node.ts";
 import { noAdapter, openGpu } from "../../../kernels/test/webgpu-adapter.ts";
 import { phoneClasses } from "../../src/gop/witt-class.ts";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 import { accumulate, reestimate, UPDATES } from "../../src/train/max-f1/baum-welch.ts";
 import { detectionAt, smoothF1 } from "../../src/train/max-f1/criterion.ts";
 import { smoothF1Gradient } from "../../src/train/max-f1/scorer-loss.ts";

@@ -2,7 +2,7 @@
  * `SignalKernels` in WebAssembly SIMD. Audio passes through in blocks, so that the memory stays small and in the cache
  * however long a recording is, and V8 can move to optimised code between calls.
  */
-import type { FilterBank, LagWindows, PolyphaseFilter, SignalKernels } from "@webgop/core/backend";
+import type { FilterBank, LagWindows, PolyphaseFilter, SignalKernels } from "@webgop/core/compute/backend";
 import { fftPlan } from "./fft-plan.ts";
 import { Workspace } from "./workspace.ts";
 

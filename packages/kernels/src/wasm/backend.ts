@@ -1,4 +1,4 @@
-import type { Backend, Scope } from "@webgop/core/backend";
+import type { Backend, Scope } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { signal } from "../signal/kernels.ts";
 import { Machine, type Platform } from "./machine.ts";

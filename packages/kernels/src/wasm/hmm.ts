@@ -1,5 +1,5 @@
 /** The host's side of assembly/viterbi.ts and assembly/forward-backward.ts. */
-import type { Graphs, Jobs } from "@webgop/core/backend";
+import type { Graphs, Jobs } from "@webgop/core/compute/backend";
 import type { GraphSizes } from "../shapes.ts";
 import type { Block, Heap } from "./heap.ts";
 import type { Machine } from "./machine.ts";

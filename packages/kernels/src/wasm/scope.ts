@@ -12,7 +12,7 @@ import type {
   Spans,
   SparseRows,
   Tensor,
-} from "@webgop/core/backend";
+} from "@webgop/core/compute/backend";
 import * as shapes from "../shapes.ts";
 import { attend } from "./attention.ts";
 import type { Block } from "./heap.ts";

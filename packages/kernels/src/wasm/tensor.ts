@@ -1,4 +1,4 @@
-import type { DeviceGraphs, PackedWeights, Tensor } from "@webgop/core/backend";
+import type { DeviceGraphs, PackedWeights, Tensor } from "@webgop/core/compute/backend";
 import { type GraphSizes, misuse } from "../shapes.ts";
 import type { Block, Heap } from "./heap.ts";
 

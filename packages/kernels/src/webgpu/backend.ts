@@ -1,4 +1,4 @@
-import type { Backend } from "@webgop/core/backend";
+import type { Backend } from "@webgop/core/compute/backend";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { signal } from "../signal/kernels.ts";
 import {
@@ -7,12 +7,12 @@ import {
   type FoundAdapter,
   identifyAdapter,
   summariseAdapter,
-} from "./adapter.ts";
-import { autotune } from "./autotune.ts";
-import { candidatesFor, describeRowTeam, describeTile } from "./candidates.ts";
-import { type Counters, Device, MAX_ELEMENTS } from "./device.ts";
-import { createScope } from "./scope.ts";
-import { HARDWARE_TUNING, SOFTWARE_TUNING, type Tuning } from "./tuning.ts";
+} from "./device/adapter.ts";
+import { type Counters, Device, MAX_ELEMENTS } from "./device/device.ts";
+import { HARDWARE_TUNING, SOFTWARE_TUNING, type Tuning } from "./device/tuning.ts";
+import { createScope } from "./kernels/scope.ts";
+import { autotune } from "./tuning/autotune.ts";
+import { candidatesFor, describeRowTeam, describeTile } from "./tuning/candidates.ts";
 
 export interface WebgpuOptions {
   /** "remembered" measures only if no choice is stored. It is the default on hardware, and "off" on a software adapter. */

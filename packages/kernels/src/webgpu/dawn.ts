@@ -2,8 +2,8 @@
 import modules from "node:module";
 import { pathToFileURL } from "node:url";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import type { FoundAdapter } from "./adapter.ts";
-import { store } from "./node-store.ts";
+import type { FoundAdapter } from "./device/adapter.ts";
+import { store } from "./tuning/node-store.ts";
 import { type DriverSettings, driversChosenByUser, findDriver, unsetOnly } from "./vulkan.ts";
 
 /** Never dropped: collecting it crashes whatever came from it. It does not keep the process alive. */

@@ -5,7 +5,7 @@
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { promisify } from "node:util";
-import { summariseAdapter } from "./adapter.ts";
+import { summariseAdapter } from "./device/adapter.ts";
 
 /** Variables for the Vulkan loader. The user's own come first. */
 export type DriverSettings = Record<string, string>;

@@ -1,4 +1,4 @@
-import { average } from "@webgop/core/numeric";
+import { average } from "@webgop/core/math/numeric";
 
 /** Below this a microphone is off or still starting, which says nothing of the room. */
 const DEAD_DB = -95;

@@ -1,6 +1,6 @@
 import { worklet } from "generated:site";
+import type { Samples } from "@webgop/core/api/scorer";
 import { messageOf } from "@webgop/core/errors";
-import type { Samples } from "@webgop/core/scorer";
 import { AutoStop, levelOf } from "./auto-stop.ts";
 
 /** Browsers tune these for calls, and they eat the quiet consonants. */

@@ -1,4 +1,4 @@
-import type { Samples } from "@webgop/core/scorer";
+import type { Samples } from "@webgop/core/api/scorer";
 
 /** Enough to keep a cut from clicking. */
 const FADE = 0.004;

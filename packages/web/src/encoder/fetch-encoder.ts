@@ -1,6 +1,6 @@
-import { type DownloadHost, downloadPayload } from "@webgop/core/encoder/download";
-import type { EncoderSpec } from "@webgop/core/encoder/encoder";
+import type { EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
 import { WebgopError } from "@webgop/core/errors";
+import { type DownloadHost, downloadPayload } from "@webgop/core/hub/download";
 
 export async function sha256(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));

@@ -1,7 +1,7 @@
-import { hubUrl } from "@webgop/core/encoder/download";
-import { ENCODER_FILE, type EncoderSpec } from "@webgop/core/encoder/encoder";
+import { ENCODER_FILE, type EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
+import type { ScorerOptions } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
-import type { ScorerOptions } from "@webgop/core/scorer";
+import { hubUrl } from "@webgop/core/hub/download";
 import { fetchEncoder } from "./fetch-encoder.ts";
 import { PieceStore } from "./piece-store.ts";
 

@@ -1,7 +1,7 @@
 import type { SiteModel } from "generated:site";
-import { hubUrl } from "@webgop/core/encoder/download";
-import { ENCODER_FILE, type EncoderSpec, encoderBytes } from "@webgop/core/encoder/encoder";
+import { ENCODER_FILE, type EncoderSpec, encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { messageOf } from "@webgop/core/errors";
+import { hubUrl } from "@webgop/core/hub/download";
 import { keepFile } from "../offline/cache.ts";
 import { forgetModel } from "../offline/install.ts";
 import { fetchEncoder, sha256 } from "./fetch-encoder.ts";

@@ -1,8 +1,8 @@
 // Loaded only when a model with an encoder is chosen.
-import { megabytes } from "@webgop/core/megabytes";
+import { megabytes } from "@webgop/core/hub/megabytes";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Notice } from "../page/notice.tsx";
+import { Notice } from "../page/controls/notice.tsx";
 import type { EncoderKeeper } from "./keeper.ts";
 
 export { EncoderKeeper } from "./keeper.ts";

@@ -1,5 +1,5 @@
-import type { PayloadStore } from "@webgop/core/encoder/download";
-import { type EncoderSpec, encoderBytes } from "@webgop/core/encoder/encoder";
+import { type EncoderSpec, encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
+import type { PayloadStore } from "@webgop/core/hub/download";
 
 /** The number is the format's version, which fixes the keys and `PIECE_BYTES`. */
 const CACHE = "webgop-encoder-1";

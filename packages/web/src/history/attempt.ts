@@ -1,4 +1,4 @@
-import type { Result, UtteranceScores, Verdict } from "@webgop/core/result";
+import type { Result, UtteranceScores, Verdict } from "@webgop/core/result/result";
 import { rivalOf } from "../practice/feedback.ts";
 
 /** What is kept of a reading. Never its audio. */

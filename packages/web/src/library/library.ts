@@ -1,6 +1,5 @@
 /** The `webgop` package in a browser. The worker and the models come as JavaScript modules, which any bundler follows. */
 import { chunks, entry, models } from "generated:embedded";
-import { messageOf, WebgopError } from "@webgop/core/errors";
 import {
   checkScoreArguments,
   checkScorerOptions,
@@ -8,13 +7,14 @@ import {
   kindOf,
   type Scorer,
   type ScorerOptions,
-} from "@webgop/core/scorer";
+} from "@webgop/core/api/scorer";
+import { messageOf, WebgopError } from "@webgop/core/errors";
 import { proxy, transfer } from "comlink";
 import { download, refusePage } from "../download.ts";
 import { connect } from "../remote.ts";
 import type { LibraryWorker, Supplier } from "./worker.ts";
 
-export type * from "@webgop/core/public-types";
+export type * from "@webgop/core/api/public-types";
 export { WebgopError };
 
 const CURE = "A Content-Security-Policy must allow blob: in worker-src and script-src, and 'wasm-unsafe-eval'.";

@@ -1,10 +1,10 @@
 /** The library's worker. It starts from a blob: URL, so the page fetches everything for it, its own chunks included. */
-import type { EncoderSpec } from "@webgop/core/encoder/encoder";
+import type { EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
+import { openScorer } from "@webgop/core/api/open-scorer";
+import type { AudioInput, ScoreCallOptions, Scorer, ScorerOptions } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
-import type { Model } from "@webgop/core/model";
-import { openScorer } from "@webgop/core/open-scorer";
-import type { AudioInput, ScoreCallOptions, Scorer, ScorerOptions } from "@webgop/core/scorer";
+import type { Model } from "@webgop/core/model/model";
 import { openBackend } from "@webgop/kernels/browser";
 import type { Remote } from "comlink";
 import { serve } from "../remote.ts";

@@ -1,5 +1,5 @@
 import { engine, models, type SiteFile } from "generated:site";
-import { sum } from "@webgop/core/numeric";
+import { sum } from "@webgop/core/math/numeric";
 import { fetchWhole, findIn, openCache } from "./cache.ts";
 
 /** Scoring waits no longer than this for the service worker. */

@@ -1,15 +1,15 @@
-import { DEFAULT_MODEL } from "@webgop/core/scorer";
+import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Session, type Status } from "../scoring/session.ts";
 import { loadSettings, type Settings, saveSettings } from "../settings.ts";
-import { EngineLine } from "./engine-status.tsx";
-import { Icon } from "./icon.tsx";
-import { PracticeView } from "./practice-view.tsx";
-import { ProgressView } from "./progress-view.tsx";
-import { SettingsDialog } from "./settings-dialog.tsx";
-import { useModel } from "./use-model.tsx";
-import { usePractice } from "./use-practice.ts";
+import { Icon } from "./controls/icon.tsx";
+import { EngineLine } from "./engine/engine-status.tsx";
+import { useModel } from "./engine/use-model.tsx";
+import { PracticeView } from "./practice/practice-view.tsx";
+import { ProgressView } from "./progress/progress-view.tsx";
+import { SettingsDialog } from "./settings/settings-dialog.tsx";
+import { usePractice } from "./state/use-practice.ts";
 
 const VIEWS = { practice: "Practice", progress: "Progress" };
 type View = keyof typeof VIEWS;

@@ -1,6 +1,6 @@
 /** The page's wording. A scorer is sometimes wrong, so it says how things sounded, not what the reader did. */
-import type { Assessed, HeardPhone, PhoneResult, Result, Verdict, WordResult } from "@webgop/core/result";
-import { RIVAL_FROM } from "@webgop/core/scoring/words";
+import type { Assessed, HeardPhone, PhoneResult, Result, Verdict, WordResult } from "@webgop/core/result/result";
+import { RIVAL_FROM } from "@webgop/core/result/words";
 
 export const VERDICT_LABELS: Record<Verdict, string> = {
   correct: "clear",

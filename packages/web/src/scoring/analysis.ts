@@ -1,8 +1,8 @@
+import type { Samples } from "@webgop/core/api/scorer";
 import { trackPitch } from "@webgop/core/audio/pitch";
 import { resample } from "@webgop/core/audio/resample";
 import { melEnergies } from "@webgop/core/features/mel";
-import { clamp, maximum } from "@webgop/core/numeric";
-import type { Samples } from "@webgop/core/scorer";
+import { clamp, maximum } from "@webgop/core/math/numeric";
 import { signal } from "@webgop/kernels/signal/kernels";
 
 /** What the page plays and draws. */

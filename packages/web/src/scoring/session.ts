@@ -1,6 +1,6 @@
 import { worker as workerUrl } from "generated:site";
+import type { BackendChoice, ScoreCallOptions } from "@webgop/core/api/scorer";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import type { BackendChoice, ScoreCallOptions } from "@webgop/core/scorer";
 import { type Remote, transfer } from "comlink";
 import { fetchModel, forgetModel } from "../offline/install.ts";
 import { type Connection, connect } from "../remote.ts";

@@ -1,5 +1,5 @@
-import { weightsOf } from "@webgop/core/encoder/payload";
-import type { Model } from "@webgop/core/model";
+import { weightsOf } from "@webgop/core/hub/payload";
+import type { Model } from "@webgop/core/model/model";
 
 /** `payload` has been checked against the model's checksum. */
 export function withEncoder(model: Model, payload: Uint8Array | undefined): Model {

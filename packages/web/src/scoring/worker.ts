@@ -1,11 +1,12 @@
 /** The site's worker: everything that takes time happens here. */
+
+import { openScorer } from "@webgop/core/api/open-scorer";
+import type { BackendChoice, Samples, ScoreCallOptions, Scorer } from "@webgop/core/api/scorer";
 import { checkHeader, decodeAudio } from "@webgop/core/audio/decode";
 import { HEADER_BYTES } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel } from "@webgop/core/formats/model-file";
-import { openScorer } from "@webgop/core/open-scorer";
-import type { Result } from "@webgop/core/result";
-import type { BackendChoice, Samples, ScoreCallOptions, Scorer } from "@webgop/core/scorer";
+import type { Result } from "@webgop/core/result/result";
 import { openBackend, probeAdapter } from "@webgop/kernels/browser";
 import { transfer } from "comlink";
 import { download } from "../download.ts";

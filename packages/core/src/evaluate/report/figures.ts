@@ -1,8 +1,8 @@
-import { average } from "../../numeric.ts";
+import { average } from "../../math/numeric.ts";
+import { Random } from "../../math/random.ts";
 import { PALETTE } from "../../plot/frame.ts";
 import type { Markup } from "../../plot/markup.ts";
 import { barPlot, boxPlot, linePlot, type Point, scatterPlot, type Trace } from "../../plot/plots.ts";
-import { Random } from "../../random.ts";
 import { Cohort, type Correlation } from "../cohort.ts";
 import { detectionTask, type Evaluation } from "../evaluation.ts";
 import { TOP } from "../labels.ts";

@@ -1,4 +1,4 @@
-import { Random } from "../../random.ts";
+import { Random } from "../../math/random.ts";
 
 const PERPLEXITY = 30;
 const STEPS = 400;

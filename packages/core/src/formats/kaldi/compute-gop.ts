@@ -1,5 +1,5 @@
 import { WebgopError } from "../../errors.ts";
-import { type Matrix, offsetsOf } from "../../matrix.ts";
+import { type Matrix, offsetsOf } from "../../math/matrix.ts";
 import { phoneStarts, type TransitionModel } from "./transition-model.ts";
 
 export interface GopSettings {

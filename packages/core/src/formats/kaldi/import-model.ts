@@ -1,6 +1,6 @@
 import type { Gmm } from "../../acoustic/gmm.ts";
-import { offsetsOf, stackRows } from "../../matrix.ts";
-import type { Model } from "../../model.ts";
+import { offsetsOf, stackRows } from "../../math/matrix.ts";
+import type { Model } from "../../model/model.ts";
 import { decodeText } from "../text-encoding.ts";
 import { type FeatureFiles, type KaldiFile, readFeatureConfig } from "./feature-options.ts";
 import { type GmmModel, type Mixture, readGmmModel } from "./gmm-model.ts";

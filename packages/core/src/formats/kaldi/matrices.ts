@@ -1,4 +1,4 @@
-import { type Matrix, stackRows, zeroMatrix } from "../../matrix.ts";
+import { type Matrix, stackRows, zeroMatrix } from "../../math/matrix.ts";
 import type { KaldiReader } from "./reader.ts";
 
 function readFloats(reader: KaldiReader, count: number, type: string): Float32Array {

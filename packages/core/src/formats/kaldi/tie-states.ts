@@ -1,7 +1,7 @@
 import { WebgopError } from "../../errors.ts";
 import type { PhoneHmm, PhoneVariant } from "../../hmm/hmm.ts";
 import { EDGE, EXIT, MAX_HMM_STATES, type TiedStates, tiedHmm } from "../../hmm/tied-states.ts";
-import { offsetsOf } from "../../matrix.ts";
+import { offsetsOf } from "../../math/matrix.ts";
 import type { TransitionModel, TransitionState } from "./transition-model.ts";
 import { PDF_CLASS, type Tree, type TreeNode } from "./tree.ts";
 

@@ -1,6 +1,6 @@
 import { WebgopError } from "../../errors.ts";
-import type { Model } from "../../model.ts";
-import { uncalibrated } from "../../scoring/calibration.ts";
+import type { Model } from "../../model/model.ts";
+import { uncalibrated } from "../../rating/calibration.ts";
 import { speakerFolds, speakersOf, type TrainingUtterance } from "../corpus.ts";
 import { detectionAt, THETA, type Trial } from "../max-f1/criterion.ts";
 import type { ScorerTuning } from "../max-f1/scorer-loss.ts";

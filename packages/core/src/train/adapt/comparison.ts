@@ -3,9 +3,9 @@ import { TOP } from "../../evaluate/labels.ts";
 import type { RatedCorpus } from "../../evaluate/rated-corpus.ts";
 import { isPresent, type Series, seriesOf } from "../../evaluate/series.ts";
 import { detection } from "../../evaluate/statistics.ts";
-import { average } from "../../numeric.ts";
-import { RATED_ASPECTS } from "../../scoring/ratings.ts";
-import { PASS_MARK } from "../../scoring/words.ts";
+import { average } from "../../math/numeric.ts";
+import { RATED_ASPECTS } from "../../rating/ratings.ts";
+import { PASS_MARK } from "../../result/words.ts";
 import { isWrongWord, wordRating } from "./levels.ts";
 
 /** One measure of agreement with the raters. */

@@ -1,4 +1,4 @@
-import type { Model } from "../../model.ts";
+import type { Model } from "../../model/model.ts";
 import type { Detector } from "../max-f1/trainer.ts";
 import type { Observed } from "../observations.ts";
 import { listen, recalibrate, type Workbench } from "./recalibrate.ts";

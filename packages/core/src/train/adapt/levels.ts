@@ -1,5 +1,5 @@
 import { MISPRONOUNCED_BELOW, TOP, type UtteranceLabel, type WordLabel } from "../../evaluate/labels.ts";
-import { RATED_ASPECTS, type Ratings } from "../../scoring/ratings.ts";
+import { RATED_ASPECTS, type Ratings } from "../../rating/ratings.ts";
 import { aspectRating } from "../calibration.ts";
 import type { TrainingUtterance } from "../corpus.ts";
 import type { Observed } from "../observations.ts";

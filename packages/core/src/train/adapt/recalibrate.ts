@@ -1,9 +1,9 @@
-import type { Backend } from "../../backend.ts";
+import type { Backend } from "../../compute/backend.ts";
 import { TOP } from "../../evaluate/labels.ts";
-import { frameSecondsOf, type Model } from "../../model.ts";
-import { logit, sigmoid } from "../../numeric.ts";
-import { Random } from "../../random.ts";
-import { type Calibration, calibratedRatings, curveRating, uncalibrated } from "../../scoring/calibration.ts";
+import { logit, sigmoid } from "../../math/numeric.ts";
+import { Random } from "../../math/random.ts";
+import { frameSecondsOf, type Model } from "../../model/model.ts";
+import { type Calibration, calibratedRatings, curveRating, uncalibrated } from "../../rating/calibration.ts";
 import type { Pronouncer } from "../../text/prompt.ts";
 import { type CurvePoint, curvePoints, fitCurves, fitUtteranceScores, spreadOf, thresholdsAt } from "../calibration.ts";
 import type { Reporter, TrainingUtterance } from "../corpus.ts";

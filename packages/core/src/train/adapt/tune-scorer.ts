@@ -1,10 +1,10 @@
+import type { Linear } from "../../compute/layers.ts";
 import { MISPRONOUNCED_BELOW } from "../../evaluate/labels.ts";
-import type { Model } from "../../model.ts";
-import type { Linear } from "../../network/layers.ts";
-import { clamp } from "../../numeric.ts";
-import { Random } from "../../random.ts";
-import { scorerInputs } from "../../scoring/scorer-inputs.ts";
-import type { ScorerWeights } from "../../scoring/scorer-network.ts";
+import { clamp } from "../../math/numeric.ts";
+import { Random } from "../../math/random.ts";
+import type { Model } from "../../model/model.ts";
+import { ratingInputs } from "../../rating/inputs.ts";
+import type { RatingEnsemble } from "../../rating/network.ts";
 import { loadNeighbours } from "../../text/neighbours.ts";
 import { alignCorpus } from "../alignments.ts";
 import { phoneRating, speakerFolds, type TrainingUtterance } from "../corpus.ts";
@@ -36,16 +36,16 @@ function trialsAt(level: "phone" | "word", rated: HeldOutRating): { value: numbe
 export async function tuneScorer(
   bench: Workbench,
   model: Model,
-  scorer: ScorerWeights,
+  scorer: RatingEnsemble,
   corpus: readonly TrainingUtterance[],
   tuning: ScorerTuning,
-): Promise<ScorerWeights> {
+): Promise<RatingEnsemble> {
   const { backend, seed } = bench;
-  const inputOf = scorerInputs(model);
+  const inputOf = ratingInputs(model);
   const examplesOf = async (utterances: readonly TrainingUtterance[]): Promise<ScorerExample[]> =>
     (await listen(bench, model, utterances, [])).map((each) => ({ ...each, input: inputOf(each.observation) }));
   const level = verdictLevel(levelsOf(corpus));
-  const thresholdsOf = (rated: HeldOutRating[]): ScorerWeights["thresholds"] => {
+  const thresholdsOf = (rated: HeldOutRating[]): RatingEnsemble["thresholds"] => {
     if (!level) return scorer.thresholds;
     const trials = rated.flatMap((each) => trialsAt(level, each));
     return strictnessThresholds(

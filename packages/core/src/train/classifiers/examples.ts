@@ -1,4 +1,4 @@
-import { TOP_RATING } from "../../scoring/classifiers.ts";
+import { TOP_RATING } from "../../gop/classifiers.ts";
 
 /** One rated phone. */
 export interface PhoneExample {

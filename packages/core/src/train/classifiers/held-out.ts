@@ -1,7 +1,7 @@
 import { MISPRONOUNCED_BELOW } from "../../evaluate/labels.ts";
 import { bestF1, pearson } from "../../evaluate/statistics.ts";
-import { Random } from "../../random.ts";
-import { type ClassifierName, classify } from "../../scoring/classifiers.ts";
+import { type ClassifierName, classify } from "../../gop/classifiers.ts";
+import { Random } from "../../math/random.ts";
 import type { PhoneExample } from "./examples.ts";
 import { trainClassifier } from "./train.ts";
 

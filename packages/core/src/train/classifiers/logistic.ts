@@ -1,7 +1,7 @@
-import { average } from "../../numeric.ts";
-import type { Random } from "../../random.ts";
-import { inputCount, inputsOf } from "../../scoring/classifier-inputs.ts";
-import { affine, type ClassifierOf, hiddenLayer, TOP_RATING } from "../../scoring/classifiers.ts";
+import { inputCount, inputsOf } from "../../gop/classifier-inputs.ts";
+import { affine, type ClassifierOf, hiddenLayer, TOP_RATING } from "../../gop/classifiers.ts";
+import { average } from "../../math/numeric.ts";
+import type { Random } from "../../math/random.ts";
 import { type PhoneExample, typicalRatio } from "./examples.ts";
 
 export const LOGISTIC_SETTINGS = {

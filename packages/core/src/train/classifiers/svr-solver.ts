@@ -1,4 +1,4 @@
-import type { Random } from "../../random.ts";
+import type { Random } from "../../math/random.ts";
 
 const MAX_PASSES = 1000;
 

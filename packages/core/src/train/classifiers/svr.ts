@@ -1,8 +1,8 @@
-import { cholesky, solveLower, solveUpper } from "../../cholesky.ts";
-import { average } from "../../numeric.ts";
-import type { Random } from "../../random.ts";
-import { inputsOf, SUMMARY_INPUTS } from "../../scoring/classifier-inputs.ts";
-import { type ClassifierOf, type Machine, machineAt, squaredDistance } from "../../scoring/classifiers.ts";
+import { inputsOf, SUMMARY_INPUTS } from "../../gop/classifier-inputs.ts";
+import { type ClassifierOf, type Machine, machineAt, squaredDistance } from "../../gop/classifiers.ts";
+import { cholesky, solveLower, solveUpper } from "../../math/cholesky.ts";
+import { average } from "../../math/numeric.ts";
+import type { Random } from "../../math/random.ts";
 import { balancingWeights, indicesByPhone, type PhoneExample, typicalRatio } from "./examples.ts";
 import { solveSvr } from "./svr-solver.ts";
 

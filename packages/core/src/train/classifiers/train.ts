@@ -1,6 +1,6 @@
 import { WebgopError } from "../../errors.ts";
-import { Random } from "../../random.ts";
-import { type ClassifierName, type PhoneClassifier, TOP_RATING } from "../../scoring/classifiers.ts";
+import { type ClassifierName, type PhoneClassifier, TOP_RATING } from "../../gop/classifiers.ts";
+import { Random } from "../../math/random.ts";
 import type { PhoneExample } from "./examples.ts";
 import { trainLogistic } from "./logistic.ts";
 import { trainPolynomial } from "./polynomial.ts";

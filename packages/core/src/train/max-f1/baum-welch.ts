@@ -1,7 +1,7 @@
 import type { Gmm } from "../../acoustic/gmm.ts";
-import type { Backend } from "../../backend.ts";
+import type { Backend } from "../../compute/backend.ts";
 import { KAPPA } from "../../gop/witt-sum.ts";
-import { average } from "../../numeric.ts";
+import { average } from "../../math/numeric.ts";
 import { gaussianSums, type PhoneMixtures, type WeightedSegment } from "./passes.ts";
 import type { RatedSegment } from "./segments.ts";
 

@@ -1,5 +1,5 @@
 import { type Detection, detectionOf } from "../../evaluate/statistics.ts";
-import { sigmoid } from "../../numeric.ts";
+import { sigmoid } from "../../math/numeric.ts";
 
 /** Huang's θ, for values of `witt-class`. */
 export const THETA = 10;

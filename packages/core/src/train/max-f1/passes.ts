@@ -1,12 +1,19 @@
 import { type Gmm, naturalParameters, quadraticTerms } from "../../acoustic/gmm.ts";
-import { type Backend, type DeviceGraphs, type Jobs, type Scope, type Tensor, withScope } from "../../backend.ts";
+import {
+  type Backend,
+  type DeviceGraphs,
+  type Jobs,
+  type Scope,
+  type Tensor,
+  withScope,
+} from "../../compute/backend.ts";
+import { packMatrix, uploadMatrix } from "../../compute/layers.ts";
 import { classLogPosteriors } from "../../gop/witt-class.ts";
 import { spansOf } from "../../hmm/align.ts";
 import { compileGraphs } from "../../hmm/graph.ts";
 import type { PhoneHmm } from "../../hmm/hmm.ts";
 import { singleHmm } from "../../hmm/lattice.ts";
-import { type Matrix, stackRows, zeroMatrix } from "../../matrix.ts";
-import { packMatrix, uploadMatrix } from "../../network/layers.ts";
+import { type Matrix, stackRows, zeroMatrix } from "../../math/matrix.ts";
 import type { RatedSegment } from "./segments.ts";
 
 /*

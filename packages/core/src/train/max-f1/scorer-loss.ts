@@ -1,8 +1,8 @@
-import type { Backend } from "../../backend.ts";
+import type { Backend } from "../../compute/backend.ts";
+import type { Linear } from "../../compute/layers.ts";
 import { MISPRONOUNCED_BELOW } from "../../evaluate/labels.ts";
-import type { Linear } from "../../network/layers.ts";
-import { logit } from "../../numeric.ts";
-import type { Random } from "../../random.ts";
+import { logit } from "../../math/numeric.ts";
+import type { Random } from "../../math/random.ts";
 import { phoneRating } from "../corpus.ts";
 import { type MemberTraining, type ScorerExample, trainMember } from "../scorer.ts";
 import { smoothF1, type Trial } from "./criterion.ts";

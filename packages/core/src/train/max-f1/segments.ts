@@ -1,10 +1,10 @@
-import type { SignalKernels } from "../../backend.ts";
+import type { SignalKernels } from "../../compute/backend.ts";
 import { featuresFromEnergies } from "../../features/extract.ts";
 import { phoneClasses } from "../../gop/witt-class.ts";
 import type { PhoneHmm, PhoneVariant } from "../../hmm/hmm.ts";
 import { tiedResolver } from "../../hmm/tied-states.ts";
-import { type Matrix, sliceRows } from "../../matrix.ts";
-import type { Model } from "../../model.ts";
+import { type Matrix, sliceRows } from "../../math/matrix.ts";
+import type { Model } from "../../model/model.ts";
 import type { Observed } from "../observations.ts";
 import type { Trial } from "./criterion.ts";
 import { ratedPhonesOf } from "./trials.ts";

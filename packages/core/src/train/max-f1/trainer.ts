@@ -1,8 +1,8 @@
 import type { Gmm } from "../../acoustic/gmm.ts";
-import type { Backend } from "../../backend.ts";
+import type { Backend } from "../../compute/backend.ts";
 import { poolWords } from "../../gop/witt-class.ts";
-import type { Model } from "../../model.ts";
-import { average } from "../../numeric.ts";
+import { average } from "../../math/numeric.ts";
+import type { Model } from "../../model/model.ts";
 import { accumulate, between, reestimate, UPDATES } from "./baum-welch.ts";
 import { type DetectionFigures, detectionAt, smoothF1, THETA, type Trial } from "./criterion.ts";
 import { type PhoneMixtures, rivalPosteriors } from "./passes.ts";

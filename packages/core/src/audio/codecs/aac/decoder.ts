@@ -1,5 +1,5 @@
 // AAC-LC (ISO/IEC 14496-3). Ours, because the decoders on npm are GPL, unmaintained or the whole of FFmpeg.
-import { Random } from "../../../random.ts";
+import { Random } from "../../../math/random.ts";
 import { MAX_CHANNELS, undecodable } from "../../limits.ts";
 import type { Output, Track } from "../../track.ts";
 import { Bitstream } from "./bitstream.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../../../random.ts";
+import type { Random } from "../../../math/random.ts";
 import type { Bitstream } from "./bitstream.ts";
 import { FRAME } from "./filterbank.ts";
 import { readShaping, type ShapingFilter } from "./noise-shaping.ts";

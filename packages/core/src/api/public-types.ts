@@ -1,0 +1,15 @@
+// The types that the `webgop` package exports, in Node and in browsers. A name here must keep working for ever.
+export type { ErrorCode } from "../errors.ts";
+export type {
+  Failure,
+  HeardPhone,
+  PhoneResult,
+  Result,
+  SyllableResult,
+  Timing,
+  UtteranceScores,
+  Verdict,
+  Warning,
+  WordResult,
+} from "../result/result.ts";
+export type { AudioInput, LexiconInput, ScoreCallOptions, Scorer, ScorerOptions } from "./scorer.ts";

@@ -1,0 +1,178 @@
+import { kaldiFeatures } from "../gop/kaldi.ts";
+import type { Insertion, Observation, ObservedPhone } from "../gop/observe.ts";
+import { average, clamp, round } from "../math/numeric.ts";
+import type { Ratings } from "../rating/ratings.ts";
+import { advise } from "../text/advice.ts";
+import { ipaOf } from "../text/ipa.ts";
+import type { Phone, PromptWord, Pronunciation } from "../text/prompt.ts";
+import { syllabify } from "../text/syllables.ts";
+import type { Assessed, HeardPhone, PhoneResult, SyllableResult, WordResult } from "./result.ts";
+
+/** A phone or word is `correct` exactly when its score reaches this, at any strictness. */
+export const PASS_MARK = 60;
+const HEARD_COUNT = 3;
+const HEARD_FROM = 0.05;
+/** With less, the advice is for an unclear sound and names no other. */
+export const RIVAL_FROM = 0.15;
+
+export interface WordContext {
+  phones: Phone[];
+  firstSpeechPhone: number;
+  methods: readonly string[];
+  features: boolean;
+  /** The time of a frame boundary. */
+  seconds(frame: number): number;
+}
+
+const OMITTED: Assessed = { start: null, end: null, score: 0, verdict: "omitted" };
+
+/** Keeps a score on its verdict's side of the pass mark, rounding included. */
+function graded(score: number, correct: boolean): Pick<Assessed, "score" | "verdict"> {
+  if (correct) return { score: round(clamp(score, PASS_MARK, 100), 1), verdict: "correct" };
+  return { score: round(clamp(score, 0, PASS_MARK - 0.1), 1), verdict: "mispronounced" };
+}
+
+/** Piecewise linear, with the threshold at the pass mark. */
+export function phoneScore({ value, threshold }: Ratings["phones"][number]): number {
+  if (value < threshold) return (PASS_MARK * value) / threshold;
+  return PASS_MARK + ((100 - PASS_MARK) * (value - threshold)) / Math.max(1e-9, 1 - threshold);
+}
+
+function spanOf(parts: Assessed[]): Pick<Assessed, "start" | "end"> {
+  const spoken = parts.filter(({ start }) => start !== null);
+  return { start: spoken[0]?.start ?? null, end: spoken.at(-1)?.end ?? null };
+}
+
+function likeliest(posteriors: Float32Array, from: number): number[] {
+  const found: number[] = [];
+  let best = from;
+  for (let q = from; q < posteriors.length; q++) {
+    if (posteriors[q] >= HEARD_FROM) found.push(q);
+    if (posteriors[q] > posteriors[best]) best = q;
+  }
+  return found.length > 0 ? found.sort((a, b) => posteriors[b] - posteriors[a]).slice(0, HEARD_COUNT) : [best];
+}
+
+function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number], context: WordContext): PhoneResult {
+  const { node, posteriors, likelihoods } = observed;
+  const { phones, firstSpeechPhone } = context;
+  const expected = phones[node.phone];
+  const ipa = ipaOf(expected, node.stress);
+  const candidates = likeliest(posteriors, firstSpeechPhone);
+  const heard = candidates.map(
+    (q): HeardPhone => ({
+      phone: phones[q].symbol,
+      ipa: q === node.phone ? ipa : phones[q].ipa,
+      // Rounded down, so that they never sum past 1.
+      probability: Math.floor(Math.min(1, posteriors[q]) * 1000) / 1000,
+    }),
+  );
+  const gop: Record<string, number> = {};
+  for (const name of context.methods) if (name in observed.gop) gop[name] = round(observed.gop[name], 4);
+  const result: PhoneResult = {
+    phone: expected.symbol,
+    ipa,
+    start: context.seconds(observed.start),
+    end: context.seconds(observed.end),
+    ...graded(phoneScore(rating), rating.value >= rating.threshold),
+    heard,
+    gop,
+  };
+  if (result.verdict !== "correct") {
+    const rival = candidates.find((q) => q !== node.phone && posteriors[q] >= RIVAL_FROM);
+    result.advice = advise(expected, rival === undefined ? expected : phones[rival]);
+  }
+  if (context.features) {
+    result.features = kaldiFeatures(observed.lpp, node.phone, firstSpeechPhone).map((value) => round(value, 3));
+  }
+  if (likelihoods) result.likelihoods = { expected: round(likelihoods.expected, 4), best: round(likelihoods.best, 4) };
+  return result;
+}
+
+function omittedPhone(phone: Phone, stress: number): PhoneResult {
+  return { phone: phone.symbol, ipa: ipaOf(phone, stress), ...OMITTED, heard: [], gop: {} };
+}
+
+function syllablesOf(pronunciation: Pronunciation, results: PhoneResult[], phones: Phone[]): SyllableResult[] {
+  return syllabify(pronunciation, phones).map(({ phones: indices, stress }) => {
+    const parts = indices.map((i) => results[i]);
+    const score = round(average(parts.map((part) => part.score)), 1);
+    return { ipa: parts.map(({ ipa }) => ipa).join(""), stress, ...spanOf(parts), score, phones: indices };
+  });
+}
+
+export function omittedWord({ text, pronunciations: [first] }: PromptWord, phones: Phone[]): WordResult {
+  const results = first.phones.map((phone, i) => omittedPhone(phones[phone], first.stress[i]));
+  return { text, ...OMITTED, syllables: syllablesOf(first, results, phones), phones: results };
+}
+
+function insertedPhones({ phones }: Insertion, context: WordContext): PhoneResult[] {
+  return phones.map(({ phone, start, end }) => ({
+    phone: context.phones[phone].symbol,
+    ipa: context.phones[phone].ipa,
+    start: context.seconds(start),
+    end: context.seconds(end),
+    score: 0,
+    verdict: "inserted",
+    heard: [],
+    gop: {},
+  }));
+}
+
+/** One vowel straight after a word's final consonant ("good-uh") belongs to that word. */
+function isEpenthesis({ phones, word }: Insertion, last: ObservedPhone | undefined, phoneSet: Phone[]): boolean {
+  return (
+    last?.node.word === word - 1 &&
+    phones.length === 1 &&
+    phones[0].start === last.end &&
+    phoneSet[phones[0].phone].kind === "vowel" &&
+    phoneSet[last.node.phone].kind === "consonant"
+  );
+}
+
+/** Every word of a piece in order, with inserted speech where it was heard. */
+export function wordResults(observation: Observation, ratings: Ratings, context: WordContext): WordResult[] {
+  const { phones } = context;
+  const insertions = new Map(observation.insertions.map((insertion) => [insertion.word, insertion]));
+  const results: WordResult[] = [];
+  const insertBefore = (w: number): void => {
+    const insertion = insertions.get(w);
+    if (!insertion) return;
+    const parts = insertedPhones(insertion, context);
+    results.push({ text: "", ...spanOf(parts), score: 0, verdict: "inserted", syllables: [], phones: parts });
+  };
+  let next = 0;
+  for (const [w, word] of observation.piece.words.entries()) {
+    insertBefore(w);
+    if (observation.phones[next]?.node.word !== w) {
+      results.push(omittedWord(word, phones));
+      continue;
+    }
+    const pronunciation = word.pronunciations[observation.phones[next].node.pronunciation];
+    const parts = pronunciation.phones.map((phone, i): PhoneResult => {
+      const node = observation.phones[next]?.node;
+      if (node?.word === w && node.index === i) {
+        return spokenPhone(observation.phones[next], ratings.phones[next++], context);
+      }
+      return { ...omittedPhone(phones[phone], pronunciation.stress[i]), advice: advise(phones[phone], null) };
+    });
+    const syllables = syllablesOf(pronunciation, parts, phones);
+    const following = insertions.get(w + 1);
+    if (following && isEpenthesis(following, observation.phones[next - 1], phones)) {
+      const [extra] = insertedPhones(following, context);
+      parts.push({ ...extra, advice: "End the word on its consonant, with no vowel after it." });
+      insertions.delete(w + 1);
+    }
+    const rated = ratings.words?.get(w);
+    const score = rated ? 100 * rated.accuracy : average(parts.map((part) => part.score));
+    const correct = parts.every(({ verdict }) => verdict === "correct");
+    const weakest = Math.min(...parts.map((part) => part.score));
+    // A flagged word falls with its weakest phone, so that the scores under the pass mark still differ.
+    const ceiling = correct ? 100 : PASS_MARK - (PASS_MARK - weakest) / 4;
+    const stress = rated && { stress: round(100 * rated.stress, 1) };
+    const grade = graded(Math.min(score, ceiling), correct);
+    results.push({ text: word.text, ...spanOf(parts), ...grade, ...stress, syllables, phones: parts });
+  }
+  insertBefore(observation.piece.words.length);
+  return results;
+}

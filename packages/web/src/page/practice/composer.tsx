@@ -1,0 +1,152 @@
+import { messageOf } from "@webgop/core/errors";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { counted } from "../../practice/feedback.ts";
+import { findSentence, nextSentence } from "../../practice/sentences.ts";
+import { Icon } from "../controls/icon.tsx";
+import { ListenButton } from "../controls/listen-button.tsx";
+import { LevelMeter } from "../recording/level-meter.tsx";
+import { useRecorder } from "../recording/use-recorder.ts";
+import type { Practice, Take } from "../state/use-practice.ts";
+import { focusOf, SentencePicker } from "./sentence-picker.tsx";
+
+const ACCEPTED = "audio/*,.wav,.flac,.mp3,.ogg,.opus,.webm,.m4a,.mp4,.aac,.txt,.lab";
+/** Past this many characters the text is set smaller. */
+const LONG_TEXT = 160;
+
+function labelOf(takes: Take[]): string {
+  if (takes.length === 1) return takes[0].name;
+  const paired = takes.filter(({ transcript }) => transcript).length;
+  return `${counted(takes.length, "recording")}${paired > 0 ? `, ${counted(paired, "transcript")}` : ""}`;
+}
+
+function Prompt({ text, onInput }: { text: string; onInput(text: string): void }): VNode {
+  const box = useRef<HTMLTextAreaElement>(null);
+  useLayoutEffect(() => {
+    const fit = (): void => {
+      box.current?.style.setProperty("height", "auto");
+      box.current?.style.setProperty("height", `${box.current.scrollHeight}px`);
+    };
+    fit();
+    void document.fonts.ready.then(fit);
+    addEventListener("resize", fit);
+    return () => removeEventListener("resize", fit);
+  }, [text]);
+  return (
+    <textarea
+      id="prompt"
+      ref={box}
+      class={text.length > LONG_TEXT ? "long" : undefined}
+      rows={1}
+      // Some browsers send what is typed to a server to check it.
+      spellcheck={false}
+      placeholder="Type anything in English"
+      value={text}
+      onInput={(event) => onInput(event.currentTarget.value)}
+    />
+  );
+}
+
+export function Composer({ practice, dropping }: { practice: Practice; dropping: boolean }): VNode {
+  const { text, takes } = practice;
+  const recorder = useRecorder();
+  const [picking, setPicking] = useState(false);
+  const sentence = findSentence(text);
+  const recordButton = useRef<HTMLButtonElement>(null);
+  // A dropped file, the sample or another sentence takes the place of a recording in progress.
+  useLayoutEffect(recorder.cancel, [takes]);
+
+  async function recordReading(): Promise<void> {
+    if (!text.trim()) return practice.setProblem("Type or pick a sentence first, then record yourself reading it.");
+    practice.clear();
+    try {
+      const recording = await recorder.start(text);
+      if (recording) practice.scoreRecording(recording);
+    } catch (error) {
+      practice.setProblem(messageOf(error));
+    }
+  }
+
+  function cancel(): void {
+    recorder.cancel();
+    recordButton.current?.focus();
+  }
+
+  function choose(chosen: string): void {
+    practice.chooseText(chosen);
+    setPicking(false);
+  }
+
+  return (
+    <section class={`card composer${dropping ? " dropping" : ""}${recorder.meter ? " recording" : ""}`}>
+      <div class="composer-head">
+        <label for="prompt">Text to read</label>
+        {sentence && (
+          <span class="tag">
+            {sentence.level} · {focusOf(sentence)}
+          </span>
+        )}
+        <div class="composer-tools">
+          <ListenButton text={text} style="quiet small" />
+          <button type="button" class="button quiet small" onClick={() => setPicking(true)}>
+            <Icon name="list" />
+            <span>Sentences</span>
+          </button>
+          <button type="button" class="button quiet small" onClick={() => choose(nextSentence(text).text)}>
+            <span>Next</span>
+            <Icon name="next" />
+          </button>
+        </div>
+      </div>
+      <Prompt text={text} onInput={practice.setText} />
+      <div class="composer-foot">
+        <button
+          type="button"
+          ref={recordButton}
+          class="button primary record"
+          onClick={recorder.meter ? recorder.stop : recordReading}
+        >
+          <Icon name={recorder.meter ? "stop" : "microphone"} />
+          {recorder.meter ? "Stop" : "Record"}
+        </button>
+        {recorder.meter ? (
+          <>
+            <LevelMeter meter={recorder.meter} />
+            <button type="button" class="button quiet" onClick={cancel}>
+              Cancel
+            </button>
+          </>
+        ) : (
+          <>
+            <p class={takes.length > 0 ? "take" : "take hint"}>
+              {takes.length > 0 ? labelOf(takes) : "It stops by itself when you finish."}
+            </p>
+            <label class="button file">
+              <Icon name="upload" />
+              Choose files
+              <input
+                type="file"
+                multiple
+                accept={ACCEPTED}
+                onChange={({ currentTarget }) => {
+                  void practice.chooseFiles([...(currentTarget.files ?? [])]);
+                  // So that choosing the same file again counts as a change.
+                  currentTarget.value = "";
+                }}
+              />
+            </label>
+            <button
+              type="button"
+              class={takes.length > 0 && practice.rows.length === 0 ? "button strong" : "button"}
+              onClick={practice.score}
+            >
+              Score
+            </button>
+          </>
+        )}
+      </div>
+      {dropping && <p class="drop-hint">Drop recordings here, with any .txt transcripts</p>}
+      {picking && <SentencePicker text={text} onPick={choose} onClose={() => setPicking(false)} />}
+    </section>
+  );
+}

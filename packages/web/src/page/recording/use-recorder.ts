@@ -1,0 +1,58 @@
+import type { Samples } from "@webgop/core/api/scorer";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { record } from "../../audio/microphone.ts";
+import { stopPlaying } from "../../audio/player.ts";
+
+export interface Meter {
+  /** In dB, oldest first. Empty until the microphone has started. */
+  levels: number[];
+  seconds: number;
+}
+
+export interface Recorder {
+  /** Set while recording. */
+  meter?: Meter;
+  /** Undefined if it was cancelled, or stopped before it began. */
+  start(text: string): Promise<Samples | undefined>;
+  stop(): void;
+  cancel(): void;
+}
+
+export const METER_BARS = 96;
+const CANCELLED = "cancelled";
+
+/** There is one microphone, so a new recording cancels any other. */
+let latest: AbortController | undefined;
+
+export function useRecorder(): Recorder {
+  const [meter, setMeter] = useState<Meter>();
+  const own = useRef<AbortController | undefined>(undefined);
+  function end(reason?: string): void {
+    own.current?.abort(reason);
+    setMeter(undefined);
+  }
+  useEffect(() => () => own.current?.abort(CANCELLED), []);
+
+  async function start(text: string): Promise<Samples | undefined> {
+    stopPlaying();
+    latest?.abort(CANCELLED);
+    const control = new AbortController();
+    latest = own.current = control;
+    let levels: number[] = [];
+    setMeter({ levels, seconds: 0 });
+    try {
+      const recording = await record({
+        words: text.trim().split(/\s+/).length,
+        stop: control.signal,
+        onLevel(level, seconds) {
+          levels = [...levels.slice(1 - METER_BARS), level];
+          if (!control.signal.aborted) setMeter({ levels, seconds });
+        },
+      });
+      return control.signal.reason === CANCELLED || recording.samples.length === 0 ? undefined : recording;
+    } finally {
+      if (own.current === control) setMeter(undefined);
+    }
+  }
+  return { meter, start, stop: () => end(), cancel: () => end(CANCELLED) };
+}

@@ -1,0 +1,46 @@
+import type { Result, UtteranceScores } from "@webgop/core/result/result";
+import { PASS_MARK } from "@webgop/core/result/words";
+import type { VNode } from "preact";
+import { counted, shown } from "../../practice/feedback.ts";
+
+const ASPECTS: [keyof UtteranceScores, string, string][] = [
+  ["accuracy", "Accuracy", "How the sounds came out"],
+  ["fluency", "Fluency", "Pace and pauses"],
+  ["prosody", "Prosody", "Rhythm and melody"],
+  ["completeness", "Completeness", "Share of the words heard"],
+];
+
+export function Scores({ result }: { result: Result }): VNode {
+  const { scores, timing } = result;
+  return (
+    <div class="scores">
+      <div class={scores.overall >= PASS_MARK ? "ring" : "ring low"}>
+        <svg viewBox="0 0 120 120" aria-hidden="true">
+          <circle cx="60" cy="60" r="53" />
+          <circle cx="60" cy="60" r="53" pathLength={100} stroke-dasharray={`${scores.overall} 100`} />
+        </svg>
+        <p class="figure">
+          <strong>{shown(scores.overall)}</strong> <span>overall</span>
+        </p>
+      </div>
+      <dl class="aspects">
+        {ASPECTS.map(([name, label, meaning]) => (
+          <div key={name}>
+            <dt>
+              {label} <small>{meaning}</small>
+            </dt>
+            <dd>
+              {shown(scores[name])}
+              <span class="bar">
+                <span style={{ width: `${scores[name]}%` }} />
+              </span>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <p class="hint pace">
+        {Math.round(timing.wordsPerMinute)} words a minute · {counted(timing.pauses.length, "pause")}
+      </p>
+    </div>
+  );
+}
