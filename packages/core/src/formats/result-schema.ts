@@ -14,14 +14,14 @@ const Time = about(v.nullable(atLeastZero), "Seconds from the start of the utter
 const Verdict = v.picklist(["correct", "mispronounced", "omitted", "inserted"]);
 const assessed = { start: Time, end: Time, score: Score, verdict: Verdict };
 
+const Heard = v.object({ phone: v.string(), ipa: v.string(), probability: between(0, 1) });
+
 const Phone = v.object({
   phone: about(v.string(), "The model's symbol, with no stress digit."),
   ipa: v.string(),
   ...assessed,
-  heard: about(
-    v.array(v.object({ phone: v.string(), ipa: v.string(), probability: between(0, 1) })),
-    "What it sounded like, likeliest first.",
-  ),
+  heard: about(v.array(Heard), "What it sounded like, likeliest first."),
+  said: v.optional(about(Heard, "The sound that stood in the expected one's place, where the evidence is good.")),
   gop: about(v.record(v.string(), v.number()), "Goodness of pronunciation by method; higher is better."),
   advice: v.optional(v.string()),
   features: v.optional(about(v.array(v.number()), "Kaldi's vector: each phone's LPP, then each phone's LPR.")),

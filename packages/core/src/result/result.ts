@@ -31,6 +31,8 @@ export interface PhoneResult extends Assessed {
   ipa: string;
   /** What it sounded like, likeliest first. Empty when omitted. */
   heard: HeardPhone[];
+  /** Present only with good evidence that this sound stood in the expected one's place. The phone may still pass. */
+  said?: HeardPhone;
   /** One value for each requested method; higher is better. Empty when omitted or inserted. */
   gop: Record<string, number>;
   /** One sentence on how to say it, on flagged phones. */
