@@ -1,10 +1,15 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
+
+const SLOW = "**/*.slow.test.ts";
+/** Slow tests run in CI, and wherever one is named. */
+const withSlow = process.env.CI || process.argv.some((word) => word.includes(".slow"));
 
 export default defineConfig({
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    exclude: [...configDefaults.exclude, ...(withSlow ? [] : [SLOW])],
     // Dawn's Node binding crashes in worker threads.
     pool: "forks",
     // On a machine with a GPU, the autotune would otherwise write to the home folder.

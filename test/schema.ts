@@ -11,13 +11,19 @@ function closed(node) {
   return node.properties ? { additionalProperties: false, ...copy } : copy;
 }
 
-const ajv = new Ajv({ allErrors: true }).addSchema(closed(resultSchema), "outcome");
+const released = JSON.parse(readFileSync(new URL("release/stored/result.schema.json", import.meta.url), "utf8"));
+const ajv = new Ajv({ allErrors: true }).addSchema(closed(resultSchema), "today").addSchema(released, "released");
 
-/** How a result or failure departs from the schema once it is JSON: `expect(schemaFaults(outcome)).toEqual([])`. */
-export function schemaFaults(outcome) {
-  const validate = ajv.getSchema(`outcome#/$defs/${"error" in outcome ? "Failure" : "Result"}`);
+function faults(schema, outcome) {
+  const validate = ajv.getSchema(`${schema}#/$defs/${"error" in outcome ? "Failure" : "Result"}`);
   validate(JSON.parse(JSON.stringify(outcome)));
   return (validate.errors ?? []).map(
-    (error) => `${error.instancePath} ${error.message} ${JSON.stringify(error.params)}`,
+    (error) => `${schema}: ${error.instancePath} ${error.message} ${JSON.stringify(error.params)}`,
   );
 }
+
+/**
+ * How a result or failure departs from today's schema, or from the released one, once it is JSON:
+ * `expect(schemaFaults(outcome)).toEqual([])`.
+ */
+export const schemaFaults = (outcome) => [...faults("today", outcome), ...faults("released", outcome)];
