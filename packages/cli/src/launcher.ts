@@ -7,7 +7,7 @@ import { Script } from "node:vm";
 declare const BUNDLE: string;
 
 const source = join(__dirname, `${BUNDLE}.js`);
-export const cacheFile = join(__dirname, `${BUNDLE}.${process.version}-${process.arch}.cache`);
+export const cacheFile = join(__dirname, `${BUNDLE}.${process.version}-${process.platform}-${process.arch}.cache`);
 
 function readCache(): Buffer | undefined {
   try {

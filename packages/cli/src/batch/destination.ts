@@ -1,21 +1,14 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { fileNameFor, type OutputFormat, renderOne } from "@webgop/core/formats/output";
 import { failure, isFailure, type Outcome } from "@webgop/core/result/result";
-import { systemCode, writeError } from "../io/files.ts";
+import type { CorpusEntry } from "../corpus/entry.ts";
+import { claimFile, isStream } from "../io/claim.ts";
+import { moveFile, removeFile, systemCode, writeError } from "../io/files.ts";
+import { noteOutputs } from "../io/inputs.ts";
 import { print, warn } from "../io/terminal.ts";
+import { refuseAnnotations } from "./annotations.ts";
 import type { Shard } from "./shard.ts";
 
 type Outcomes = Iterable<Outcome> | AsyncIterable<Outcome>;
@@ -31,6 +24,8 @@ export interface Destination {
     /** A file of results that writing would replace, if there is one. */
     occupied(ids: string[]): string | undefined;
   };
+  /** Refuses an output that another run is writing, or that would replace any of the corpus. */
+  claim(entries: CorpusEntry[]): Promise<void>;
   /** Writes the whole output. A file is replaced all at once. */
   write(outcomes: Outcomes): Promise<void>;
 }
@@ -65,9 +60,9 @@ async function writeTexts(
     } finally {
       closeSync(fd);
     }
-    if (atomic) renameSync(first, target);
+    if (atomic) await moveFile(first, target);
   } finally {
-    if (atomic) rmSync(first, { force: true });
+    if (atomic) await removeFile(first);
   }
 }
 
@@ -92,17 +87,20 @@ function folderDestination(folder: string, format: OutputFormat, shard?: Shard):
       if (isFailure(outcome)) yield `${JSON.stringify(outcome)}\n`;
     }
   }
+  const [journal, record] = ["partial", "resume"].map((kind) => join(folder, `.webgop${part}.${kind}`));
   return {
     name: folder,
-    files: {
-      journal: join(folder, `.webgop${part}.partial`),
-      record: join(folder, `.webgop${part}.resume`),
-      occupied: (ids) => [errors, ...ids.map(pathOf)].find(hasContent),
+    files: { journal, record, occupied: (ids) => [errors, ...ids.map(pathOf)].find(hasContent) },
+    async claim(entries) {
+      const paths = entries.map(({ id }) => pathOf(id));
+      noteOutputs("--out", [errors, record, ...paths]);
+      await refuseAnnotations(paths, entries);
+      await claimFile("--out", journal, folder);
     },
     async write(outcomes) {
       mkdirSync(folder, { recursive: true });
       await writeTexts(errors, writeEach(outcomes), true);
-      if (!hasContent(errors)) rmSync(errors);
+      if (!hasContent(errors)) await removeFile(errors);
     },
   };
 }
@@ -113,6 +111,7 @@ export function destinationOf(
   methods: string[],
   shard?: Shard,
 ): Destination {
+  if (out === "") throw new WebgopError("usage", "--out is empty. Name a file.");
   const isStdout = out === undefined || out === "-" || out === "/dev/stdout";
   const stats = !isStdout && existsSync(out) ? statSync(out) : undefined;
   if (format.filePerUtterance) {
@@ -122,6 +121,7 @@ export function destinationOf(
   if (isStdout) {
     return {
       name: "standard output",
+      async claim() {},
       async write(outcomes) {
         for await (const text of render(outcomes, format, methods)) await print(text);
       },
@@ -129,7 +129,7 @@ export function destinationOf(
   }
   if (stats?.isDirectory())
     throw new WebgopError("usage", `--out ${out} is a folder. Name a file, such as results.jsonl.`);
-  const isFile = (stats?.isFile() ?? true) && !/^\/(dev\/(fd\/|stderr$)|proc\/)/.test(out);
+  const isFile = !isStream(out);
   const files = {
     journal: format.name === "jsonl" ? out : `${out}.partial`,
     record: `${out}.resume`,
@@ -138,6 +138,10 @@ export function destinationOf(
   return {
     name: out,
     files: isFile ? files : undefined,
+    async claim() {
+      if (isFile) noteOutputs("--out", [files.journal, files.record]);
+      await claimFile("--out", out);
+    },
     write: (outcomes) => writeTexts(out, render(outcomes, format, methods), isFile),
   };
 }

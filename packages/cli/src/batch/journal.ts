@@ -1,10 +1,10 @@
+import { randomUUID } from "node:crypto";
 import {
   closeSync,
   constants,
   fdatasyncSync,
   ftruncateSync,
   mkdirSync,
-  mkdtempSync,
   openSync,
   readSync,
   rmSync,
@@ -31,27 +31,28 @@ function parse(line: string): Outcome | undefined {
   }
 }
 
-/**
- * A batch's outcomes so far, one a line. Lines are written at their own offsets, not appended: if a run is resumed
- * while it is still alive, both write the same bytes to the same places, and nothing is doubled.
- */
+/** A batch's outcomes so far, one a line. */
 export class Journal {
   private readonly fd: number;
   /** The end of the last whole line that was read or written. */
   private length = 0;
+  private open = true;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    mode?: number,
+  ) {
     this.fd = this.writing(() => {
       mkdirSync(dirname(path), { recursive: true });
-      return openSync(path, constants.O_RDWR | constants.O_CREAT);
+      return openSync(path, constants.O_RDWR | constants.O_CREAT, mode);
     });
   }
 
   /** One with no name on the disk, which no way of exiting can leave behind. */
   static temporary(): Journal {
-    const folder = mkdtempSync(join(tmpdir(), "webgop-"));
-    const journal = new Journal(join(folder, "results.jsonl"));
-    rmSync(folder, { recursive: true });
+    // It has no folder of its own: Windows lets an open file be removed, but not the folder that holds it.
+    const journal = new Journal(join(tmpdir(), `webgop-${randomUUID()}.jsonl`), 0o600);
+    rmSync(journal.path);
     return journal;
   }
 
@@ -106,7 +107,8 @@ export class Journal {
   }
 
   close(): void {
-    closeSync(this.fd);
+    if (this.open) closeSync(this.fd);
+    this.open = false;
   }
 
   private readBlock(position: number): Buffer {

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { WebgopError } from "@webgop/core/errors";
-import { readText, writeAtomic } from "../io/files.ts";
+import { writeAtomic } from "../io/files.ts";
 
 const VERSION = 1;
 
@@ -27,7 +28,7 @@ export async function readMatchingRecord(
   out: string,
 ): Promise<RunRecord | undefined> {
   if (!existsSync(path)) return undefined;
-  const record: (Partial<RunRecord> & { version?: unknown }) | undefined = await readText(path)
+  const record: (Partial<RunRecord> & { version?: unknown }) | undefined = await readFile(path, "utf8")
     .then(JSON.parse)
     .catch(() => undefined);
   const earlier = record?.settings;

@@ -1,11 +1,11 @@
-import { rmSync } from "node:fs";
 import { WebgopError } from "@webgop/core/errors";
 import { isSpeakerMethod, SpeakerNorms } from "@webgop/core/gop/speaker-norm";
 import type { Model } from "@webgop/core/model/model";
 import type { ScoreOptions } from "@webgop/core/pipeline/options";
 import { isFailure, type Outcome } from "@webgop/core/result/result";
 import type { CorpusEntry } from "../corpus/entry.ts";
-import { writeAtomic } from "../io/files.ts";
+import { releaseClaims } from "../io/claim.ts";
+import { removeFile, writeAtomic } from "../io/files.ts";
 import { startProgress } from "../io/progress.ts";
 import { counted, formatDuration, printable, tell, warn } from "../io/terminal.ts";
 import type { Scoring } from "../scoring/scoring.ts";
@@ -123,7 +123,8 @@ class Run {
     if (!isOutput) {
       const finished = { corpus: corpusChecksum(entries), failed: this.tally.failed };
       await writeRecord(files.record, { settings, finished });
-      rmSync(files.journal, { force: true });
+      journal.close();
+      await removeFile(files.journal);
     }
     return undefined;
   }
@@ -148,6 +149,7 @@ class Run {
     const interrupted = (signal: NodeJS.Signals): void => {
       progress?.finish();
       tell(`Stopped after ${tally.total} of ${entries.length}. ${destination.files ? GO_ON : ""}`.trimEnd());
+      releaseClaims();
       // The handler has gone, so the process dies of the signal, as its parent expects.
       process.kill(process.pid, signal);
     };
@@ -179,7 +181,7 @@ class Run {
 
   private report(): void {
     const { tally, earlier, scoring } = this;
-    const lines = [...tally.confusionLines(), ...tally.failureLines()];
+    const lines = [...tally.confusionLines(), ...tally.doubtLines(), ...tally.failureLines()];
     const seconds = (performance.now() - this.started) / 1000;
     const audio = tally.audioSeconds - earlier.audioSeconds;
     if (scoring && audio > 0) {

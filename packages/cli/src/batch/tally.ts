@@ -12,6 +12,9 @@ const SHOWN_CONFUSIONS = 3;
 export class Tally {
   total = 0;
   failed = 0;
+  /** Results whose row of the manifest may have been misread. */
+  private doubtful = 0;
+  private readonly firstDoubts: string[] = [];
   audioSeconds = 0;
   private readonly failuresByCode: Record<string, number> = {};
   private readonly firstFailures: Failure[] = [];
@@ -25,6 +28,8 @@ export class Tally {
     } else {
       this.audioSeconds += outcome.duration;
       this.confusions.add(outcome);
+      const doubt = outcome.warnings.find(({ code }) => code === "doubtful-row");
+      if (doubt && this.doubtful++ < SHOWN_FAILURES) this.firstDoubts.push(`  ${outcome.id}: ${doubt.message}`);
     }
   }
 
@@ -42,6 +47,11 @@ export class Tally {
     const more = speakers.length - lines.length;
     if (more > 0) lines.push(`  and ${counted(more, "more speaker")}: --summary FILE lists them all`);
     return ["Recurring confusions, by speaker:", ...lines];
+  }
+
+  /** For people: the first rows that were scored, but perhaps not as meant. */
+  doubtLines(): string[] {
+    return this.doubtful === 0 ? [] : [`Warning: check ${counted(this.doubtful, "row")}:`, ...this.firstDoubts];
   }
 
   /** For people: the first failures, then a count of each kind. */

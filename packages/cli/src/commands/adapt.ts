@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
@@ -34,10 +33,7 @@ async function checkOutput(flags: Flags): Promise<string> {
   if (existsSync(join(out, MODEL_FILE))) {
     throw new WebgopError("usage", `${out} already holds a model, and adapt never replaces one. Choose another --out.`);
   }
-  const existed = existsSync(out);
-  const name = await claimOutput({ out });
-  if (!existed) await rmdir(out);
-  return name;
+  return claimOutput({ out });
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {

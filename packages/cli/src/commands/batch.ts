@@ -6,6 +6,7 @@ import { destinationOf } from "../batch/destination.ts";
 import { runBatch } from "../batch/run.ts";
 import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
 import { readCorpus } from "../corpus/read.ts";
+import { claimFile } from "../io/claim.ts";
 import { MEBIBYTE } from "../io/files.ts";
 import { warn } from "../io/terminal.ts";
 import {
@@ -13,7 +14,6 @@ import {
   addExamples,
   addScoringOptions,
   allowCommandsOption,
-  checkOutputDiffers,
   type EngineFlags,
   integer,
   type ScoringFlags,
@@ -50,9 +50,6 @@ async function queueOpener(url: string, flags: Flags): Promise<(setup: EngineSet
 
 async function batch(input: string, flags: Flags): Promise<void> {
   const { out, shard, summary, textPhone, allowCommands = false, backend, threads } = flags;
-  const inputs = [input, textPhone, ...(flags.lexicon ?? [])];
-  checkOutputDiffers("--out", out, inputs);
-  checkOutputDiffers("--summary", summary, [...inputs, out]);
   const format = chosenFormat(flags) ?? FORMATS.jsonl;
   const openQueue = flags.queue === undefined ? undefined : await queueOpener(flags.queue, flags);
   const setup = await readSetup(flags);
@@ -61,6 +58,9 @@ async function batch(input: string, flags: Flags): Promise<void> {
   const destination = destinationOf(out, format, options.methods, shard);
   const corpus = await readCorpus(input, { textPhone, allowCommands });
   const entries = shard ? takeShard(corpus, shard) : corpus;
+
+  await destination.claim(entries);
+  await claimFile("--summary", summary);
 
   const checksums = checksumsOf(setup);
   const failed = await runBatch({

@@ -23,9 +23,11 @@ import { readPrompts } from "../evaluate/prompts.ts";
 import { nameOfResults, readResults } from "../evaluate/results.ts";
 import { readSpeakerData } from "../evaluate/speakers.ts";
 import { tablesText } from "../evaluate/text.ts";
+import { claimFile } from "../io/claim.ts";
 import { writeAtomic } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 import { print, tell } from "../io/terminal.ts";
-import { addExamples, checkOutputDiffers, integer } from "../options/common.ts";
+import { addExamples, integer } from "../options/common.ts";
 import { choicesOrAll } from "../options/list.ts";
 import { styleFor } from "../report/style.ts";
 
@@ -69,7 +71,8 @@ function matrixTables({ betweenMethods }: Evaluation, level: Level | undefined):
 
 async function againstLabels(results: string, labelsPath: string, flags: Flags): Promise<number> {
   const { by = [], report, seed } = flags;
-  checkOutputDiffers("--report", report, [results, labelsPath]);
+  noteInput(results);
+  await claimFile("--report", report);
   const labels = await readLabels(labelsPath);
   const facts = flags.data === undefined ? {} : await readSpeakerData(flags.data);
   const corpus = new RatedCorpus(labels, facts.speakers);

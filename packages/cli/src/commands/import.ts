@@ -6,6 +6,7 @@ import { importKaldiModel, type KaldiModelFiles } from "@webgop/core/formats/kal
 import { decodeModel, encodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { Argument, type Command } from "commander";
+import { claimFile } from "../io/claim.ts";
 import { readInput, writeAtomic } from "../io/files.ts";
 import { counted, tell, warn } from "../io/terminal.ts";
 import { addExamples, readLexicons } from "../options/common.ts";
@@ -60,6 +61,7 @@ async function run(_format: string, dir: string, flags: Flags): Promise<void> {
       `${out} already holds a model. Pass --out ${out} to replace it, or name another folder.`,
     );
   }
+  await claimFile("--out", path, out);
   const files = await readModelFolder(dir);
   const { model } = importKaldiModel(files, basename(resolve(out)));
   if (flags.lexicon !== undefined) {

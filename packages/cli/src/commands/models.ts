@@ -10,6 +10,7 @@ import { encodeEncoderFile, readEncoderFile } from "../hub/encoder-file.ts";
 import { cachedEncoders, type EncoderState, removeCached, stateOf } from "../hub/inventory.ts";
 import { obtainEncoder } from "../hub/obtain.ts";
 import { withProgressBar } from "../hub/progress-bar.ts";
+import { claimFile } from "../io/claim.ts";
 import { writeAtomic } from "../io/files.ts";
 import { print, printable, tell } from "../io/terminal.ts";
 import { builtInModels, findModel, readModel } from "../models/store.ts";
@@ -81,6 +82,7 @@ async function download(name: string, flags: EncoderAccess & { to?: string }): P
   const { encoder } = await readModel(name);
   if (!encoder) return tell(`${name} has no encoder, so there is nothing to download.`);
   const target = flags.to && join(flags.to, ENCODER_FILE);
+  await claimFile("--to", target);
   if (target && existsSync(target)) {
     // Every model on the Hub has this file name, so it may be anyone's.
     await readEncoderFile(target, encoder).catch(() => {

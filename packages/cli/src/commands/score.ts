@@ -7,14 +7,15 @@ import { failure, isFailure, type Result } from "@webgop/core/result/result";
 import { openBackend } from "@webgop/kernels/node";
 import { type Command, Option } from "commander";
 import { loadRecording } from "../corpus/load.ts";
+import { claimFile } from "../io/claim.ts";
 import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 import { print } from "../io/terminal.ts";
 import { readModel, withEncoder } from "../models/store.ts";
 import {
   addEngineOptions,
   addExamples,
   addScoringOptions,
-  checkOutputDiffers,
   type EngineFlags,
   readLexicons,
   type ScoringFlags,
@@ -60,7 +61,8 @@ async function assess(id: string, audio: string, text: string, flags: Flags): Pr
 
 async function score(audio: string, text: string | undefined, flags: Flags): Promise<void> {
   const out = flags.out === "-" ? undefined : flags.out;
-  checkOutputDiffers("--out", out, [audio, flags.textFile, ...(flags.lexicon ?? [])]);
+  noteInput(audio);
+  await claimFile("--out", out);
   const format = chosenFormat(flags) ?? (out === undefined ? undefined : FORMATS.json);
   const id = audio === "-" ? "audio" : idOfFile(audio);
   let result: Result;

@@ -16,6 +16,7 @@ import { Tally } from "../batch/tally.ts";
 import { type CorpusEntry, readCorpus } from "../corpus/read.ts";
 import { labelsOption, noSharedIds, readLabels, warnOfMismatches } from "../evaluate/labels.ts";
 import { tablesText } from "../evaluate/text.ts";
+import { noteOutputs } from "../io/inputs.ts";
 import { startProgress } from "../io/progress.ts";
 import { counted, print, printable, tell, warn } from "../io/terminal.ts";
 import { saveModel } from "../models/store.ts";
@@ -23,7 +24,6 @@ import {
   addEngineOptions,
   addExamples,
   allowCommandsOption,
-  checkOutputDiffers,
   type EngineFlags,
   integer,
   textPhoneOption,
@@ -108,7 +108,8 @@ async function train(corpus: string, flags: Flags): Promise<void> {
   const names = CLASSIFIER_NAMES.filter((name) => kind.includes(name) || kind.includes("all"));
   const setup = await readSetup(flags);
   const model = modelOf(setup);
-  checkOutputDiffers("--out", out && join(out, MODEL_FILE), [setup.model.name]);
+  if (out === "") throw new WebgopError("usage", "--out is empty. Name a folder.");
+  noteOutputs("--out", [join(out, MODEL_FILE)]);
 
   const labels = await readLabels(flags.labels);
   const listed = await readCorpus(corpus, { textPhone, allowCommands });

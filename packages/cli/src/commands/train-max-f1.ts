@@ -26,11 +26,12 @@ import {
   trainDetector,
 } from "@webgop/core/train/max-f1/trainer";
 import { type Command, Option } from "commander";
+import { claimFile } from "../io/claim.ts";
 import { writeAtomic } from "../io/files.ts";
 import { startProgress } from "../io/progress.ts";
 import { print, tell, warn } from "../io/terminal.ts";
 import { loadModel, saveModel } from "../models/store.ts";
-import { addExamples, checkOutputDiffers, decimal, integer } from "../options/common.ts";
+import { addExamples, decimal, integer } from "../options/common.ts";
 import { CheckpointFile } from "../training/checkpoint.ts";
 import { claimOutput, withBackend } from "../training/command.ts";
 import {
@@ -163,13 +164,7 @@ async function run(inputs: string[], flags: Flags, command: Command): Promise<vo
   const [loaded] = withStateStore([await loadModel(flags.model, flags)]);
   checkModel(loaded, command);
   refuseInPlace(flags);
-  checkOutputDiffers("--plot", flags.plot, [
-    ...inputs,
-    flags.labels,
-    flags.textPhone,
-    flags.test,
-    ...(flags.lexicon ?? []),
-  ]);
+  await claimFile("--plot", flags.plot);
   const interrupted = existsSync(join(out, "checkpoint.webgop"));
   if (interrupted && !resume && !force) {
     throw new WebgopError(

@@ -1,5 +1,5 @@
 import { type ErrorCode, WebgopError } from "@webgop/core/errors";
-import { type Failure, failure, SCHEMA } from "@webgop/core/result/result";
+import { type Failure, failure, SCHEMA, type Warning } from "@webgop/core/result/result";
 
 /** A file, or a shell command that prints one. */
 export type AudioSource = { path: string } | { command: string };
@@ -15,6 +15,8 @@ export interface CorpusItem {
   /** The part of the recording to score, in seconds. */
   start?: number;
   end?: number;
+  /** Doubts about how it was listed, for its result to carry. */
+  warnings?: Warning[];
 }
 
 export type CorpusEntry = CorpusItem | Failure;
@@ -25,7 +27,7 @@ export function refuse(id: string, code: ErrorCode, message: string): Failure {
 
 /** A file that cannot be read fails its own utterance, not the corpus. A fault of ours still throws. */
 export function refuseFor(id: string, error: unknown): Failure {
-  if (error instanceof WebgopError) return failure(id, error);
+  if (error instanceof WebgopError && error.code !== "usage") return failure(id, error);
   throw error;
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, parse, relative, resolve, sep } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import { noteInput } from "../io/inputs.ts";
 import { type CorpusEntry, refuse, refuseFor, shortestUnique } from "./entry.ts";
 import { isKaldiDirectory } from "./kaldi-directory.ts";
 import {
@@ -128,6 +129,8 @@ class Walk {
       const transcribed = group.listed.length > 0 || (transcript && (recordings.length > 0 || !PAPERWORK.test(stem)));
       if (!transcribed && recordings.length === 0) continue;
       if (transcribed && recordings.length > 0) this.transcripts++;
+      // Also those that only get an error line, and so are never opened.
+      for (const file of [transcript, ...recordings]) noteInput(file);
       const pairing = { path: join(dir, stem), speaker, recordings, transcript, listed: group.listed };
       this.found.push({ path: pairing.path, entries: (id) => entriesOf(id, pairing) });
     }

@@ -19,7 +19,7 @@ export function loadRecording(path: string): Promise<Recording> {
 }
 
 export async function loadUtterance(item: CorpusItem): Promise<Utterance> {
-  const { source, start, end, ...utterance } = item;
+  const { source, start, end, warnings: _, ...utterance } = item;
   const whole = start === undefined && end === undefined;
   return { ...utterance, recording: await (whole ? decodeSource(source) : loadSegment(item)) };
 }

@@ -2,14 +2,14 @@ import { posix } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { columnKey, readTable, type TableRow } from "@webgop/core/formats/table";
 import { type CorpusEntry, refuse, shortestUnique } from "./entry.ts";
+import { AUDIO_FILE } from "./folder.ts";
 import { withRecording } from "./locate.ts";
+import { SPAN_FIELDS, spanReader } from "./row-span.ts";
 
 /** After our own name come those of NeMo, Hugging Face, Common Voice and people, used only where ours is absent. */
 const AUDIO = ["audio", "audio_filepath", "audio_path", "audio_file", "file_name", "filename", "path", "file", "wav"];
 const TEXT = ["text", "transcript", "transcription", "sentence", "prompt"];
 const FIELDS = new Set(["id", "speaker", ...AUDIO, ...TEXT]);
-/** Two stray quotes make valid CSV of the rows between them, but no prompt has a recording's name on a later line. */
-const SWALLOWED_ROW = /\n.*\.(wav|flac|mp3|ogg|opus|webm|m4a)\b/i;
 
 export interface ManifestRow extends Pick<TableRow, "cells" | "fault"> {
   id: string;
@@ -17,18 +17,26 @@ export interface ManifestRow extends Pick<TableRow, "cells" | "fault"> {
   where: string;
   audio?: string;
   text?: string;
+  /** Why it may have been misread, to follow `where`. */
+  doubt?: string;
 }
 
 /** A manifest's utterances, with recordings found from the folder `base`. */
 export function readManifest(content: string, name: string, base: string): CorpusEntry[] {
-  return manifestRows(content, name).map(({ id, where, audio, text, cells: { speaker }, fault }) => {
+  const rows = manifestRows(content, name, SPAN_FIELDS);
+  const spanOf = spanReader(rows);
+  return rows.map((row) => {
+    const { id, where, audio, text, cells, fault } = row;
     if (fault) return refuse(id, "bad-manifest", `${where} ${fault}`);
     if (!audio) return refuse(id, "missing-audio", `${where} has no "audio". Add the recording's path.`);
     if (text === undefined) return refuse(id, "missing-transcript", `${where} has no "text". Add what was read.`);
-    if (SWALLOWED_ROW.test(text)) {
-      return refuse(id, "bad-manifest", `${where} opens a quote that takes in the rows below it. Close or remove it.`);
-    }
-    return withRecording({ id, ...(speaker && { speaker }), text }, audio, [base], where);
+    const span = spanOf(row);
+    if ("fault" in span) return refuse(id, "bad-manifest", `${where} ${span.fault}`);
+    const doubts = [...(row.doubt ? [row.doubt] : []), ...(span.doubt ? [span.doubt] : [])];
+    const warnings = doubts.map((doubt) => ({ code: "doubtful-row", message: `${where} ${doubt}` }));
+    const { speaker } = cells;
+    const utterance = { id, ...(speaker && { speaker }), text, ...span.times, ...(doubts.length > 0 && { warnings }) };
+    return withRecording(utterance, audio, [base], where);
   });
 }
 
@@ -38,10 +46,14 @@ export function readManifest(content: string, name: string, base: string): Corpu
  */
 export function manifestRows(content: string, name: string, extraFields: string[] = []): ManifestRow[] {
   const { rows, unit } = rowsOf(content, name, extraFields);
-  const picked = rows.map(({ line, cells, fault }) => {
-    const [audio, text] = [AUDIO, TEXT].map((keys) => cells[keys.find((key) => key in cells) ?? ""]);
+  const picked = rows.map(({ line, cells, fault, cutShort }) => {
+    const [audioKey, textKey] = [AUDIO, TEXT].map((keys) => keys.find((key) => key in cells) ?? "");
+    const [audio, text] = [cells[audioKey], cells[textKey]];
+    const doubt = cutShort?.includes(textKey)
+      ? `seems to go on after ${JSON.stringify(text.slice(-30))}, in the next column. If so, put double quotes around the text.`
+      : undefined;
     const id = cells.id || (fault || !audio ? `${unit}-${line}` : "");
-    return { id, where: `${name} ${unit} ${line}`, audio, text, cells, fault };
+    return { id, where: `${name} ${unit} ${line}`, audio, text, cells, fault, doubt };
   });
   return deriveIds(picked).map((id, i) => Object.assign(picked[i], { id }));
 }
@@ -66,7 +78,7 @@ function rowsOf(text: string, name: string, extras: string[]): { rows: TableRow[
   if (/^\s*\[\s*[{\]]/.test(text)) return { rows: jsonArray(text, name, extras), unit: "item" };
   if (/^\s*\{/.test(text) || /^ *\{ *"/m.test(text.slice(0, 4096)))
     return { rows: jsonLines(text, extras), unit: "line" };
-  return { rows: readTable(text, name, [AUDIO, TEXT], "bad-manifest").rows, unit: "line" };
+  return { rows: readTable(text, name, [AUDIO, TEXT], "bad-manifest", AUDIO_FILE).rows, unit: "line" };
 }
 
 function jsonArray(text: string, name: string, extras: string[]): TableRow[] {

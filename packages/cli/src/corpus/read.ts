@@ -4,6 +4,7 @@ import { WebgopError } from "@webgop/core/errors";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { isFailure } from "@webgop/core/result/result";
 import { MAX_TEXT_BYTES, readArgument, STANDARD_INPUT } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 import { type CorpusEntry, refuse } from "./entry.ts";
 import { AUDIO_FILE, readFolder } from "./folder.ts";
 import { isKaldiDirectory, readKaldiDirectory } from "./kaldi-directory.ts";
@@ -28,6 +29,7 @@ const KINDS = "a Kaldi data directory, a folder of recordings with transcripts, 
 export async function readCorpus(input: string, options: CorpusOptions = {}): Promise<CorpusEntry[]> {
   const entries = refuseRepeats(await listEntries(input, options.allowCommands ?? false), input);
   if (entries.length === 0) throw new WebgopError("bad-manifest", `${input} holds no utterances. Name ${KINDS}.`);
+  for (const entry of entries) if (!isFailure(entry) && "path" in entry.source) noteInput(entry.source.path);
   return options.textPhone === undefined ? entries : withTextPhone(entries, options.textPhone);
 }
 

@@ -5,8 +5,8 @@ import { downloadPayload, hubUrl, type Payload } from "@webgop/core/hub/download
 import { megabytes } from "@webgop/core/hub/megabytes";
 import type { WantedEncoder } from "@webgop/core/hub/payload";
 import { writeError } from "../io/files.ts";
+import { withLock } from "../io/lock.ts";
 import { cachedFile, prepareCache } from "./cache.ts";
-import { withLock } from "./lock.ts";
 import { hubEndpoint, proxyFor, withConnection } from "./network.ts";
 import { PartFile, partLength } from "./part-file.ts";
 

@@ -1,12 +1,12 @@
 // What is on this machine, for `webgop models` and `doctor`. Nothing here uses the network.
+
 import { existsSync, statSync } from "node:fs";
-import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { ENCODER_FILE, type EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
 import { WebgopError } from "@webgop/core/errors";
-import { writeError } from "../io/files.ts";
+import { removeFile, writeError } from "../io/files.ts";
+import { withLock } from "../io/lock.ts";
 import { cachedFile, cachedFolders, type EncoderAccess, namedFile, tidyCache } from "./cache.ts";
-import { withLock } from "./lock.ts";
 import { findEncoder } from "./obtain.ts";
 import { partLength, partOf } from "./part-file.ts";
 
@@ -51,7 +51,7 @@ export async function removeCached(path: string, onWait: () => void): Promise<nu
   if (!existsSync(dirname(path))) return 0;
   async function remove(): Promise<number> {
     const bytes = bytesAt(path);
-    await Promise.all([path, partOf(path)].map((file) => rm(file, { force: true })));
+    await Promise.all([path, partOf(path)].map(removeFile));
     return bytes;
   }
   const freed = await withLock(path, remove, onWait).catch((error: unknown) => {

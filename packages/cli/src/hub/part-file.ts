@@ -1,8 +1,8 @@
 import { constants, statSync } from "node:fs";
-import { type FileHandle, open, rename, rm } from "node:fs/promises";
+import { type FileHandle, open } from "node:fs/promises";
 import type { PayloadStore } from "@webgop/core/hub/download";
 import type { WantedEncoder } from "@webgop/core/hub/payload";
-import { MEBIBYTE, systemCode, writeError } from "../io/files.ts";
+import { MEBIBYTE, moveFile, removeFile, systemCode, writeError } from "../io/files.ts";
 import { headerOf, sourceOf } from "./encoder-file.ts";
 
 const WRITE_BYTES = MEBIBYTE / 4;
@@ -64,7 +64,7 @@ export class PartFile implements PayloadStore {
   async discard(): Promise<void> {
     await this.close();
     this.length = 0;
-    await this.writing(() => rm(partOf(this.path), { force: true }));
+    await this.writing(() => removeFile(partOf(this.path)));
   }
 
   /** Gives it its real name, all at once. */
@@ -73,7 +73,7 @@ export class PartFile implements PayloadStore {
     await this.writing(async () => {
       await this.file?.sync();
       await this.close();
-      await rename(partOf(this.path), this.path).catch((error: unknown) => {
+      await moveFile(partOf(this.path), this.path).catch((error: unknown) => {
         // Another process has placed it, or removed it.
         if (systemCode(error) !== "ENOENT") throw error;
       });

@@ -1,8 +1,9 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync, renameSync, rmSync, statSync } from "node:fs";
 import { mkdir, open, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { decodeText } from "@webgop/core/formats/text-encoding";
+import { noteInput } from "./inputs.ts";
 
 export const MEBIBYTE = 2 ** 20;
 export const MAX_FILE_BYTES = 1024 * MEBIBYTE;
@@ -125,6 +126,7 @@ export const STANDARD_INPUT = "standard input";
 
 /** A file named on the command line, where "-" is standard input. */
 export async function readArgument(path: string, maxBytes = MAX_FILE_BYTES): Promise<Uint8Array> {
+  noteInput(path);
   if (path !== "-") return readInput(path, maxBytes);
   if (process.stdin.isTTY) throw new WebgopError("usage", '"-" reads standard input, but nothing is piped into it.');
   return readStream(process.stdin, STANDARD_INPUT, maxBytes).catch((error: unknown) => {
@@ -134,7 +136,32 @@ export async function readArgument(path: string, maxBytes = MAX_FILE_BYTES): Pro
 
 /** A user's text file, in whatever encoding it was saved. */
 export async function readText(path: string): Promise<string> {
+  noteInput(path);
   return decodeText(await readInput(path, MAX_TEXT_BYTES), path);
+}
+
+/** About two seconds in all. */
+const RETRY_MS = [10, 30, 100, 300, 600, 1000];
+
+/** For renaming and removing, which fail for a moment on Windows while a virus scanner or an indexer has the file. */
+export async function patiently<T>(work: () => T | Promise<T>): Promise<T> {
+  for (const pause of RETRY_MS) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!["EPERM", "EBUSY"].includes(systemCode(error) ?? "")) throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+  return work();
+}
+
+export function moveFile(from: string, to: string): Promise<void> {
+  return patiently(() => renameSync(from, to));
+}
+
+export function removeFile(path: string): Promise<void> {
+  return patiently(() => rmSync(path, { force: true }));
 }
 
 /** Replaces a file all at once, making its folder if need be. Devices and pipes are written to as they are. */
@@ -144,7 +171,8 @@ export async function writeAtomic(path: string, data: string | Uint8Array): Prom
     if (existing && !existing.isFile()) return await writeFile(path, data);
     await mkdir(dirname(path), { recursive: true });
     const { default: replace } = await import("write-file-atomic");
-    await replace(path, typeof data === "string" ? data : Buffer.from(data.buffer, data.byteOffset, data.length));
+    const content = typeof data === "string" ? data : Buffer.from(data.buffer, data.byteOffset, data.length);
+    await patiently(() => replace(path, content));
   } catch (error) {
     throw writeError(path, error);
   }

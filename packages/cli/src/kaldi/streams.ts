@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createReadStream, createWriteStream, rmSync } from "node:fs";
-import { mkdir, realpath, rename, stat } from "node:fs/promises";
-import { dirname } from "node:path";
+import { realpath, stat } from "node:fs/promises";
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { WebgopError } from "@webgop/core/errors";
-import { readError, STANDARD_INPUT, writeError } from "../io/files.ts";
+import { claimFile, releaseClaims } from "../io/claim.ts";
+import { moveFile, readError, STANDARD_INPUT, writeError } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 
 /** Resolves, when the command ends, to how it failed, if it did. */
 function failureOf(child: ChildProcess, command: string): Promise<string | undefined> {
@@ -36,6 +37,7 @@ export async function* readSource(source: string): AsyncGenerator<Uint8Array> {
     throw new WebgopError("usage", '"-" reads standard input, but nothing is piped into it.');
   }
   const [, path = source, offset] = /^(.+):(\d{1,15})$/.exec(source) ?? [];
+  noteInput(path);
   try {
     yield* source === "-" ? process.stdin : createReadStream(path, offset ? { start: Number(offset) } : {});
   } catch (error) {
@@ -79,8 +81,9 @@ function removeOnExit(draft: string): void {
   watching = true;
   const removeAll = (): void => {
     for (const path of drafts) rmSync(path, { force: true });
+    releaseClaims();
   };
-  process.once("exit", removeAll);
+  process.prependOnceListener("exit", removeAll);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.once(signal, () => {
       removeAll();
@@ -99,8 +102,7 @@ async function fileSink(path: string): Promise<Sink> {
   const target = await realpath(path).catch(() => path);
   const draft = direct ? path : `${target}.${process.pid}.tmp`;
   if (!direct) {
-    if (drafts.has(draft)) throw new WebgopError("usage", `${path} is named as two outputs. Give each its own file.`);
-    await mkdir(dirname(target), { recursive: true }).catch(fail);
+    await claimFile("output", path);
     removeOnExit(draft);
   }
   const stream = createWriteStream(draft, { mode: existing?.mode });
@@ -109,7 +111,7 @@ async function fileSink(path: string): Promise<Sink> {
     write: (bytes) => writeTo(stream, bytes).catch(fail),
     async close() {
       await finished(stream.end()).catch(fail);
-      if (!direct) await rename(draft, target).catch(fail);
+      if (!direct) await moveFile(draft, target).catch(fail);
       drafts.delete(draft);
     },
   };

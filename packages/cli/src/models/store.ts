@@ -9,6 +9,7 @@ import type { Model } from "@webgop/core/model/model";
 import type { EncoderAccess } from "../hub/cache.ts";
 import type { Watcher } from "../hub/download.ts";
 import { readInput, writeAtomic } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 import { packagePath } from "../package-root.ts";
 
 /** The default is first. */
@@ -37,6 +38,7 @@ export function findModel(nameOrDir: string = DEFAULT_MODEL): string {
 /** Without its encoder's weights: it can be described, but not run. Never downloads. */
 export async function readModel(nameOrDir?: string): Promise<Model> {
   const file = findModel(nameOrDir);
+  noteInput(file);
   return decodeModel(await readInput(file), file);
 }
 

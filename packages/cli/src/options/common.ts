@@ -1,7 +1,4 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import { BACKENDS, type BackendChoice, DEFAULT_MODEL, MAX_THREADS } from "@webgop/core/api/scorer";
-import { WebgopError } from "@webgop/core/errors";
 import { type ScoreOptions, STRICTNESS, type Strictness } from "@webgop/core/pipeline/options";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { EncoderAccess } from "../hub/cache.ts";
@@ -121,15 +118,4 @@ export function readLexicons(paths: readonly string[] = []): Promise<LexiconText
 export function addExamples(command: Command, ...examples: string[]): Command {
   const title = examples.length === 1 ? "Example" : "Examples";
   return command.addHelpText("after", `\n${title}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
-}
-
-/** Refuses an output that would replace one of the command's other files. */
-export function checkOutputDiffers(flag: string, output: string | undefined, others: (string | undefined)[]): void {
-  if (output === undefined || output === "-") return;
-  if (output === "") throw new WebgopError("usage", `${flag} is empty. Name a file.`);
-  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
-  if (existsSync(output) && !statSync(output).isFile()) return;
-  if (others.some((other) => other !== undefined && real(other) === real(output))) {
-    throw new WebgopError("usage", `${flag} would replace ${output}, which this command also uses. Name another file.`);
-  }
 }

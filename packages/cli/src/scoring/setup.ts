@@ -3,12 +3,14 @@ import { decodeModel } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model/model";
 import type { EncoderAccess } from "../hub/cache.ts";
 import { readInput } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 import { findModel, withEncoder } from "../models/store.ts";
 import { type EngineFlags, readLexicons } from "../options/common.ts";
 import type { EngineSetup } from "./scoring.ts";
 
 export async function readSetup(flags: Pick<EngineFlags, "model" | "lexicon"> & EncoderAccess): Promise<EngineSetup> {
   const name = findModel(flags.model);
+  noteInput(name);
   const access = { offline: flags.offline, encoderDir: flags.encoderDir };
   return { model: { name, bytes: await readInput(name) }, lexicons: await readLexicons(flags.lexicon), access };
 }

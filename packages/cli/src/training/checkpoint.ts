@@ -1,10 +1,9 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { type ContainerKind, decodeContainer, encodeContainer } from "@webgop/core/formats/container";
-import { readInput, writeAtomic } from "../io/files.ts";
+import { readInput, removeFile, writeAtomic } from "../io/files.ts";
 
 export const CHECKPOINT_FILE = "checkpoint.webgop";
 
@@ -44,6 +43,6 @@ export class CheckpointFile<State> {
   }
 
   remove(): Promise<void> {
-    return rm(this.path, { force: true });
+    return removeFile(this.path);
   }
 }

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
@@ -9,7 +8,7 @@ import type { TrainingUtterance } from "@webgop/core/train/corpus";
 import { openBackend } from "@webgop/kernels/node";
 import type { Command } from "commander";
 import { readLabels } from "../evaluate/labels.ts";
-import { writeError } from "../io/files.ts";
+import { claimFile } from "../io/claim.ts";
 import {
   allowCommandsOption,
   backendOption,
@@ -50,12 +49,11 @@ export function addTrainingOptions(command: Command): Command {
 
 /** Fails now, and not after the training, if the model could not be written. Gives the model's name. */
 export async function claimOutput({ out, force }: Pick<TrainingFlags, "out" | "force">): Promise<string> {
+  if (out === "") throw new WebgopError("usage", "--out is empty. Name a folder.");
+  await claimFile("--out", join(out, MODEL_FILE), out);
   if (!force && existsSync(join(out, MODEL_FILE))) {
     throw new WebgopError("usage", `${out} already holds a model. Choose another --out, or pass --force.`);
   }
-  await mkdir(out, { recursive: true }).catch((error: unknown) => {
-    throw writeError(out, error);
-  });
   return basename(resolve(out));
 }
 

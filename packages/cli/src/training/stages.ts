@@ -1,5 +1,4 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { rm } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
@@ -12,6 +11,8 @@ import { withNativeMoments } from "@webgop/core/train/observations";
 import type { OptimiserState } from "@webgop/core/train/optimiser";
 import type { TdnnData, TdnnOptions } from "@webgop/core/train/tdnn";
 import { type Command, Option } from "commander";
+import { removeFile } from "../io/files.ts";
+import { noteOutputs } from "../io/inputs.ts";
 import { startProgress } from "../io/progress.ts";
 import { counted, tell, warn } from "../io/terminal.ts";
 import { saveModel } from "../models/store.ts";
@@ -72,6 +73,10 @@ export async function claimRun({ out, resume, force }: NetworkFlags): Promise<st
   const files = existsSync(out) && statSync(out).isDirectory() ? readdirSync(out) : [];
   const earlier = files.filter((file) => /^fold-\d+$/.test(file) || file === CHECKPOINT_FILE);
   const name = await claimOutput({ out, force: force || (resume && files.includes(CHECKPOINT_FILE)) });
+  noteOutputs(
+    "--out",
+    earlier.map((dir) => join(out, dir, MODEL_FILE)),
+  );
   if (resume || earlier.length === 0) return name;
   if (!force) {
     throw new WebgopError(
@@ -83,7 +88,7 @@ export async function claimRun({ out, resume, force }: NetworkFlags): Promise<st
     CHECKPOINT_FILE,
     ...earlier.flatMap((dir) => [join(dir, CHECKPOINT_FILE), join(dir, MODEL_FILE)]),
   ]) {
-    if (existsSync(join(out, file))) await rm(join(out, file));
+    if (existsSync(join(out, file))) await removeFile(join(out, file));
   }
   return name;
 }

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type EncoderSpec, type StateStore, stateSize } from "@webgop/core/acoustic/whisper/encoder";
@@ -7,7 +7,7 @@ import { fromHalves, toHalves } from "@webgop/core/math/half";
 import type { Matrix } from "@webgop/core/math/matrix";
 import type { Model } from "@webgop/core/model/model";
 import { Option } from "commander";
-import { writeError } from "../io/files.ts";
+import { moveFile, writeError } from "../io/files.ts";
 
 /** It is part of every file's name, so another version's files are simply not found. */
 const VERSION = 1;
@@ -49,7 +49,7 @@ export function openStateStore(encoder: EncoderSpec, dir = temporaryFolder()): S
       try {
         mkdirSync(dir, { recursive: true });
         writeFileSync(`${path}.${process.pid}`, halves);
-        renameSync(`${path}.${process.pid}`, path);
+        await moveFile(`${path}.${process.pid}`, path);
       } catch (error) {
         throw writeError(dir, error);
       }

@@ -239,9 +239,9 @@ describe("a manifest", () => {
     },
   );
 
-  it("notices rows lost between two stray quotes", async () => {
+  it("keeps the rows between two stray quotes", async () => {
     const manifest = 'audio,text\na.wav,"Go on\nb.wav,now."\n';
-    expect(brief(await list({ "m.csv": manifest, "a.wav": "" }, "m.csv"))).toEqual(["a! bad-manifest"]);
+    expect(brief(await list({ "m.csv": manifest, "a.wav": "", "b.wav": "" }, "m.csv"))).toHaveLength(2);
   });
 });
 

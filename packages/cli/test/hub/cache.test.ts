@@ -6,9 +6,9 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { toyEncoder } from "../../../core/test/encoder/toy-encoder.ts";
 import { cachedFile, hubCache } from "../../src/hub/cache.ts";
 import { removeCached, stateOf } from "../../src/hub/inventory.ts";
-import { lockOf, withLock } from "../../src/hub/lock.ts";
 import { proxyFor } from "../../src/hub/network.ts";
 import { obtainEncoder } from "../../src/hub/obtain.ts";
+import { lockOf, withLock } from "../../src/io/lock.ts";
 import { scratchFolder } from "../webgop.ts";
 import { hubVariables, mockHub } from "./mock-hub.ts";
 

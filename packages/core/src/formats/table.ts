@@ -8,6 +8,8 @@ export interface TableRow {
   cells: Record<string, string>;
   /** Why the row cannot be trusted, to follow "FILE line N". */
   fault?: string;
+  /** The columns whose cell looks cut short at an unquoted delimiter, with the rest in the next cell. */
+  cutShort?: string[];
 }
 
 export interface Table {
@@ -20,6 +22,13 @@ export interface Table {
 interface RawRow {
   line: number;
   cells: string[];
+}
+
+interface Layout {
+  delimiter: string;
+  columns: string[];
+  /** Whether a piece of a line could only be a cell of its own, and never part of a longer text. */
+  marksRow?: RegExp;
 }
 
 const DELIMITERS = [",", "\t", ";", "|"];
@@ -45,6 +54,7 @@ export function readTable(
   name: string,
   required: readonly (readonly string[])[],
   code: ErrorCode,
+  marksRow?: RegExp,
 ): Table {
   const lines = text.split(/\r\n?|\n/);
   for (const [index, line] of lines.slice(0, HEADER_LINES).entries()) {
@@ -53,9 +63,9 @@ export function readTable(
       if (!required.every((names) => names.some((key) => columns.includes(key)))) continue;
       const twice = required.flat().find((key) => columns.indexOf(key) !== columns.lastIndexOf(key));
       if (twice) throw new WebgopError(code, `${name} has two columns named "${twice}". Rename or remove one.`);
-      const rows = splitRows(lines.slice(index + 1), index + 2, delimiter)
+      const rows = splitRows(lines.slice(index + 1), index + 2, { delimiter, columns, marksRow })
         .filter(({ cells }) => !isBlank(cells) && !repeatsHeader(cells, columns))
-        .map((row) => nameCells(row, columns, delimiter));
+        .map((row) => nameCells(row, lines[row.line - 1], columns, delimiter));
       return { columns, delimiter, rows };
     }
   }
@@ -73,33 +83,45 @@ function parse(text: string, delimiter: string, preview = 0): Papa.ParseResult<s
   return Papa.parse<string[]>(tight, { delimiter, newline: "\n", preview });
 }
 
-function splitRows(lines: string[], firstLine: number, delimiter: string): RawRow[] {
-  const whole = parse(lines.join("\n"), delimiter);
-  const sound = isSound(whole, delimiter);
+function splitRows(lines: string[], firstLine: number, layout: Layout): RawRow[] {
+  const whole = parse(lines.join("\n"), layout.delimiter);
+  const sound = isSound(whole, layout);
   const rows: RawRow[] = [];
   for (let at = 0; at < lines.length; ) {
-    const cells = sound ? (whole.data[rows.length] ?? []) : rowAt(lines, at, delimiter);
+    const cells = sound ? (whole.data[rows.length] ?? []) : rowAt(lines, at, layout);
     rows.push({ line: firstLine + at, cells });
     at += 1 + cells.reduce((count, cell) => count + (cell.match(/\n/g)?.length ?? 0), 0);
   }
   return rows;
 }
 
-/** Tab and bar files are seldom quoted, so a cell that holds whole rows is two stray quotes that happen to pair up. */
-function isSound({ data, errors }: Papa.ParseResult<string[]>, delimiter: string): boolean {
-  if (errors.length > 0) return false;
-  const swallowsRows = (cell: string): boolean => cell.includes("\n") && cell.includes(delimiter);
-  return ",;".includes(delimiter) || !data.some((cells) => cells.some(swallowsRows));
+/** Two stray quotes can pair up, and make one valid cell of the rows between them. */
+function swallowsRows(cell: string, { delimiter, columns, marksRow }: Layout): boolean {
+  if (!cell.includes("\n") || !cell.includes(delimiter)) return false;
+  // Tab and bar files are seldom quoted.
+  if (!",;".includes(delimiter)) return true;
+  return cell.split("\n").some((line, i) => {
+    const pieces = line.split(delimiter);
+    if (pieces.length > 1 && pieces.some((piece) => marksRow?.test(piece.trim()))) return true;
+    // In prose, a space follows the comma, or the line ends, or it parts thousands.
+    const tight = pieces.slice(1).filter((piece) => /^(?!\d{3}\b)[^\s"'”’]/.test(piece)).length;
+    return i > 0 && columns.length > 2 && tight >= columns.length - 2 && pieces.length >= columns.length;
+  });
+}
+
+function isSound({ data, errors }: Papa.ParseResult<string[]>, layout: Layout): boolean {
+  return errors.length === 0 && !data.some((cells) => cells.some((cell) => swallowsRows(cell, layout)));
 }
 
 /** One row at a time, so that a stray quote stays a character of its own row and swallows no other. */
-function rowAt(lines: string[], at: number, delimiter: string): string[] {
+function rowAt(lines: string[], at: number, layout: Layout): string[] {
+  const { delimiter } = layout;
   if (lines[at].includes('"')) {
     let parsed = parse(lines[at], delimiter);
     if (parsed.errors.length === 1 && parsed.errors[0].code === "MissingQuotes") {
       parsed = parse(lines.slice(at, at + CELL_LINES).join("\n"), delimiter, 1);
     }
-    if (isSound(parsed, delimiter)) return parsed.data[0];
+    if (isSound(parsed, layout)) return parsed.data[0];
   }
   return lines[at].split(delimiter);
 }
@@ -114,13 +136,27 @@ function repeatsHeader(cells: string[], columns: string[]): boolean {
   return cells.length === columns.length && cells.every((cell, i) => columnKey(cell) === columns[i]);
 }
 
-function nameCells({ line, cells }: RawRow, columns: string[], delimiter: string): TableRow {
+/** Whether cell `i` and the next read as one text, which an unquoted delimiter has split. */
+function runsOn(cells: string[], i: number, source: string, delimiter: string): boolean {
+  const [cell, next] = [cells[i], cells[i + 1]];
+  if (!cell?.trim() || !next?.trim() || !source.includes(cell + delimiter + next)) return false;
+  // Prose has a space after a comma. So have the cells of some typed tables, but then all of them do.
+  const spaced = next.startsWith(" ") && (cells.length < 3 || cells.slice(1).some((other) => /^\S/.test(other)));
+  const thousands = /(^|\D)\d{1,3}$/.test(cell) && /^\d{3}( \p{L}|[.!?]$)/u.test(next);
+  const endsLater = /[\p{L}\d]$/u.test(cell) && /^ ?\p{Ll}.*\p{Ll}[.!?]$/u.test(next);
+  return spaced || thousands || endsLater;
+}
+
+function nameCells({ line, cells }: RawRow, source: string, columns: string[], delimiter: string): TableRow {
   const named: Record<string, string> = {};
   columns.forEach((key, i) => {
     if (key && !Object.hasOwn(named, key)) named[key] = (cells[i] ?? "").trim();
   });
   const width = columns.findLastIndex(Boolean) + 1;
-  if (!cells.slice(width).some((cell) => cell.trim())) return { line, cells: named };
+  if (!cells.slice(width).some((cell) => cell.trim())) {
+    const cutShort = ",;".includes(delimiter) ? columns.filter((_, i) => runsOn(cells, i, source, delimiter)) : [];
+    return { line, cells: named, ...(cutShort.length > 0 && { cutShort }) };
+  }
   const mark = delimiter === "\t" ? "a tab" : `"${delimiter}"`;
   const fault = `has ${cells.length} cells where the header names ${width}. Put double quotes around text that holds ${mark}.`;
   return { line, cells: named, fault };
