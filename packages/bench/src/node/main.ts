@@ -1,10 +1,12 @@
 // `npm run bench`.
+
 import { availableParallelism, cpus, type as systemName, totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import { tablesText } from "@webgop/cli/evaluate/text";
+import { claimFile } from "@webgop/cli/io/claim";
 import { readInput, writeAtomic } from "@webgop/cli/io/files";
+import { noteInput } from "@webgop/cli/io/inputs";
 import { formatDuration, print, tell } from "@webgop/cli/io/terminal";
-import { checkOutputDiffers } from "@webgop/cli/options/common";
 import { styleFor } from "@webgop/cli/report/style";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { decodeText } from "@webgop/core/formats/text-encoding";
@@ -80,8 +82,9 @@ async function main(flags: Flags): Promise<void> {
   if (flags.site !== undefined || flags.serve) return offerPage(flags);
   const json = typeof flags.json === "string" && flags.json !== "-" ? flags.json : undefined;
   const inputs = [flags.compare, flags.corpus, ...(flags.from ?? [])];
-  checkOutputDiffers("--json", json, inputs);
-  checkOutputDiffers("--html", flags.html, [...inputs, json]);
+  for (const input of inputs) noteInput(input);
+  await claimFile("--json", json);
+  await claimFile("--html", flags.html);
   const earlier = flags.compare === undefined ? undefined : await readResult(flags.compare);
   const result = await (flags.from ? joinResults(flags.from) : measure(flags));
   const comparison = earlier && compare(earlier, result);
