@@ -50,6 +50,12 @@ export class WebgopError extends Error {
   }
 }
 
+/** Something that makes a result less reliable. `code` is stable; `message` is for people. */
+export interface Warning {
+  code: string;
+  message: string;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

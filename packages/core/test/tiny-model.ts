@@ -58,13 +58,10 @@ export const word = (text, ...pronunciations) => ({
   pronunciations: pronunciations.map((phones) => ({ phones, stress: phones.map(() => -1) })),
 });
 
-/** Makes a loaded model give these log-likelihoods, by utterance, frame and pdf, whatever the features. */
-export function fixScores(loaded, utterances) {
-  loaded.stateScores = (scope) => {
-    const rows = utterances.flat();
-    const logLikelihoods = scope.upload(new Float32Array(rows.flat()), rows.length, rows[0].length);
-    const offsets = Int32Array.from({ length: utterances.length + 1 }, (_, u) => utterances.slice(0, u).flat().length);
-    return { offsets, logLikelihoods, logPosteriors: () => scope.logSoftmax(logLikelihoods, loaded.logPriors) };
-  };
-  return loaded;
+/** State scores with these log-likelihoods, by utterance, frame and pdf. */
+export function fixedScores(scope, loaded, utterances) {
+  const rows = utterances.flat();
+  const logLikelihoods = scope.upload(new Float32Array(rows.flat()), rows.length, rows[0].length);
+  const offsets = Int32Array.from({ length: utterances.length + 1 }, (_, u) => utterances.slice(0, u).flat().length);
+  return { offsets, logLikelihoods, logPosteriors: () => scope.logSoftmax(logLikelihoods, loaded.logPriors) };
 }

@@ -1,6 +1,10 @@
+import * as v from "valibot";
 import type { PackedWeights, Scope, Tensor } from "../compute/backend.ts";
-import { packMatrix } from "../compute/layers.ts";
-import { type Matrix, zeroMatrix } from "../math/matrix.ts";
+import { packMatrix, uploadMatrix } from "../compute/layers.ts";
+import { demand, floats, integers, isPartition, number, whole } from "../compute/stored.ts";
+import { type Matrix, stackRows, zeroMatrix } from "../math/matrix.ts";
+import { once } from "../once.ts";
+import { type AcousticModel, fittingFrames } from "./acoustic-model.ts";
 
 /** Diagonal Gaussian mixtures, one for each pdf. */
 export interface Gmm {
@@ -13,6 +17,20 @@ export interface Gmm {
   means: Float32Array;
   variances: Float32Array;
 }
+
+/** The Gaussians after maximum-F1 training, for `witt-class` alone: they find mistakes better, and phones worse. */
+export type Detector = Pick<Gmm, "means" | "variances"> & { wordShare: number };
+
+export const gmmSchema = v.object({
+  kind: v.literal("gmm"),
+  dimension: whole(1, 4096),
+  offsets: integers,
+  logWeights: floats,
+  means: floats,
+  variances: floats,
+});
+
+export const detectorSchema = v.object({ means: floats, variances: floats, wordShare: number });
 
 /** Each frame as [x, x², 1], which makes a Gaussian's log density a dot product. */
 export function quadraticTerms(scope: Scope, x: Tensor): Tensor {
@@ -64,5 +82,43 @@ export function loadGmm(owner: Scope, gmm: Gmm): (scope: Scope, features: Tensor
     const likelihoods = scope.concatColumns(parts);
     scope.free(terms, ...parts);
     return likelihoods;
+  };
+}
+
+function checkGmm(gmm: Gmm, dimension: number, pdfs: number): void {
+  const { offsets, logWeights, means, variances } = gmm;
+  const size = logWeights.length * dimension;
+  demand(gmm.dimension === dimension && means.length === size && variances.length === size, "Gaussians");
+  demand(isPartition(offsets, pdfs, logWeights.length), "mixtures");
+  demand(!variances.some((variance) => variance <= 0), "variances");
+}
+
+export function gmmModel(gmm: Gmm, { detector }: { detector?: Detector }): AcousticModel {
+  const tuned = detector && { ...gmm, ...detector };
+  return {
+    stride: 1,
+    context: { left: 0, right: 0 },
+    heavy: false,
+    check(dimension, pdfs) {
+      for (const each of tuned ? [gmm, tuned] : [gmm]) checkGmm(each, dimension, pdfs);
+    },
+    load(owner, backend, logPriors) {
+      const likelihoodsOf = loadGmm(owner, gmm);
+      const loadedDetector = tuned && once(() => loadGmm(owner, tuned));
+      return {
+        batchFrames: fittingFrames(backend, 2 * BLOCK_GAUSSIANS, logPriors.cols),
+        stateScores(scope, batch) {
+          const stacked = stackRows(batch);
+          const x = uploadMatrix(scope, stacked);
+          const logLikelihoods = likelihoodsOf(scope, x);
+          return {
+            offsets: stacked.offsets,
+            logLikelihoods,
+            logPosteriors: once(() => scope.logSoftmax(logLikelihoods, logPriors)),
+            detectorLikelihoods: loadedDetector && (() => loadedDetector()(scope, x)),
+          };
+        },
+      };
+    },
   };
 }

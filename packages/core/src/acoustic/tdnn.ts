@@ -1,6 +1,10 @@
-import type { Tensor } from "../compute/backend.ts";
-import { type Layers, type Linear, tapRows } from "../compute/layers.ts";
-import { offsetsOf } from "../math/matrix.ts";
+import * as v from "valibot";
+import type { Scope, Tensor } from "../compute/backend.ts";
+import { Inference, type Layers, type Linear, loadLayers, tapRows, uploadMatrix } from "../compute/layers.ts";
+import { demand, hasShapes, layers as layersSchema, whole } from "../compute/stored.ts";
+import { offsetsOf, stackRows } from "../math/matrix.ts";
+import { sum } from "../math/numeric.ts";
+import { type AcousticModel, fittingFrames, posteriorScores, type StateScores } from "./acoustic-model.ts";
 
 export interface TdnnShape {
   /** One output frame for this many feature frames. */
@@ -19,6 +23,14 @@ export interface Tdnn extends TdnnShape {
   /** The input layer, the residual layers, the output layer. */
   layers: Linear[];
 }
+
+export const tdnnSchema = v.object({
+  kind: v.literal("tdnn"),
+  stride: whole(1, 8),
+  inputTaps: v.array(whole(-64, 64)),
+  dilations: v.array(whole(1, 64)),
+  layers: layersSchema,
+});
 
 export function stridedOffsets(offsets: Int32Array, stride: number): Int32Array {
   return offsetsOf(offsets.subarray(1).map((end, u) => Math.ceil((end - offsets[u]) / stride)));
@@ -45,4 +57,42 @@ export function tdnnLogits(layers: Layers, shape: TdnnShape, features: Tensor, o
 export function tdnnShapes(shape: TdnnShape, dimension: number, width: number, pdfs: number): [number, number][] {
   const hidden = shape.dilations.map((): [number, number] => [3 * width, width]);
   return [[shape.inputTaps.length * dimension, width], ...hidden, [width, pdfs]];
+}
+
+/** Uploads the network, and gives the function from a ragged batch on the device to its scores. */
+export function loadTdnn(
+  owner: Scope,
+  tdnn: Tdnn,
+  logPriors: Tensor,
+): (scope: Scope, x: Tensor, offsets: Int32Array) => StateScores {
+  const layers = loadLayers(owner, tdnn.layers);
+  return (scope, x, offsets) => {
+    const logPosteriors = scope.logSoftmax(tdnnLogits(new Inference(scope, layers), tdnn, x, offsets));
+    return posteriorScores(scope, logPosteriors, logPriors, stridedOffsets(offsets, tdnn.stride));
+  };
+}
+
+export function widthOf({ layers }: Tdnn): number {
+  return layers[0]?.weights.cols ?? 0;
+}
+
+export function tdnnModel(tdnn: Tdnn): AcousticModel {
+  const { stride, inputTaps, dilations, layers } = tdnn;
+  const reach = stride * sum(dilations);
+  return {
+    stride,
+    context: { left: reach - Math.min(0, ...inputTaps), right: reach + Math.max(0, ...inputTaps) },
+    heavy: false,
+    check: (dimension, pdfs) => demand(hasShapes(layers, tdnnShapes(tdnn, dimension, widthOf(tdnn), pdfs)), "layers"),
+    load(owner, backend, logPriors) {
+      const network = loadTdnn(owner, tdnn, logPriors);
+      return {
+        batchFrames: fittingFrames(backend, 3 * widthOf(tdnn), logPriors.cols),
+        stateScores(scope, batch) {
+          const stacked = stackRows(batch);
+          return network(scope, uploadMatrix(scope, stacked), stacked.offsets);
+        },
+      };
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import type { SignalKernels } from "../compute/backend.ts";
+import type { Warning } from "../errors.ts";
 import { WebgopError } from "../errors.ts";
-import type { Warning } from "../result/result.ts";
 import { findSpeech, type Span } from "./endpoints.ts";
 import { measureLevels } from "./levels.ts";
 import { checkDuration, checkLayout, undecodable } from "./limits.ts";

@@ -1,4 +1,4 @@
-import type { Warning } from "../result/result.ts";
+import type { Warning } from "../errors.ts";
 
 /** Decoded mono audio, from -1 to 1. */
 export interface Recording {

@@ -1,4 +1,4 @@
-import type { Warning } from "../result/result.ts";
+import type { Warning } from "../errors.ts";
 
 function lessReliable(code: string, why: string): Warning {
   return { code, message: `Scores are less reliable: ${why}.` };

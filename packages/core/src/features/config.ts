@@ -39,3 +39,9 @@ export interface FeatureConfig {
   normalisation: Normalisation;
   context: ContextConfig;
 }
+
+export function featureDimension({ mel, cepstrum, context }: FeatureConfig): number {
+  const base = cepstrum?.count ?? mel.bands;
+  if (context.kind === "splice") return context.transform.rows;
+  return context.kind === "deltas" ? 3 * base : base;
+}

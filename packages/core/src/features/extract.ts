@@ -1,24 +1,12 @@
 import type { SignalKernels } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
-import { type Matrix, sliceRows } from "../math/matrix.ts";
+import type { Matrix } from "../math/matrix.ts";
 import { cepstra } from "./cepstrum.ts";
 import type { FeatureConfig, MelConfig, Normalisation } from "./config.ts";
 import { addContext } from "./context.ts";
 import { logFrameEnergies, logMel, melEnergies } from "./mel.ts";
 import { normaliseSpeech } from "./speech-normalisation.ts";
 import { normaliseForWhisper, whisperEnergies } from "./whisper-mel.ts";
-
-/** A model's input, one row a frame. */
-export interface Features extends Matrix {
-  /** What the model's encoder made of them, one row for every two, if it has run already. */
-  states?: Matrix;
-}
-
-/** A view of frames `start .. end - 1`, where `start` is on the model's grid. */
-export function sliceFeatures(features: Features, start: number, end: number): Features {
-  const { states } = features;
-  return { ...sliceRows(features, start, end), states: states && sliceRows(states, start / 2, Math.ceil(end / 2)) };
-}
 
 /** The first half of `extractFeatures`. */
 export function energiesOf(signal: SignalKernels, samples: Float32Array, mel: MelConfig): Matrix {

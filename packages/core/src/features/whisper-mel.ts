@@ -1,4 +1,3 @@
-import { ENCODER_BANDS } from "../acoustic/whisper/encoder.ts";
 import type { FilterBank, SignalKernels } from "../compute/backend.ts";
 import { type Matrix, zeroMatrix } from "../math/matrix.ts";
 import { maximum } from "../math/numeric.ts";
@@ -12,13 +11,13 @@ export const WHISPER_MEL: MelConfig = {
   sampleRate: 16_000,
   frameLength: 400,
   frameShift: 160,
-  bands: ENCODER_BANDS,
+  bands: 80,
   lowFrequency: 0,
   highFrequency: 0,
   preemphasis: 0,
 };
 
-const { frameLength: SIZE, frameShift: SHIFT, sampleRate: RATE } = WHISPER_MEL;
+const { frameLength: SIZE, frameShift: SHIFT, sampleRate: RATE, bands: BANDS } = WHISPER_MEL;
 const BINS = SIZE / 2 + 1;
 /** In powers of ten. Whisper takes speech at any level; ours is brought to a usual one, so that gain changes nothing. */
 const PEAK = 1.2;
@@ -27,10 +26,10 @@ const RANGE = 8;
 /** Slaney's mel scale: linear up to 1 kHz, which is 15 mels, then 27 mels to each factor of 6.4. */
 const toHertz = (mel: number): number => (mel < 15 ? (200 * mel) / 3 : 1000 * 6.4 ** ((mel - 15) / 27));
 const TOP_MEL = 15 + (27 * Math.log(RATE / 2 / 1000)) / Math.log(6.4);
-const edge = (i: number): number => toHertz((i * TOP_MEL) / (ENCODER_BANDS + 1));
+const edge = (i: number): number => toHertz((i * TOP_MEL) / (BANDS + 1));
 
 export function whisperCentres(): Float32Array {
-  return Float32Array.from({ length: ENCODER_BANDS }, (_, band) => edge(band + 1));
+  return Float32Array.from({ length: BANDS }, (_, band) => edge(band + 1));
 }
 
 /** Triangles of unit area. */
@@ -52,14 +51,14 @@ const bank = once(
     preemphasis: 0,
     window: Float32Array.from({ length: SIZE }, (_, i) => Math.sin((Math.PI * i) / SIZE) ** 2),
     size: SIZE,
-    filters: filtersOf(Array.from({ length: ENCODER_BANDS }, (_, band) => filterOf(band))),
+    filters: filtersOf(Array.from({ length: BANDS }, (_, band) => filterOf(band))),
   }),
 );
 
 /** Linear power, frames × bands. */
 export function whisperEnergies(signal: SignalKernels, samples: Float32Array): Matrix {
   const rows = frameCount(samples.length, WHISPER_MEL);
-  return { rows, cols: ENCODER_BANDS, data: signal.filterBank(samples, bank()) };
+  return { rows, cols: BANDS, data: signal.filterBank(samples, bank()) };
 }
 
 /** Whisper's input: (log10 + 4) / 4, with a floor under the peak. */

@@ -1,4 +1,7 @@
 import * as v from "valibot";
+import { ACOUSTIC_FIELDS } from "../acoustic/families.ts";
+import { withoutBorrowedWeights } from "../acoustic/whisper/encoder.ts";
+import { floats, integers, layers, matrix, number, numbers, whole } from "../compute/stored.ts";
 import { messageOf } from "../errors.ts";
 import { classifierSchema } from "../gop/classifiers.ts";
 import { tiedStatesSchema } from "../hmm/tied-states.ts";
@@ -16,28 +19,6 @@ const KIND: ContainerKind = {
   cure: "Copy or train it again.",
 };
 
-function allFinite(values: Float32Array): boolean {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return Number.isFinite(sum);
-}
-
-const number = v.pipe(v.number(), v.finite());
-const numbers = v.array(number);
-const whole = (min: number, max: number): v.GenericSchema<number> =>
-  v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
-const floats = v.custom<Float32Array>((x) => x instanceof Float32Array && allFinite(x), "expected finite numbers");
-const integers = v.custom<Int32Array>((x) => x instanceof Int32Array, "expected whole numbers");
-const matrix = v.pipe(
-  v.object({ rows: whole(1, 2 ** 20), cols: whole(1, 2 ** 20), data: floats }),
-  v.check(({ rows, cols, data }) => data.length === rows * cols, "a matrix has the wrong size"),
-);
-const layers = v.array(
-  v.pipe(
-    v.object({ weights: matrix, bias: floats }),
-    v.check(({ weights, bias }) => bias.length === weights.cols, "a bias has the wrong size"),
-  ),
-);
 const moments = v.object({ mean: numbers, deviation: numbers });
 
 const features = v.object({
@@ -64,34 +45,6 @@ const features = v.object({
   ]),
 });
 
-// The names become a URL and a folder, so they are held to what the Hub allows.
-const encoder = v.object({
-  repository: v.pipe(v.string(), v.regex(/^\w[\w.-]{0,95}\/\w[\w.-]{0,95}$/)),
-  revision: v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/)),
-  width: whole(8, 1280),
-  heads: whole(1, 20),
-  layers: v.pipe(v.array(whole(1, 32)), v.minLength(1)),
-  sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
-});
-
-const acoustic = v.variant("kind", [
-  v.object({
-    kind: v.literal("gmm"),
-    dimension: whole(1, 4096),
-    offsets: integers,
-    logWeights: floats,
-    means: floats,
-    variances: floats,
-  }),
-  v.object({
-    kind: v.literal("tdnn"),
-    stride: whole(1, 8),
-    inputTaps: v.array(whole(-64, 64)),
-    dilations: v.array(whole(1, 64)),
-    layers,
-  }),
-]);
-
 const modelSchema: v.GenericSchema<Model> = v.object({
   name: v.string(),
   phones: v.array(
@@ -100,9 +53,7 @@ const modelSchema: v.GenericSchema<Model> = v.object({
   language: v.picklist(["en", "other"]),
   lexicon: v.optional(v.string()),
   features,
-  encoder: v.optional(encoder),
-  acoustic,
-  detector: v.optional(v.object({ means: floats, variances: floats, wordShare: number })),
+  ...ACOUSTIC_FIELDS,
   pdfOffsets: integers,
   logPriors: floats,
   hmms: v.array(v.object({ pdfs: v.array(whole(0, 2 ** 24)), entry: numbers, transitions: numbers, exit: numbers })),
@@ -137,8 +88,7 @@ const modelSchema: v.GenericSchema<Model> = v.object({
 });
 
 export function encodeModel(model: Model): Uint8Array {
-  const encoder = model.encoder && { ...model.encoder, weights: undefined, store: undefined };
-  return encodeContainer(KIND, { ...model, encoder });
+  return encodeContainer(KIND, withoutBorrowedWeights(model));
 }
 
 /** Checks the checksum, every field's type, and that the parts fit one another. */

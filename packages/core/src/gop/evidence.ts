@@ -3,8 +3,8 @@ import { type AlignedBatch, jobsOf } from "../hmm/align.ts";
 import { compileGraphs } from "../hmm/graph.ts";
 import type { HmmResolver, PhoneHmm, PhoneVariant } from "../hmm/hmm.ts";
 import { singleHmm } from "../hmm/lattice.ts";
-import type { LoadedModel } from "../model/loaded-model.ts";
 import { once } from "../once.ts";
+import type { LoadedParts } from "./parts.ts";
 
 /** An expected phone, and the rows of the batch that it was aligned with. */
 export interface SpokenPhone extends PhoneVariant {
@@ -42,7 +42,7 @@ export class Evidence {
 
   constructor(
     readonly scope: Scope,
-    readonly loaded: LoadedModel,
+    readonly loaded: LoadedParts,
     readonly aligned: AlignedBatch,
   ) {
     for (const [u, segments] of aligned.segments.entries()) {

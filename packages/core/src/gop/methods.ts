@@ -1,6 +1,4 @@
 import { WebgopError } from "../errors.ts";
-import type { Model } from "../model/model.ts";
-import type { ScoreOptions } from "../pipeline/options.ts";
 import { classifierMethod } from "./classifier.ts";
 import { CLASSIFIER_NAMES } from "./classifiers.ts";
 import { competitor } from "./competitor.ts";
@@ -10,6 +8,7 @@ import { kaldi } from "./kaldi.ts";
 import { likelihood } from "./likelihood.ts";
 import { likelihoodRatio } from "./likelihood-ratio.ts";
 import { meanPosterior } from "./mean-posterior.ts";
+import type { MethodParts } from "./parts.ts";
 import { posterior } from "./posterior.ts";
 import { senone } from "./senone.ts";
 import { senonePrior } from "./senone-prior.ts";
@@ -42,20 +41,20 @@ const METHODS = new Map<string, GopMethod>([
 export const METHOD_NAMES: readonly string[] = [...METHODS.keys(), ...SPEAKER_METHODS, ...CLASSIFIER_NAMES];
 
 /** The per-segment method of that name. The `norm-*` methods are not such: they follow from whole results. */
-export function methodOf(name: string, model: Model): GopMethod | undefined {
+export function methodOf(name: string, model: MethodParts): GopMethod | undefined {
   const classifier = model.classifiers?.find((candidate) => candidate.name === name);
   return classifier ? classifierMethod(classifier) : METHODS.get(name);
 }
 
 /** What the model would need for a method, if anything. */
-function lack(name: string, model: Model): string | undefined {
+function lack(name: string, model: MethodParts): string | undefined {
   if (isSpeakerMethod(name)) return model.nativeMoments ? undefined : "the likelihoods of native training speech";
   if (name === "forward-backward" && !model.bigram) return "a phone n-gram";
   return methodOf(name, model) ? undefined : 'a classifier, which "webgop train classifier" fits';
 }
 
 /** The methods to report. "all" is all that the model can give. */
-export function resolveMethods(request: ScoreOptions["methods"], model: Model): string[] {
+export function resolveMethods(request: readonly string[] | "all" | undefined, model: MethodParts): string[] {
   if (request === "all") return METHOD_NAMES.filter((name) => !lack(name, model));
   const names = [...new Set(request ?? ["kaldi"])];
   for (const name of names) {

@@ -1,18 +1,17 @@
+import type { StateScores } from "../acoustic/acoustic-model.ts";
 import type { Scope } from "../compute/backend.ts";
 import type { Contour } from "../features/contour.ts";
-import type { Features } from "../features/extract.ts";
 import { align, runsOf, type Segment } from "../hmm/align.ts";
 import { type Matrix, offsetsOf, sliceRows } from "../math/matrix.ts";
-import type { LoadedModel } from "../model/loaded-model.ts";
 import type { PromptWord } from "../text/prompt.ts";
 import { Evidence } from "./evidence.ts";
 import { methodOf } from "./methods.ts";
+import type { LoadedParts } from "./parts.ts";
 import { isSpeakerMethod } from "./speaker-norm.ts";
 import { segmentLikelihoods } from "./witt-segment.ts";
 
 /** A stretch of speech that is aligned as one, and the words that it should hold. */
 export interface Piece {
-  features: Features;
   /** Only the scorer needs it. */
   contour?: Contour;
   words: PromptWord[];
@@ -77,16 +76,13 @@ function recogniseFillers(evidence: Evidence): () => Insertion[][] {
 /** Aligns a batch and computes the named methods, in two reads of per-phone values. */
 export async function observe(
   scope: Scope,
-  loaded: LoadedModel,
+  loaded: LoadedParts,
+  scores: StateScores,
   pieces: Piece[],
   names: readonly string[],
   withPosteriorgram = false,
 ): Promise<Observation[]> {
   const { model } = loaded;
-  const scores = loaded.stateScores(
-    scope,
-    pieces.map(({ features }) => features),
-  );
   const prompts = pieces.map(({ words }) => words);
   const evidence = new Evidence(scope, loaded, await align(scope, loaded, scores, prompts, { miscues: model.miscues }));
   const lpp = evidence.lpp();

@@ -1,8 +1,22 @@
 import { round } from "../math/numeric.ts";
-import type { Model } from "../model/model.ts";
-import type { PhoneResult, Result } from "../result/result.ts";
+import type { MethodParts } from "./parts.ts";
 
-type Likelihoods = NonNullable<PhoneResult["likelihoods"]>;
+interface Likelihoods {
+  expected: number;
+  best: number;
+}
+
+/** What these methods read and write of a result. */
+interface Normed {
+  speaker?: string;
+  words: { phones: NormedPhone[] }[];
+}
+
+interface NormedPhone {
+  phone: string;
+  gop: Record<string, number>;
+  likelihoods?: Likelihoods;
+}
 
 interface Case {
   /** Which likelihood the mean and deviation are taken of, and over which segments. */
@@ -48,19 +62,19 @@ export class Moments {
 export class SpeakerNorms {
   private readonly speakers = new Map<string, Map<string, Moments>>();
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: MethodParts) {}
 
-  add(result: Result): void {
+  add(result: Normed): void {
     if (result.speaker === undefined) return;
     const moments = this.speakers.get(result.speaker) ?? new Map<string, Moments>();
     this.speakers.set(result.speaker, moments);
     accumulate(moments, result);
   }
 
-  apply(result: Result, methods: readonly string[]): Result {
+  apply<R extends Normed>(result: R, methods: readonly string[]): R {
     const known = result.speaker === undefined ? undefined : this.speakers.get(result.speaker);
     const moments = known ?? accumulate(new Map(), result);
-    const normalised = (phone: PhoneResult): PhoneResult => {
+    const normalised = (phone: NormedPhone): NormedPhone => {
       if (!phone.likelihoods) return phone;
       const gop = { ...phone.gop };
       for (const [name, { of, signed }] of CASES) {
@@ -81,7 +95,7 @@ export class SpeakerNorms {
   }
 }
 
-function accumulate(moments: Map<string, Moments>, result: Result): Map<string, Moments> {
+function accumulate(moments: Map<string, Moments>, result: Normed): Map<string, Moments> {
   for (const { phone, likelihoods } of result.words.flatMap((word) => word.phones)) {
     if (!likelihoods) continue;
     for (const [name, { of, over }] of CASES) {

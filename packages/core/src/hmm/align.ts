@@ -1,9 +1,10 @@
+import type { StateScores } from "../acoustic/acoustic-model.ts";
 import type { Alignment, DeviceGraphs, Jobs, Scope, Spans, Tensor } from "../compute/backend.ts";
 import { offsetsOf } from "../math/matrix.ts";
-import type { LoadedModel, StateScores } from "../model/loaded-model.ts";
 import type { PromptWord } from "../text/prompt.ts";
 import { compileGraphs } from "./graph.ts";
 import type { Lattice, LatticeNode } from "./lattice.ts";
+import type { LoadedHmms } from "./loaded-hmms.ts";
 import { type MiscueCosts, transcriptLattice } from "./transcript.ts";
 
 /** The frames `start .. end - 1` that a path spends in one node, counted from its utterance's first frame. */
@@ -59,7 +60,7 @@ export function runsOf(
 /** Aligns each utterance of a batch with its words. The path stays on the device, and only segments come back. */
 export async function align(
   scope: Scope,
-  loaded: LoadedModel,
+  loaded: LoadedHmms,
   scores: StateScores,
   prompts: PromptWord[][],
   { miscues: costs, openEnded }: AlignOptions = {},

@@ -1,13 +1,15 @@
-import { withScope } from "../compute/backend.ts";
-import { type Features, sliceFeatures } from "../features/extract.ts";
+import type { StateScores } from "../acoustic/acoustic-model.ts";
+import { AcousticPass } from "../acoustic/pass.ts";
+import { type Scope, withScope } from "../compute/backend.ts";
 import { align, type Segment } from "../hmm/align.ts";
+import { type Matrix, sliceRows } from "../math/matrix.ts";
 import { sum } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
 import type { WordResult } from "../result/result.ts";
 import type { PromptWord } from "../text/prompt.ts";
-import { findLandmarks, hearPhones, type Landmark } from "./landmarks.ts";
+import { hearPhones, type Landmark, LandmarkFinder } from "./landmarks.ts";
 
-/** Feature frames `start .. end - 1`, and the words that go with them. */
+/** Frames `start .. end - 1`, and the words that go with them. */
 export interface Cut {
   start: number;
   end: number;
@@ -29,6 +31,8 @@ const CUT_UNTIL = 0.85;
 const PHONES_PER_SECOND = 25;
 /** Landmarks are rough, so the alignment gets this many words more on each side. Twice this must fit in one skip. */
 const SPARE_WORDS = 4;
+/** Landmarks are surer the further they hear ahead: as far as this many state scores, some ten minutes of `compact`'s. */
+const SCORES_AHEAD = 2 ** 22;
 
 export function fewestPhones({ pronunciations }: PromptWord): number {
   return Math.min(...pronunciations.map(({ phones }) => phones.length));
@@ -38,16 +42,19 @@ function windowOf({ frameSeconds }: LoadedModel): number {
   return Math.round(WINDOW_SECONDS / frameSeconds);
 }
 
-export function needsCutting(loaded: LoadedModel, { rows }: Features): boolean {
+export function needsCutting(loaded: LoadedModel, { rows }: Matrix): boolean {
   return rows > windowOf(loaded) * loaded.stride;
 }
 
-function wordsInReach(words: PromptWord[], from: number): PromptWord[] {
-  let end = from;
-  for (let phones = 0; end < words.length && phones < PHONES_PER_SECOND * WINDOW_SECONDS; end++) {
-    phones += fewestPhones(words[end]);
+/** The words from `from` on, less the skipped ones, that a window could have room for. */
+function wordsInReach(words: PromptWord[], from: number, skipped: Set<number>): number[] {
+  const reach: number[] = [];
+  for (let w = from, phones = 0; w < words.length && phones < PHONES_PER_SECOND * WINDOW_SECONDS; w++) {
+    if (skipped.has(w)) continue;
+    reach.push(w);
+    phones += fewestPhones(words[w]);
   }
-  return words.slice(from, end);
+  return reach;
 }
 
 /** The words between landmarks for which too few phones were heard, less those at each end that may have been read. */
@@ -82,41 +89,66 @@ function chooseAnchor(segments: Segment[], from: number, until: number): { frame
 /**
  * Cuts long speech at pauses. Each window is aligned with the next words and may end anywhere among them. Landmarks keep
  * it in its place: long skips are taken out of the text, and no window gets words that are heard well after it. The last
- * cut holds no more words than it could have room for. The words in no cut are returned as unread.
+ * cut holds no more words than it could have room for. `take` gets each cut with its state scores, which are freed
+ * afterwards. The words in no cut are returned as unread.
  */
 export async function cutAtAnchors(
   loaded: LoadedModel,
-  features: Features,
+  features: Matrix,
   words: PromptWord[],
-): Promise<{ cuts: Cut[]; unread: Unread[] }> {
+  take: (scope: Scope, cut: Cut, scores: StateScores) => Promise<void>,
+): Promise<Unread[]> {
   const { stride, backend, model } = loaded;
   const window = windowOf(loaded);
-  const span = window * stride;
-  const mayStray = needsCutting(loaded, features) && model.miscues && !words.some(({ fixed }) => fixed);
-  const landmarks = mayStray ? findLandmarks(await hearPhones(loaded, features, span), words) : [];
-  const skipped = skippedWords(landmarks, words);
-  const all = words.map((word, index) => ({ index, word }));
-  const kept = all.filter(({ index }) => !skipped.has(index));
-  const text = kept.map(({ word }) => word);
+  const frames = Math.ceil(features.rows / stride);
+  const finder = model.miscues && !words.some(({ fixed }) => fixed) ? new LandmarkFinder(words) : undefined;
+  const ahead = finder ? Math.max(window, SCORES_AHEAD / model.logPriors.length) : 0;
+  const pass = new AcousticPass(loaded);
+  let arrived = 0;
+  const hearUntil = async (frame: number): Promise<void> => {
+    while (pass.frames < Math.min(frame, frames)) {
+      const [from, end] = [pass.frames, Math.min(features.rows, arrived + window * stride)];
+      pass.push(sliceRows(features, arrived, end), end === features.rows);
+      arrived = end;
+      AcousticPass.advance([pass]);
+      loaded.lap("acoustic");
+      finder?.push(
+        await withScope(backend, (scope) => hearPhones(scope, loaded, pass.scores(scope, from, pass.frames), from)),
+      );
+    }
+  };
 
-  const cuts: Cut[] = [];
-  let [start, word] = [0, 0];
-  while (features.rows - start > span) {
-    const ahead = sliceFeatures(features, start, start + span);
-    const limit = (landmarks.find(({ frame }) => frame >= start + span)?.word ?? words.length) + SPARE_WORDS;
-    const prompts = [wordsInReach(text, word).filter((_, i) => kept[word + i].index < limit)];
-    const { segments } = await withScope(backend, (scope) =>
-      align(scope, loaded, loaded.stateScores(scope, [ahead]), prompts, { miscues: model.miscues, openEnded: true }),
-    );
-    const anchor = chooseAnchor(segments[0], Math.round(CUT_FROM * window), Math.round(CUT_UNTIL * window));
-    cuts.push({ start, end: start + anchor.frame * stride, words: text.slice(word, word + anchor.word) });
-    start += anchor.frame * stride;
-    word += anchor.word;
+  const read = new Set<number>();
+  try {
+    for (let [start, word] = [0, 0]; start < frames; ) {
+      await hearUntil(start + window + ahead);
+      const landmarks = finder?.landmarks() ?? [];
+      let reach = wordsInReach(words, word, skippedWords(landmarks, words));
+      let end = frames;
+      if (frames - start > window) {
+        const limit = (landmarks.find(({ frame }) => frame >= start + window)?.word ?? words.length) + SPARE_WORDS;
+        const prompts = [reach.filter((w) => w < limit).map((w) => words[w])];
+        const { segments } = await withScope(backend, (scope) =>
+          align(scope, loaded, pass.scores(scope, start, start + window), prompts, {
+            miscues: model.miscues,
+            openEnded: true,
+          }),
+        );
+        const anchor = chooseAnchor(segments[0], Math.round(CUT_FROM * window), Math.round(CUT_UNTIL * window));
+        end = start + anchor.frame;
+        reach = reach.slice(0, anchor.word);
+      }
+      const cut = { start, end, words: reach.map((w) => words[w]) };
+      await withScope(backend, (scope) => take(scope, cut, pass.scores(scope, cut.start, cut.end)));
+      for (const w of reach) read.add(w);
+      word = (reach.at(-1) ?? word - 1) + 1;
+      start = end;
+      pass.discard(start);
+    }
+  } finally {
+    pass.discard();
   }
-  const last = wordsInReach(text, word);
-  cuts.push({ start, end: features.rows, words: last });
-  const beyond = kept[word + last.length]?.index ?? words.length;
-  return { cuts, unread: all.filter(({ index }) => index >= beyond || skipped.has(index)) };
+  return words.flatMap((word, index) => (read.has(index) ? [] : [{ index, word }]));
 }
 
 /** Puts the unread words back in their places among the results of the cuts. */

@@ -1,20 +1,14 @@
 import { WebgopError } from "../errors.ts";
-import type { Observation } from "../gop/observe.ts";
 import { isSpeakerMethod, SpeakerNorms } from "../gop/speaker-norm.ts";
 import { sliceRows } from "../math/matrix.ts";
 import { round } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
-import type { Ratings } from "../rating/ratings.ts";
 import { type Posteriorgram, type Result, SCHEMA, type Warning } from "../result/result.ts";
 import { timingOf, utteranceScores } from "../result/utterance.ts";
 import { omittedWord, wordResults } from "../result/words.ts";
 import { withUnread } from "./anchors.ts";
+import type { Judged, Reading } from "./judge.ts";
 import { type Plan, tooShort } from "./plan.ts";
-
-export interface Judged {
-  observation: Observation;
-  ratings: Ratings;
-}
 
 const UNCALIBRATED: Warning = {
   code: "uncalibrated",
@@ -35,20 +29,20 @@ function posteriorgramOf(loaded: LoadedModel, start: number, judged: Judged[]): 
 /** Joins the judgements of an utterance's pieces into its result. */
 export function assembleResult(
   loaded: LoadedModel,
-  { utterance, duration, pieces, unread, warnings }: Plan,
-  judged: Judged[],
+  { utterance, duration, words: prompt, offset, warnings }: Plan,
+  { pieces: judged, unread }: Reading,
   methods: readonly string[],
   features: boolean,
 ): Result {
   const { model, firstSpeechPhone, frameSeconds } = loaded;
   if (judged.some(({ observation }) => observation.segments.length === 0)) {
-    throw tooShort(duration, pieces.flatMap(({ words }) => words).length + unread.length);
+    throw tooShort(duration, prompt.length);
   }
   if (judged.every(({ observation }) => observation.phones.length === 0)) {
     throw new WebgopError("alignment-failed", "No word of the text was found. Check that it is this recording's text.");
   }
-  const read = judged.flatMap(({ observation, ratings }, i) => {
-    const seconds = (frame: number): number => round(Math.min(duration, pieces[i].offset + frame * frameSeconds), 3);
+  const read = judged.flatMap(({ observation, ratings, start }) => {
+    const seconds = (frame: number): number => round(Math.min(duration, offset + (start + frame) * frameSeconds), 3);
     return wordResults(observation, ratings, { phones: model.phones, firstSpeechPhone, methods, features, seconds });
   });
   const words = withUnread(read, unread, (word) => omittedWord(word, model.phones));
@@ -69,6 +63,6 @@ export function assembleResult(
     words,
     warnings: [...warnings, ...whole.warnings, ...(model.scorer || model.calibration ? [] : [{ ...UNCALIBRATED }])],
   };
-  if (judged[0].observation.posteriorgram) result.posteriors = posteriorgramOf(loaded, pieces[0].offset, judged);
+  if (judged[0].observation.posteriorgram) result.posteriors = posteriorgramOf(loaded, offset, judged);
   return methods.some(isSpeakerMethod) ? new SpeakerNorms(model).apply(result, methods) : result;
 }

@@ -1,6 +1,7 @@
+import { strideOf } from "../acoustic/families.ts";
 import type { Backend } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
-import { type Model, strideOf } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import { failure, isFailure, type Outcome, type Warning } from "../result/result.ts";
 import type { Pronouncer } from "../text/prompt.ts";
 import { Engine } from "./engine.ts";

@@ -1,12 +1,11 @@
-import { withScope } from "../compute/backend.ts";
-import { type Features, sliceFeatures } from "../features/extract.ts";
+import type { StateScores } from "../acoustic/acoustic-model.ts";
+import type { Scope } from "../compute/backend.ts";
 import { jobsOf, runsOf } from "../hmm/align.ts";
-import type { LoadedModel } from "../model/loaded-model.ts";
+import type { LoadedHmms } from "../hmm/loaded-hmms.ts";
 import type { PromptWord } from "../text/prompt.ts";
 
 /** Roughly where in the prompt the reader is at one moment. */
 export interface Landmark {
-  /** A feature frame. */
   frame: number;
   /** How many phones were heard before it. */
   heard: number;
@@ -24,25 +23,19 @@ const STEP = 16;
 const MATCH = 2;
 const JUMP = 25;
 
-/** The phones of the whole recording by the phone loop, `window` feature frames at a time. */
-export async function hearPhones(loaded: LoadedModel, features: Features, window: number): Promise<HeardAt[]> {
-  const heard: HeardAt[] = [];
-  for (let start = 0; start < features.rows; start += window) {
-    await withScope(loaded.backend, async (scope) => {
-      const ahead = sliceFeatures(features, start, Math.min(features.rows, start + window));
-      const { logLikelihoods, offsets } = loaded.stateScores(scope, [ahead]);
-      const scaled = scope.add(logLikelihoods, logLikelihoods, loaded.model.acousticScale, 0);
-      const jobs = jobsOf(offsets, "shared");
-      const [runs] = await scope.read(
-        scope.runs(scope.viterbi(scaled, loaded.denominator(), jobs).units, jobs, offsets),
-      );
-      for (const run of runsOf(runs, offsets, jobs, 0)) {
-        if (run.label >= loaded.firstSpeechPhone)
-          heard.push({ phone: run.label, frame: start + run.start * loaded.stride });
-      }
-    });
-  }
-  return heard;
+/** What the phone loop hears in a batch of one, which begins at frame `start` of the recording. */
+export async function hearPhones(
+  scope: Scope,
+  loaded: LoadedHmms,
+  { logLikelihoods, offsets }: StateScores,
+  start: number,
+): Promise<HeardAt[]> {
+  const scaled = scope.add(logLikelihoods, logLikelihoods, loaded.model.acousticScale, 0);
+  const jobs = jobsOf(offsets, "shared");
+  const [runs] = await scope.read(scope.runs(scope.viterbi(scaled, loaded.denominator(), jobs).units, jobs, offsets));
+  return runsOf(runs, offsets, jobs, 0)
+    .filter(({ label }) => label >= loaded.firstSpeechPhone)
+    .map((run) => ({ phone: run.label, frame: start + run.start }));
 }
 
 /**
@@ -50,23 +43,38 @@ export async function hearPhones(loaded: LoadedModel, features: Features, window
  * to half of them wrong, so exact runs of phones are too rare to go by. This is the one step that takes phones × phones,
  * so it keeps only where each path stood `STEP` phones ago.
  */
-export function findLandmarks(heard: HeardAt[], words: PromptWord[]): Landmark[] {
-  const wordOf = words.flatMap(({ pronunciations }, word) => pronunciations[0].phones.map(() => word));
-  const written = Int32Array.from(words.flatMap(({ pronunciations }) => pronunciations[0].phones));
-  const scores = Int32Array.from({ length: written.length + 1 }, (_, w) => -Math.min(w, JUMP));
-  const places = scores.map((_, w) => w);
-  const steps: Int32Array[] = [];
-  for (const [h, { phone }] of heard.entries()) {
-    if (h % STEP === 0) steps.push(places.slice());
-    advance(scores, steps[steps.length - 1], written, phone);
+export class LandmarkFinder {
+  private readonly wordOf: number[];
+  private readonly written: Int32Array;
+  private readonly scores: Int32Array;
+  private readonly steps: { frame: number; origins: Int32Array }[] = [];
+  private heard = 0;
+
+  constructor(private readonly words: PromptWord[]) {
+    this.wordOf = words.flatMap(({ pronunciations }, word) => pronunciations[0].phones.map(() => word));
+    this.written = Int32Array.from(words.flatMap(({ pronunciations }) => pronunciations[0].phones));
+    this.scores = Int32Array.from({ length: this.written.length + 1 }, (_, w) => -Math.min(w, JUMP));
   }
-  let place = scores.reduce((best, score, w) => (score > scores[best] ? w : best), 0);
-  const landmarks: Landmark[] = [];
-  for (let step = steps.length - 1; step >= 0; step--) {
-    place = steps[step][place];
-    landmarks.push({ frame: heard[step * STEP].frame, heard: step * STEP, word: wordOf[place] ?? words.length });
+
+  push(heard: HeardAt[]): void {
+    const { scores, steps, written } = this;
+    for (const { phone, frame } of heard) {
+      if (this.heard++ % STEP === 0) steps.push({ frame, origins: scores.map((_, w) => w) });
+      advance(scores, steps[steps.length - 1].origins, written, phone);
+    }
   }
-  return landmarks.reverse();
+
+  /** By all that has been heard so far. */
+  landmarks(): Landmark[] {
+    const { scores, steps, wordOf, words } = this;
+    let place = scores.reduce((best, score, w) => (score > scores[best] ? w : best), 0);
+    const landmarks: Landmark[] = [];
+    for (let step = steps.length - 1; step >= 0; step--) {
+      place = steps[step].origins[place];
+      landmarks.push({ frame: steps[step].frame, heard: step * STEP, word: wordOf[place] ?? words.length });
+    }
+    return landmarks.reverse();
+  }
 }
 
 /** One row, in place: S'[w] = max(S[w-1] + MATCH or - 1, S[w] - 1, S'[w-1] - 1, S'[v] - JUMP for v < w). */

@@ -1,7 +1,7 @@
 import type { Recording } from "../audio/recording.ts";
+import { STRICTNESS, type Strictness } from "../rating/strictness.ts";
 
-export const STRICTNESS = ["lenient", "normal", "strict"] as const;
-export type Strictness = (typeof STRICTNESS)[number];
+export { STRICTNESS, type Strictness };
 
 export interface Utterance {
   id: string;

@@ -1,35 +1,37 @@
+import { strideOf } from "../acoustic/families.ts";
 import { prepareSpeech, type Speech } from "../audio/prepare.ts";
 import { scratch } from "../audio/scratch.ts";
 import type { SignalKernels } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
-import { type Contour, contourOf, sliceContour } from "../features/contour.ts";
-import { energiesOf, featuresFromEnergies, sliceFeatures } from "../features/extract.ts";
+import { type Contour, contourOf } from "../features/contour.ts";
+import { energiesOf, featuresFromEnergies } from "../features/extract.ts";
 import { logFrameEnergies } from "../features/mel.ts";
-import type { Piece } from "../gop/observe.ts";
 import type { Matrix } from "../math/matrix.ts";
 import { sum } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
-import { type Model, strideOf } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import type { Warning } from "../result/result.ts";
-import type { Pronouncer } from "../text/prompt.ts";
-import { cutAtAnchors, fewestPhones, needsCutting, type Unread } from "./anchors.ts";
+import type { PromptWord, Pronouncer } from "../text/prompt.ts";
+import { fewestPhones } from "./anchors.ts";
 import type { Utterance } from "./options.ts";
 
 /** An utterance that is ready for the device. */
 export interface Plan {
   utterance: Utterance;
   duration: number;
-  /** `offset` is when a piece starts in the recording. */
-  pieces: (Piece & { offset: number })[];
-  /** Words that the reader of a long recording skipped or did not reach. */
-  unread: Unread[];
+  words: PromptWord[];
+  features: Matrix;
+  /** Only the scorer needs it. */
+  contour?: Contour;
+  /** When the features start in the recording. */
+  offset: number;
   warnings: Warning[];
 }
 
 /** Three times as fast as people speak, so that a reader who stops half-way is still scored. */
 const MOST_PHONES_PER_SECOND = 36;
 
-/** Planning is done with the samples before it first waits. */
+/** A plan keeps none of its samples. */
 const sampleSpace = scratch();
 
 export function tooShort(duration: number, words: number): WebgopError {
@@ -59,7 +61,7 @@ function analyse(signal: SignalKernels, model: Model, samples: Float32Array): { 
   };
 }
 
-export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utterance: Utterance): Promise<Plan> {
+export function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utterance: Utterance): Plan {
   const { mel } = loaded.model.features;
   const { signal } = loaded.backend;
   const prompt = pronouncer.pronounce(utterance.text, utterance.phones);
@@ -70,16 +72,16 @@ export async function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer,
     throw tooShort(speech.duration, prompt.words.length);
   }
   const { samples, start } = heardSamples(loaded.model, speech);
-  const { features: plain, contour } = analyse(signal, loaded.model, samples);
+  const { features, contour } = analyse(signal, loaded.model, samples);
   loaded.lap("features");
-  // Cutting a long recording reads it several times, which an encoder is too dear for.
-  const [features] = needsCutting(loaded, plain) ? await loaded.withStates([plain]) : [plain];
-  const { cuts, unread } = await cutAtAnchors(loaded, features, prompt.words);
-  const pieces = cuts.map((cut) => ({
-    features: sliceFeatures(features, cut.start, cut.end),
-    contour: contour && sliceContour(contour, cut.start, cut.end),
-    words: cut.words,
-    offset: (start + cut.start * mel.frameShift) / mel.sampleRate,
-  }));
-  return { utterance, duration: speech.duration, pieces, unread, warnings: [...speech.warnings, ...prompt.warnings] };
+  const warnings = [...speech.warnings, ...prompt.warnings];
+  return {
+    utterance,
+    duration: speech.duration,
+    words: prompt.words,
+    features,
+    contour,
+    offset: start / mel.sampleRate,
+    warnings,
+  };
 }

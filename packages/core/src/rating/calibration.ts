@@ -1,7 +1,7 @@
 import type { Observation } from "../gop/observe.ts";
 import { average, dot, logit, sigmoid } from "../math/numeric.ts";
-import type { Strictness } from "../pipeline/options.ts";
 import { byAspect, type Ratings, type UtteranceAspect } from "./ratings.ts";
+import type { Strictness } from "./strictness.ts";
 import { TEMPO_SIZE, tempoOf } from "./tempo.ts";
 
 /** Turns one GOP method into scores: a phone's rating is sigmoid(slope · value + intercept). Arrays are by phone. */

@@ -1,8 +1,9 @@
+import { type AcousticParts, frameSecondsOf, strideOf } from "../acoustic/families.ts";
 import type { Contour } from "../features/contour.ts";
 import type { Observation, ObservedPhone } from "../gop/observe.ts";
+import type { HmmParts } from "../hmm/loaded-hmms.ts";
 import { type Matrix, zeroMatrix } from "../math/matrix.ts";
 import { clamp, maximum } from "../math/numeric.ts";
-import { frameSecondsOf, type Model, strideOf } from "../model/model.ts";
 import { articulatoryDistance } from "../text/advice.ts";
 import { TEMPO_SIZE, tempoOf } from "./tempo.ts";
 
@@ -67,7 +68,7 @@ function prosodyReader({ energy, pitch }: Contour, stride: number): (phone: Obse
 }
 
 /** Gives the function from an observation to the scorer's input. A change here outdates every stored scorer. */
-export function ratingInputs(model: Model): (observation: Observation) => RatingInput {
+export function ratingInputs(model: AcousticParts & HmmParts): (observation: Observation) => RatingInput {
   const [phoneSet, frameSeconds, stride] = [model.phones, frameSecondsOf(model), strideOf(model)];
   const count = phoneSet.length;
   const distances: number[][] = [];

@@ -2,9 +2,9 @@ import type { Scope, SparseRows, Tensor } from "../compute/backend.ts";
 import { type DeviceLinear, Inference, type Layers, type Linear, tapRows, uploadMatrix } from "../compute/layers.ts";
 import { stackRows } from "../math/matrix.ts";
 import { sigmoid } from "../math/numeric.ts";
-import type { Strictness } from "../pipeline/options.ts";
 import { type RatingInput, ratingInputSize } from "./inputs.ts";
 import { byAspect, RATED_ASPECTS, type Ratings } from "./ratings.ts";
+import type { Strictness } from "./strictness.ts";
 import { TEMPO_SIZE } from "./tempo.ts";
 
 /** An ensemble of small networks over the phones of an utterance, whose ratings are averaged. */

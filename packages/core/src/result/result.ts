@@ -1,15 +1,11 @@
-import { type ErrorCode, messageOf, WebgopError } from "../errors.ts";
+import { type ErrorCode, messageOf, type Warning, WebgopError } from "../errors.ts";
 
 /** The version of the result format. */
 export const SCHEMA = 1;
 
 export type Verdict = "correct" | "mispronounced" | "omitted" | "inserted";
 
-/** Something that makes a result less reliable. `code` is stable; `message` is for people. */
-export interface Warning {
-  code: string;
-  message: string;
-}
+export type { Warning };
 
 export interface HeardPhone {
   phone: string;

@@ -1,5 +1,5 @@
+import type { Warning } from "../errors.ts";
 import { WebgopError } from "../errors.ts";
-import type { Warning } from "../result/result.ts";
 import { anyOf, sequenceOf } from "./alternatives.ts";
 import { loadDictionary, loadG2p } from "./english-data.ts";
 import { combine, EnglishWords, type Spoken } from "./english-words.ts";

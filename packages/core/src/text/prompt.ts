@@ -1,4 +1,4 @@
-import type { Warning } from "../result/result.ts";
+import type { Warning } from "../errors.ts";
 
 /** One entry of a model's phone set. */
 export interface Phone {
@@ -6,6 +6,14 @@ export interface Phone {
   symbol: string;
   ipa: string;
   kind: "silence" | "vowel" | "consonant";
+}
+
+/** The parts of a model that say how a text is read. */
+export interface LanguageParts {
+  /** "en" brings CMUdict, English text normalisation and G2P. With "other", words come from lexicons alone. */
+  language: "en" | "other";
+  /** The text of the lexicon that the model was trained with, if it had its own. */
+  lexicon?: string;
 }
 
 export interface Pronunciation {

@@ -1,11 +1,10 @@
 import { WebgopError } from "../errors.ts";
-import type { Model } from "../model/model.ts";
 import { distinct } from "./alternatives.ts";
 import { loadEnglish } from "./english.ts";
 import type { LexiconEntry } from "./lexicon.ts";
 import { type Language, type Lexicon, LexiconLanguage } from "./lexicon-language.ts";
 import { PhoneReader } from "./phone-reader.ts";
-import type { Prompt, Pronouncer } from "./prompt.ts";
+import type { LanguageParts, Phone, Prompt, Pronouncer } from "./prompt.ts";
 import { quoted } from "./spelling.ts";
 import { MAX_WORD_LENGTH, tokenize, trimToken } from "./tokens.ts";
 
@@ -15,7 +14,7 @@ const TERMINAL_COLOUR = /\p{Cc}\[[\d;]*m/gu;
 
 /** Each lexicon replaces, for the words that it holds, those before it, the model's own and the dictionary. */
 export async function loadPronouncer(
-  model: Pick<Model, "phones" | "language" | "lexicon">,
+  model: LanguageParts & { phones: Phone[] },
   lexicons: { name: string; text: string }[] = [],
 ): Promise<Pronouncer> {
   const reader = new PhoneReader(model.phones, model.language === "en");

@@ -1,8 +1,9 @@
+import { frameSecondsOf } from "../acoustic/families.ts";
 import { WebgopError } from "../errors.ts";
 import { MISPRONOUNCED_BELOW, TOP, type UtteranceLabel } from "../evaluate/labels.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
 import { average, logit } from "../math/numeric.ts";
-import { frameSecondsOf, type Model } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import type { Strictness } from "../pipeline/options.ts";
 import { type Calibration, curveRating, type PhoneCurves, summaryOf, uncalibrated } from "../rating/calibration.ts";
 import { byAspect, type UtteranceAspect } from "../rating/ratings.ts";

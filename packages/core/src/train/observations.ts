@@ -1,11 +1,11 @@
 import { type Backend, withScope } from "../compute/backend.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { type Observation, observe } from "../gop/observe.ts";
+import type { PhoneMoments } from "../gop/parts.ts";
 import { Moments } from "../gop/speaker-norm.ts";
-import { zeroMatrix } from "../math/matrix.ts";
 import { Random } from "../math/random.ts";
 import { LoadedModel } from "../model/loaded-model.ts";
-import type { Model, PhoneMoments } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import { type TrainingUtterance, takeFrames } from "./corpus.ts";
 
 export interface Observed<T extends TrainingUtterance = TrainingUtterance> {
@@ -13,7 +13,7 @@ export interface Observed<T extends TrainingUtterance = TrainingUtterance> {
   observation: Observation;
 }
 
-/** What scoring would see of each utterance, less its features. One in which no phone was found is left out. */
+/** What scoring would see of each utterance. One in which no phone was found is left out. */
 export async function observeCorpus<T extends TrainingUtterance>(
   backend: Backend,
   model: Model,
@@ -30,10 +30,11 @@ export async function observeCorpus<T extends TrainingUtterance>(
           featuresFromEnergies(backend.signal, energies, model.features, logEnergies),
         ),
       );
-      const pieces = batch.map(({ contour, words }, u) => ({ features: features[u], contour, words }));
-      const observations = await withScope(backend, (scope) => observe(scope, loaded, pieces, methods));
+      const pieces = batch.map(({ contour, words }) => ({ contour, words }));
+      const observations = await withScope(backend, (scope) =>
+        observe(scope, loaded, loaded.stateScores(scope, features), pieces, methods),
+      );
       for (const [u, observation] of observations.entries()) {
-        observation.piece.features = zeroMatrix(0, 0);
         if (observation.phones.length > 0) observed.push({ utterance: batch[u], observation });
       }
       advance?.(batch.length);

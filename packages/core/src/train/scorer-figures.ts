@@ -1,7 +1,7 @@
 import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
 import { detection, pearson } from "../evaluate/statistics.ts";
+import { firstSpeechPhoneOf } from "../hmm/loaded-hmms.ts";
 import { average } from "../math/numeric.ts";
-import { firstSpeechPhoneOf } from "../model/model.ts";
 import { RATED_ASPECTS } from "../rating/ratings.ts";
 import type { Assessed } from "../result/result.ts";
 import { utteranceScores } from "../result/utterance.ts";

@@ -6,7 +6,7 @@ import { encoderTensors } from "../../src/acoustic/whisper/encoder.ts";
 import { LoadedEncoder } from "../../src/acoustic/whisper/loaded-encoder.ts";
 import { WINDOW_FRAMES, windowsOf } from "../../src/acoustic/whisper/windows.ts";
 import { withScope } from "../../src/compute/backend.ts";
-import { extractFeatures, sliceFeatures } from "../../src/features/extract.ts";
+import { extractFeatures } from "../../src/features/extract.ts";
 import { decodeModel, encodeModel } from "../../src/formats/model-file.ts";
 import { sliceRows } from "../../src/math/matrix.ts";
 import { Random } from "../../src/math/random.ts";
@@ -61,11 +61,6 @@ describe("the encoder's states", () => {
       const window = await onDevice([sliceRows(features, 2 * start, Math.min(2101, 2 * end))]);
       expectSame(whole.subarray(32 * from, 32 * until), window.subarray(32 * (from - start), 32 * (until - start)));
     }
-  });
-
-  test("are cut with their features", async () => {
-    const [features] = await encoder.withStates([featuresOf(21)]);
-    expect(await onDevice([sliceFeatures(features, 6, 21)])).toEqual(features.states.data.subarray(3 * 32));
   });
 });
 

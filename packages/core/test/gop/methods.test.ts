@@ -6,7 +6,7 @@ import { observe } from "../../src/gop/observe.ts";
 import { SpeakerNorms } from "../../src/gop/speaker-norm.ts";
 import { Random } from "../../src/math/random.ts";
 import { LoadedModel } from "../../src/model/loaded-model.ts";
-import { BIGRAM, fixScores, PRIORS, STAYS, tinyModel, word } from "../tiny-model.ts";
+import { BIGRAM, fixedScores, PRIORS, STAYS, tinyModel, word } from "../tiny-model.ts";
 
 // The papers' equations in plain probabilities, with every path of the tiny model written out.
 const SPEECH = [1, 2, 3];
@@ -106,9 +106,11 @@ describe("each per-segment method, in a ragged batch, against its equation", asy
   const names = METHOD_NAMES.filter((name) => methodOf(name, model));
   const backend = await createWasmBackend({ threads: 1 });
   const logs = cases.map(({ likelihoods }) => likelihoods.map((row) => row.map(Math.log)));
-  const loaded = fixScores(new LoadedModel(model, backend), logs);
+  const loaded = new LoadedModel(model, backend);
   const pieces = cases.map(({ prompt }) => ({ words: [word("w", prompt)] }));
-  const observations = await withScope(backend, (scope) => observe(scope, loaded, pieces, [...names, "norm-1b"]));
+  const observations = await withScope(backend, (scope) =>
+    observe(scope, loaded, fixedScores(scope, loaded, logs), pieces, [...names, "norm-1b"]),
+  );
   const actual = observations.flatMap(({ phones }) => phones);
   const expected = cases.flatMap(({ likelihoods, prompt }) => byHand(likelihoods, prompt));
 

@@ -6,7 +6,7 @@ import { observe } from "../../src/gop/observe.ts";
 import { LoadedModel } from "../../src/model/loaded-model.ts";
 import { calibratedRatings, uncalibrated } from "../../src/rating/calibration.ts";
 import { PASS_MARK, wordResults } from "../../src/result/words.ts";
-import { fixScores, PRIORS, tinyModel, word } from "../tiny-model.ts";
+import { fixedScores, PRIORS, tinyModel, word } from "../tiny-model.ts";
 
 const LETTERS = "_ast";
 const phonesOf = (letters) => [...letters].map((letter) => LETTERS.indexOf(letter));
@@ -19,9 +19,11 @@ async function read(prompt, said, miscues = MISCUES) {
   const frames = phonesOf(said).flatMap((p) =>
     [0, 0, 1, 1].map((s) => PRIORS.map((_, pdf) => (pdf === 2 * p + s ? 0 : -20))),
   );
-  const loaded = fixScores(new LoadedModel(model, backend), [frames]);
+  const loaded = new LoadedModel(model, backend);
   const words = prompt.split(" ").map((text) => word(text, ...text.split("|").map(phonesOf)));
-  const [observation] = await withScope(backend, (scope) => observe(scope, loaded, [{ words }], ["kaldi"]));
+  const [observation] = await withScope(backend, (scope) =>
+    observe(scope, loaded, fixedScores(scope, loaded, [frames]), [{ words }], ["kaldi"]),
+  );
   if (observation.segments.length === 0) return undefined;
   const context = { phones: model.phones, firstSpeechPhone: 1, methods: [], features: false, seconds: (t) => t };
   return wordResults(observation, calibratedRatings(uncalibrated(4), observation, 0.01, "normal"), context);

@@ -1,3 +1,6 @@
+import * as v from "valibot";
+import { whole } from "../../compute/stored.ts";
+import { WHISPER_MEL } from "../../features/whisper-mel.ts";
 import type { Matrix } from "../../math/matrix.ts";
 
 /** Which of Whisper's encoders a model listens through. The model stores this, and none of the weights. */
@@ -29,13 +32,27 @@ export interface Encoder extends EncoderSpec {
   store?: StateStore;
 }
 
+// The names become a URL and a folder, so they are held to what the Hub allows.
+export const encoderSchema = v.object({
+  repository: v.pipe(v.string(), v.regex(/^\w[\w.-]{0,95}\/\w[\w.-]{0,95}$/)),
+  revision: v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/)),
+  width: whole(8, 1280),
+  heads: whole(1, 20),
+  layers: v.pipe(v.array(whole(1, 32)), v.minLength(1)),
+  sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
+});
+
+/** A model as it is stored: with the name of its encoder, and none of what a host added. */
+export function withoutBorrowedWeights<M extends { encoder?: Encoder }>(model: M): M {
+  return { ...model, encoder: model.encoder && { ...model.encoder, weights: undefined, store: undefined } };
+}
+
 export interface TensorSpec {
   name: string;
   shape: number[];
 }
 
 export const ENCODER_FILE = "model.safetensors";
-export const ENCODER_BANDS = 80;
 export const ENCODER_POSITIONS = 1500;
 export const TENSOR_PREFIX = "model.encoder.";
 
@@ -65,7 +82,7 @@ export function encoderTensors(spec: Shape): TensorSpec[] {
     ...affine(`${name}.self_attn_layer_norm`, width),
   ];
   return [
-    ...affine("conv1", width, ENCODER_BANDS, 3),
+    ...affine("conv1", width, WHISPER_MEL.bands, 3),
     ...affine("conv2", width, width, 3),
     { name: "embed_positions.weight", shape: [ENCODER_POSITIONS, width] },
     ...Array.from({ length: depthOf(spec) }, (_, i) => layer(`layers.${i}`)).flat(),

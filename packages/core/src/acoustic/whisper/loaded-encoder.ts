@@ -1,8 +1,8 @@
 import { type Backend, type Scope, type Tensor, withScope } from "../../compute/backend.ts";
 import { inBatches } from "../../compute/batching.ts";
 import { uploadMatrix } from "../../compute/layers.ts";
-import type { Features } from "../../features/extract.ts";
 import { type Matrix, offsetsOf, sliceRows, stackRows, zeroMatrix } from "../../math/matrix.ts";
+import type { Features } from "../acoustic-model.ts";
 import { type Encoder, stateSize } from "./encoder.ts";
 import { loadWhisper, type Whisper } from "./whisper.ts";
 import { type Window, windowsOf } from "./windows.ts";

@@ -9,7 +9,7 @@ export interface Window {
 /** Ten seconds: attention grows with the square of a window, and the heads were trained on speech no longer. */
 export const WINDOW_FRAMES = 500;
 /** A second on each side of what is kept. */
-const CONTEXT = 50;
+export const CONTEXT = 50;
 
 /** As few windows as will do, of equal length. */
 export function windowsOf(frames: number): Window[] {

@@ -1,8 +1,9 @@
+import { frameSecondsOf } from "../../acoustic/families.ts";
 import type { Backend } from "../../compute/backend.ts";
 import { TOP } from "../../evaluate/labels.ts";
 import { logit, sigmoid } from "../../math/numeric.ts";
 import { Random } from "../../math/random.ts";
-import { frameSecondsOf, type Model } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { type Calibration, calibratedRatings, curveRating, uncalibrated } from "../../rating/calibration.ts";
 import type { Pronouncer } from "../../text/prompt.ts";
 import { type CurvePoint, curvePoints, fitCurves, fitUtteranceScores, spreadOf, thresholdsAt } from "../calibration.ts";

@@ -1,0 +1,56 @@
+import type { Backend, Scope, Tensor } from "../compute/backend.ts";
+import type { Matrix } from "../math/matrix.ts";
+
+/** A model's input, one row a frame. */
+export interface Features extends Matrix {
+  /** What `withStates` added. */
+  states?: Matrix;
+}
+
+/** frames × pdfs, for a ragged batch. */
+export interface StateScores {
+  offsets: Int32Array;
+  /** A network's are scaled likelihoods: posteriors over priors. */
+  logLikelihoods: Tensor;
+  logPosteriors(): Tensor;
+  /** Under the model's `detector`, if it has one. */
+  detectorLikelihoods?(): Tensor;
+}
+
+/** Turns features into a score for each HMM state. Nothing outside `acoustic/` needs to know of which family it is. */
+export interface AcousticModel {
+  /** Feature frames in one frame of scores. n feature frames give ceil(n / stride). */
+  stride: number;
+  /** How many feature frames a frame of scores hears before and after its own. */
+  context: { left: number; right: number };
+  /** So much work a frame that one thread keeps a GPU busy, and a short job repays the GPU's start. */
+  heavy: boolean;
+  /** Throws unless the stored parts fit one another and these sizes. */
+  check(dimension: number, pdfs: number): void;
+  /** The weights live as long as `owner`. `logPriors` is 1 × pdfs. */
+  load(owner: Scope, backend: Backend, logPriors: Tensor): LoadedAcoustic;
+}
+
+/** An acoustic model on a device. */
+export interface LoadedAcoustic {
+  /** The most frames of scores in one batch. */
+  batchFrames: number;
+  stateScores(scope: Scope, batch: Features[]): StateScores;
+  /** For training, which reads the same features many times: runs the frozen part of the model now. */
+  withStates?(batch: Features[]): Promise<Features[]>;
+}
+
+/** As many frames as suit the backend, and fit in a tensor of `width` columns or in the searches' scores. */
+export function fittingFrames(backend: Backend, width: number, pdfs: number): number {
+  return Math.min(backend.batchFrames, backend.maxElements / Math.max(width, pdfs + 2));
+}
+
+/** The scores of a network that gives log posteriors. */
+export function posteriorScores(
+  scope: Scope,
+  logPosteriors: Tensor,
+  logPriors: Tensor,
+  offsets: Int32Array,
+): StateScores {
+  return { offsets, logLikelihoods: scope.add(logPosteriors, logPriors, 1, -1), logPosteriors: () => logPosteriors };
+}

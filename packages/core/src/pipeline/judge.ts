@@ -1,0 +1,95 @@
+import type { StateScores } from "../acoustic/acoustic-model.ts";
+import { type Scope, withScope } from "../compute/backend.ts";
+import { sliceContour } from "../features/contour.ts";
+import { type Observation, observe, type Piece } from "../gop/observe.ts";
+import type { LoadedModel } from "../model/loaded-model.ts";
+import { type Calibration, calibratedRatings, uncalibrated } from "../rating/calibration.ts";
+import { type RatingInput, ratingInputs } from "../rating/inputs.ts";
+import { ensembleRatings } from "../rating/network.ts";
+import type { Ratings } from "../rating/ratings.ts";
+import { cutAtAnchors, needsCutting, type Unread } from "./anchors.ts";
+import type { ScoreOptions, Strictness } from "./options.ts";
+import type { Plan } from "./plan.ts";
+
+export interface Judged {
+  observation: Observation;
+  ratings: Ratings;
+}
+
+/** All that the device has to say of a plan. */
+export interface Reading {
+  /** `start` is a piece's first frame among the plan's. */
+  pieces: (Judged & { start: number })[];
+  /** Words that the reader of a long recording skipped or did not reach. */
+  unread: Unread[];
+}
+
+export interface JudgeOptions extends Pick<ScoreOptions, "strictness" | "posteriors"> {
+  methods: readonly string[];
+}
+
+/** The device's part of scoring: from features to ratings. */
+export class Judge {
+  private readonly calibration: Calibration;
+  private readonly ratingInput: (observation: Observation) => RatingInput;
+
+  constructor(private readonly loaded: LoadedModel) {
+    const { model } = loaded;
+    this.calibration = model.calibration ?? uncalibrated(model.phones.length);
+    this.ratingInput = ratingInputs(model);
+  }
+
+  /** In order. Short plans go in batches, and each long one by itself. */
+  async plans(plans: Plan[], options: JudgeOptions): Promise<Reading[]> {
+    const { loaded } = this;
+    const readings = new Map<Plan, Reading>();
+    const short = plans.filter(({ features }) => !needsCutting(loaded, features));
+    for (const batch of loaded.batches(short, ({ features }) => features.rows)) {
+      const features = batch.map((plan) => plan.features);
+      const pieces = batch.map(({ words, contour }) => ({ words, contour }));
+      const judged = await withScope(loaded.backend, (scope) =>
+        this.pieces(scope, loaded.stateScores(scope, features), pieces, options),
+      );
+      for (const [i, plan] of batch.entries()) readings.set(plan, { pieces: [{ ...judged[i], start: 0 }], unread: [] });
+    }
+    const ordered: Reading[] = [];
+    for (const plan of plans) ordered.push(readings.get(plan) ?? (await this.long(plan, options)));
+    return ordered;
+  }
+
+  /** Aligns, observes and rates a batch whose state scores are at hand. */
+  async pieces(scope: Scope, scores: StateScores, pieces: Piece[], options: JudgeOptions): Promise<Judged[]> {
+    const { loaded, calibration } = this;
+    const { methods, posteriors, strictness = "normal" } = options;
+    const needed = loaded.model.scorer ? methods : [...new Set([...methods, calibration.method])];
+    const observations = await observe(scope, loaded, scores, pieces, needed, posteriors);
+    loaded.lap("gop");
+    const ratings = await this.rate(scope, observations, strictness);
+    loaded.lap("scorer");
+    return observations.map((observation, i) => ({ observation, ratings: ratings[i] }));
+  }
+
+  private async long({ features, contour, words }: Plan, options: JudgeOptions): Promise<Reading> {
+    const { stride } = this.loaded;
+    const pieces: Reading["pieces"] = [];
+    const unread = await cutAtAnchors(this.loaded, features, words, async (scope, cut, scores) => {
+      const piece = {
+        words: cut.words,
+        contour: contour && sliceContour(contour, cut.start * stride, cut.end * stride),
+      };
+      const [judged] = await this.pieces(scope, scores, [piece], options);
+      pieces.push({ ...judged, start: cut.start });
+    });
+    return { pieces, unread };
+  }
+
+  private async rate(scope: Scope, observations: Observation[], strictness: Strictness): Promise<Ratings[]> {
+    const { loaded, calibration } = this;
+    const { model } = loaded;
+    if (!model.scorer) {
+      return observations.map((each) => calibratedRatings(calibration, each, loaded.frameSeconds, strictness));
+    }
+    const inputs = observations.map(this.ratingInput);
+    return ensembleRatings(scope, loaded.ratingMembers(), inputs, model.scorer.thresholds[strictness]);
+  }
+}
