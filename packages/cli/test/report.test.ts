@@ -2,18 +2,18 @@ import { stripVTControlCharacters } from "node:util";
 import fc from "fast-check";
 import stringWidth from "string-width";
 import { expect, test } from "vitest";
-import { resultSaying, sampleResult } from "../../core/test/formats/sample-result.ts";
+import { closeResult, resultSaying, sampleResult } from "../../core/test/formats/sample-result.ts";
 import { report } from "../src/report/report.ts";
 import { styleOf } from "../src/report/style.ts";
 
 test("every verdict can be read without colour, under its own phone", () => {
   expect(report(sampleResult(), styleOf(80, false)).split("\n").slice(0, 6)).toEqual([
-    "We    it                 bears",
-    "w i   ɪ t                b ɛ ʌ ɹ z",
-    "      - -                  ^ +   -",
-    "95    left out   added   ✗ 58",
+    "We    it                  bears",
+    "w i   ɪ t                 b ɛ ʌ ɹ z",
+    "      - -                   ^ +   -",
+    "95    not heard   extra   ✗ 58",
     "",
-    "^ mispronounced   - left out   + added",
+    "^ worth another try   - not heard   + extra",
   ]);
 });
 
@@ -21,8 +21,8 @@ test("the weakest sounds come with what was heard, their advice and the warnings
   const result = sampleResult();
   result.words[3].phones[1].advice = "Open your mouth wider.";
   const text = report(result, styleOf(80, false));
-  expect(text).toContain('/ɛ/ in "bears" at 1.50 s scored 42 and sounded like /ɪ/ (62%).\n   Open your mouth wider.');
-  expect(text).toContain('/z/ in "bears" was left out.');
+  expect(text).toContain('/ɛ/ in "bears" at 1.50 s sounded like /ɪ/ and scored 41.\n   Open your mouth wider.');
+  expect(text).toContain('/z/ in "bears" was not heard.');
   expect(text).toContain("! The speech is clipped.");
 });
 
@@ -30,8 +30,28 @@ test("an accepted sound is never said to have sounded like another", () => {
   const result = sampleResult();
   for (const phone of result.words.flatMap((word) => word.phones)) phone.verdict = "correct";
   const text = report(result, styleOf(80, false));
-  expect(text).toContain('/ɛ/ in "bears" at 1.50 s scored');
+  expect(text).toContain('/ɛ/ in "bears" at 1.50 s sounded clear');
   expect(text).not.toContain("sounded like");
+});
+
+test("a passing sound with `said` is close, has its advice, and nothing about it is green", () => {
+  const coloured = report(closeResult(), styleOf(80, true));
+  expect(stripVTControlCharacters(coloured)).toMatch(/^We\nw i\n {2}~\n~ 95\n\n~ close\n/);
+  expect(coloured).toContain('/i/ in "We" at 0.58 s sounded like /ɪ/ and scored 94: close.');
+  expect(coloured).toContain("Hold it longer.");
+  const green = coloured.split("\x1b[32m").slice(1);
+  expect(green.map((text) => text.split("\x1b")[0])).toEqual(["w"]);
+  expect(coloured).not.toContain("Nothing to correct");
+});
+
+test("a recording of another text shows no score and no advice, and wrong stress is shown", () => {
+  const result = sampleResult();
+  Object.assign(result.words[0], { stress: 31.6, syllables: [{}, {}] });
+  expect(report(result, styleOf(80, false))).toContain('Stress\n~ "We" scored 31');
+  result.warnings.push({ code: "text-mismatch", message: "" });
+  const text = report(result, styleOf(80, false));
+  expect(text).toMatch(/different sentence[\s\S]*clipped/);
+  expect(text).not.toMatch(/\d/);
 });
 
 test("colour adds nothing but colour", () => {

@@ -1,3 +1,4 @@
+import { punctuate } from "@webgop/core/result/punctuation";
 import { ARPABET } from "@webgop/core/text/arpabet";
 import { ENGLISH_PHONES } from "@webgop/core/text/english-phones";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
@@ -5,8 +6,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { AutoStop, LONGEST_RECORDING, levelOf } from "../src/audio/auto-stop.ts";
 import { weakestSounds } from "../src/history/attempt.ts";
-import { shown, summaryOf, wordToOpen } from "../src/practice/feedback.ts";
-import { punctuate } from "../src/practice/punctuation.ts";
+import { wordToOpen } from "../src/practice/feedback.ts";
 import { nextSentence, SENTENCES } from "../src/practice/sentences.ts";
 import { pairUploads } from "../src/practice/uploads.ts";
 import { analyse } from "../src/scoring/analysis.ts";
@@ -100,19 +100,11 @@ describe("the automatic stop", () => {
 });
 
 describe("feedback", () => {
-  const words = (...verdicts) => verdicts.map((verdict, i) => ({ verdict, score: 50 - i }));
+  const words = (...verdicts) => verdicts.map((verdict, i) => ({ verdict, score: 50 - i, phones: [] }));
 
-  test("another text is never praised, and extra speech is no word of the text", () => {
-    const clear = { words: words("correct", "inserted", "correct"), warnings: [] };
-    expect(summaryOf(clear).title).toBe("Every word sounded clear");
-    expect(JSON.stringify(summaryOf({ ...clear, warnings: [{ code: "text-mismatch" }] }))).not.toMatch(/clear/);
-    expect(summaryOf({ words: words("correct", "omitted", "inserted"), warnings: [] }).detail).toMatch(/^1 of 2 words/);
-  });
-
-  test("the weakest spoken word opens first, and 59.9 does not show as a pass", () => {
+  test("the weakest spoken word opens first", () => {
     expect(wordToOpen(words("mispronounced", "mispronounced", "omitted", "inserted"))).toBe(1);
     expect(wordToOpen(words("inserted", "correct", "correct"))).toBe(1);
-    expect(shown(59.9)).toBe(59);
   });
 });
 

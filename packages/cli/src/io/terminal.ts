@@ -1,3 +1,5 @@
+export { counted } from "@webgop/core/text/counted";
+
 /** C0 and C1 controls, and the marks that reorder or break a line. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -27,11 +29,6 @@ export async function print(text: string): Promise<void> {
 
 export function warn(message: string): void {
   tell(`webgop: warning: ${message}`);
-}
-
-/** "1 file", "2,500 files". */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "4.2 s", "3 min 05 s", "2 h 10 min". */

@@ -1,18 +1,29 @@
-import type { PhoneResult, Result, UtteranceScores, WordResult } from "@webgop/core/result/result";
+import {
+  isMisstressed,
+  PASS_MARK,
+  pointsOf,
+  remarkOn,
+  shown,
+  stressOf,
+  tierOf,
+  wasRead,
+} from "@webgop/core/result/display";
+import type { PhoneResult, Result, WordResult } from "@webgop/core/result/result";
+import {
+  cautionsOf,
+  isMismatch,
+  SCORE_LABELS,
+  SCORE_NAMES,
+  soundsToPractise,
+  summaryOf,
+} from "@webgop/core/result/summary";
 import { counted, printable } from "../io/terminal.ts";
 import { sentence } from "./sentence.ts";
-import { hanging, padEnd, paint, paintScore, type Style, wholeScore, widthOf, wrap } from "./style.ts";
+import { hanging, padEnd, paint, type Style, widthOf, wrap } from "./style.ts";
 
 export { styleFor } from "./style.ts";
 
-const SCORE_NAMES: Record<keyof UtteranceScores, string> = {
-  overall: "Overall",
-  accuracy: "Accuracy",
-  fluency: "Fluency",
-  prosody: "Prosody",
-  completeness: "Completeness",
-};
-const NAME_WIDTH = SCORE_NAMES.completeness.length;
+const NAME_WIDTH = SCORE_LABELS.completeness.length;
 const BAR_WIDTH = 30;
 const SHOWN_FLAGGED = 5;
 const SHOWN_UNFLAGGED = 3;
@@ -26,16 +37,23 @@ function heading(text: string, style: Style): string[] {
   return wrap(text, style.width).map(style.colours.bold);
 }
 
+function summary(result: Result, style: Style): string[] {
+  const { title, detail } = summaryOf(result);
+  return [...heading(title, style), ...wrap(detail, style.width)];
+}
+
 function scores({ scores }: Result, style: Style): string[] {
   const nameWidth = Math.min(NAME_WIDTH, style.width - 4);
   const barWidth = Math.min(BAR_WIDTH, style.width - nameWidth - 6);
-  return (Object.keys(SCORE_NAMES) as (keyof UtteranceScores)[]).map((name) => {
+  return SCORE_NAMES.map((name) => {
     const score = scores[name];
-    const label = `${SCORE_NAMES[name].slice(0, nameWidth).padEnd(nameWidth)} ${String(Math.round(score)).padStart(3)}`;
-    const shown = name === "overall" ? style.colours.bold(label) : label;
-    if (barWidth < 5) return shown;
+    const text = `${SCORE_LABELS[name].slice(0, nameWidth).padEnd(nameWidth)} ${String(shown(score)).padStart(3)}`;
+    const label = name === "overall" ? style.colours.bold(text) : text;
+    if (barWidth < 5) return label;
     const filled = Math.round((barWidth * score) / 100);
-    return `${shown}  ${paintScore("━".repeat(filled), score, style)}${style.colours.dim("·".repeat(barWidth - filled))}`;
+    // Green is kept for what was said clearly, which a passing mean does not promise.
+    const bar = style.colours[score >= PASS_MARK ? "cyan" : "red"]("━".repeat(filled));
+    return `${label}  ${bar}${style.colours.dim("·".repeat(barWidth - filled))}`;
   });
 }
 
@@ -50,40 +68,42 @@ function pace({ timing, duration }: Result, style: Style): string[] {
 }
 
 function describe({ phone, word }: Sound): string {
-  const sound = `/${phone.ipa}/ in "${word.text}"`;
-  if (phone.start === null) return `${sound} was left out.`;
-  const place = `${sound} at ${phone.start.toFixed(2)} s`;
-  if (phone.verdict === "inserted") return `${place} was added.`;
-  const scored = `${place} scored ${wholeScore(phone)}`;
-  const [heard] = phone.heard;
-  // To say that an accepted sound was heard as another would be a false correction.
-  if (!heard || heard.phone === phone.phone || phone.verdict === "correct") return `${scored}.`;
-  return `${scored} and sounded like ${heard.ipa ? `/${heard.ipa}/` : "silence"} (${Math.round(100 * heard.probability)}%).`;
+  const remark = remarkOn(phone, ` in "${word.text}"${phone.start === null ? "" : ` at ${phone.start.toFixed(2)} s`}`);
+  const points = pointsOf(phone);
+  if (points === undefined) return `${remark}.`;
+  return `${remark} and scored ${points}${tierOf(phone) === "close" ? ": close" : ""}.`;
 }
 
-function weakest({ words }: Result, style: Style): string[] {
-  // A word that was left out or added is shown whole in the sentence; its phones say nothing about the speaker's.
-  const sounds = words
-    .filter(({ verdict }) => verdict === "correct" || verdict === "mispronounced")
-    .flatMap((word) => word.phones.map((phone) => ({ phone, word })))
-    .sort((a, b) => a.phone.score - b.phone.score);
-  const flagged = sounds.filter(({ phone }) => phone.verdict !== "correct");
-  const shown = flagged.length > 0 ? flagged.slice(0, SHOWN_FLAGGED) : sounds.slice(0, SHOWN_UNFLAGGED);
-  if (shown.length === 0) return [];
+function weakest(result: Result, style: Style): string[] {
+  const flagged = soundsToPractise(result);
+  const lowest = (): Sound[] =>
+    result.words
+      .filter(wasRead)
+      .flatMap((word) => word.phones.map((phone) => ({ phone, word })))
+      .sort((a, b) => a.phone.score - b.phone.score);
+  const listed = flagged.length > 0 ? flagged.slice(0, SHOWN_FLAGGED) : lowest().slice(0, SHOWN_UNFLAGGED);
+  if (listed.length === 0) return [];
   const advised = new Set<string | undefined>([undefined]);
-  const lines = shown.flatMap((sound, index) => {
+  const lines = listed.flatMap((sound, index) => {
     const { advice } = sound.phone;
     const tip = advised.has(advice) ? [] : hanging("   ", printable(advice ?? ""), style).map(style.colours.cyan);
     advised.add(advice);
     return [...hanging(`${index + 1}. `, printable(describe(sound)), style), ...tip];
   });
-  const more = flagged.length - shown.length;
+  const more = flagged.length - listed.length;
   const rest = more > 0 ? wrap(`And ${more} more, marked above.`, style.width).map(style.colours.dim) : [];
   return [
     ...heading(flagged.length > 0 ? "Weakest sounds" : "Weakest sounds (none was flagged)", style),
     ...lines,
     ...rest,
   ];
+}
+
+function stress({ words }: Result, style: Style): string[] {
+  const lines = words
+    .filter(isMisstressed)
+    .flatMap((word) => hanging("~ ", printable(`"${word.text}" scored ${shown(stressOf(word) ?? 0)}.`), style));
+  return lines.length === 0 ? [] : [...heading("Stress", style), ...lines];
 }
 
 /** A row for each phone. Methods that do not fit go to a further table. */
@@ -93,7 +113,7 @@ function gopTables({ words }: Result, style: Style): string[][] {
   const names = phones.map(({ phone }) => printable(phone));
   const nameWidth = names.reduce((most, name) => Math.max(most, widthOf(name)), "Phone".length);
   const first = [style.colours.bold(padEnd("Phone", nameWidth))];
-  for (const [row, phone] of phones.entries()) first.push(paint(padEnd(names[row], nameWidth), phone, style));
+  for (const [row, phone] of phones.entries()) first.push(paint(padEnd(names[row], nameWidth), tierOf(phone), style));
 
   const tables: string[][] = [];
   let used = Number.POSITIVE_INFINITY;
@@ -113,16 +133,21 @@ function gopTables({ words }: Result, style: Style): string[][] {
 }
 
 function warnings(result: Result, style: Style): string[] {
-  const lines = result.warnings.flatMap(({ message }) => hanging("! ", printable(message), style));
+  const lines = cautionsOf(result).flatMap(({ message }) => hanging("! ", printable(message), style));
   return lines.length === 0 ? [] : [...heading("Warnings", style), ...lines.map(style.colours.yellow)];
 }
 
 /** A result for a person. With `gop`, it includes each method's value for each phone. */
 export function report(result: Result, style: Style, { gop = false } = {}): string {
-  const sections = [
+  const marks = (): string[][] => [
     ...sentence(result.words, style),
+    summary(result, style),
     [...scores(result, style), ...pace(result, style)],
     weakest(result, style),
+    stress(result, style),
+  ];
+  const sections = [
+    ...(isMismatch(result) ? [summary(result, style)] : marks()),
     ...(gop ? gopTables(result, style) : []),
     warnings(result, style),
   ];

@@ -1,10 +1,11 @@
-import type { PhoneResult, Verdict, WordResult } from "@webgop/core/result/result";
+import { pointsOf, TIER_LABELS, TIERS, type Tier, tierOf, wasRead } from "@webgop/core/result/display";
+import type { PhoneResult, WordResult } from "@webgop/core/result/result";
 import { printable } from "../io/terminal.ts";
-import { fill, paint, type Style, wholeScore, widthOf, wrap } from "./style.ts";
+import { fill, paint, type Style, widthOf, wrap } from "./style.ts";
 
 /** So that no verdict is told by colour alone. */
-const MARKS: Record<Verdict, string> = { correct: "", mispronounced: "^", omitted: "-", inserted: "+" };
-const MEANINGS = { mispronounced: "mispronounced", omitted: "left out", inserted: "added" } as const;
+const MARKS: Record<Tier, string> = { correct: "", close: "~", mispronounced: "^", omitted: "-", inserted: "+" };
+const BADGES: Partial<Record<Tier, string>> = { close: "~ ", mispronounced: "✗ " };
 const GAP = "   ";
 
 /** A word as a column of four painted rows: spelling, phones, marks and score. */
@@ -16,30 +17,30 @@ interface Cell {
 const ipaOf = (phone: PhoneResult): string => printable(phone.ipa || phone.phone);
 
 function scoreLabel(word: WordResult): string {
-  const { verdict } = word;
-  if (verdict === "correct") return String(wholeScore(word));
-  return verdict === "mispronounced" ? `✗ ${wholeScore(word)}` : MEANINGS[verdict];
+  const [tier, points] = [tierOf(word), pointsOf(word)];
+  return points === undefined ? TIER_LABELS[tier] : `${BADGES[tier] ?? ""}${points}`;
 }
 
 /** One cell, unless the word is wider than the terminal. */
 function cellsOf(word: WordResult, style: Style): Cell[] {
+  const tier = tierOf(word);
   const spellings = wrap(printable(word.text), style.width);
   const sounds = fill(word.phones, (phone) => widthOf(ipaOf(phone)), 1, style.width);
   return Array.from({ length: Math.max(1, spellings.length, sounds.length) }, (_, part) => {
     const spelling = spellings[part] ?? "";
     const phones = sounds[part] ?? [];
     const label = part === 0 ? scoreLabel(word) : "";
-    const marks = phones.map(({ verdict }, index) => {
-      const size = widthOf(ipaOf(phones[index]));
-      return MARKS[verdict] ? paint(MARKS[verdict].repeat(size), phones[index], style) : " ".repeat(size);
+    const marks = phones.map((phone) => {
+      const [mark, size] = [MARKS[tierOf(phone)], widthOf(ipaOf(phone))];
+      return mark ? paint(mark.repeat(size), tierOf(phone), style) : " ".repeat(size);
     });
     const phonesWidth = widthOf(phones.map(ipaOf).join(" "));
     const width = Math.max(widthOf(spelling), phonesWidth, widthOf(label));
     const spare = (used: number): string => " ".repeat(width - used);
-    const score = word.verdict === "correct" ? style.colours.dim(label) : paint(label, word, style);
+    const score = tier === "correct" ? style.colours.dim(label) : paint(label, tier, style);
     const rows = [
-      style.colours.bold(paint(spelling, word, style)) + spare(widthOf(spelling)),
-      phones.map((phone) => paint(ipaOf(phone), phone, style)).join(" ") + spare(phonesWidth),
+      style.colours.bold(paint(spelling, tier, style)) + spare(widthOf(spelling)),
+      phones.map((phone) => paint(ipaOf(phone), tierOf(phone), style)).join(" ") + spare(phonesWidth),
       marks.join(" ") + spare(phonesWidth),
       score + spare(widthOf(label)),
     ];
@@ -60,10 +61,12 @@ export function sentence(words: WordResult[], style: Style): string[][] {
       )
       .filter(Boolean),
   );
-  const seen = new Set(words.flatMap(({ phones }) => phones.map(({ verdict }) => verdict)));
-  const key = (Object.keys(MEANINGS) as (keyof typeof MEANINGS)[])
-    .filter((verdict) => seen.has(verdict))
-    .map((verdict) => `${MARKS[verdict]} ${MEANINGS[verdict]}`);
+  const seen = new Set(
+    words
+      .flatMap((word) => (wasRead(word) ? [word, ...word.phones] : word.phones).map(tierOf))
+      .filter((tier) => MARKS[tier]),
+  );
+  const key = TIERS.filter((tier) => seen.has(tier)).map((tier) => `${MARKS[tier]} ${TIER_LABELS[tier]}`);
   const keyLines = fill(key, widthOf, GAP.length, style.width).flatMap((line) => wrap(line.join(GAP), style.width));
   return [...blocks, keyLines.map(style.colours.dim)];
 }

@@ -1,5 +1,4 @@
-import type { Assessed } from "@webgop/core/result/result";
-import { PASS_MARK } from "@webgop/core/result/words";
+import type { Tier } from "@webgop/core/result/display";
 import { eastAsianWidth } from "get-east-asian-width";
 import picocolors from "picocolors";
 
@@ -63,18 +62,14 @@ export function padEnd(text: string, width: number): string {
   return text + " ".repeat(Math.max(0, width - widthOf(text)));
 }
 
-const GOOD_SCORE = 70;
+const COLOURS = {
+  correct: "green",
+  close: "yellow",
+  mispronounced: "red",
+  omitted: "red",
+  inserted: "magenta",
+} as const;
 
-export function paintScore(text: string, score: number, { colours }: Style): string {
-  return colours[score >= GOOD_SCORE ? "green" : score >= PASS_MARK ? "yellow" : "red"](text);
-}
-
-export function paint(text: string, { verdict, score }: Assessed, style: Style): string {
-  if (verdict === "correct") return paintScore(text, Math.max(score, PASS_MARK), style);
-  return style.colours[verdict === "inserted" ? "magenta" : "red"](text);
-}
-
-/** A flagged score is never rounded up to the pass mark. */
-export function wholeScore({ verdict, score }: Assessed): number {
-  return verdict === "correct" ? Math.round(score) : Math.min(Math.round(score), PASS_MARK - 1);
+export function paint(text: string, tier: Tier, { colours }: Style): string {
+  return colours[COLOURS[tier]](text);
 }

@@ -12,4 +12,5 @@ export type {
   Warning,
   WordResult,
 } from "../result/result.ts";
+export type { Guidance } from "../text/guidance.ts";
 export type { AudioInput, LexiconInput, ScoreCallOptions, Scorer, ScorerOptions } from "./scorer.ts";

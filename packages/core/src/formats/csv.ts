@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { isFailure, type Outcome, type Result, type WordResult } from "../result/result.ts";
+import { SCORE_NAMES } from "../result/summary.ts";
 import { plainText } from "./labelling.ts";
 
 type Cell = string | number | null | undefined;
@@ -21,7 +22,6 @@ export function csvHeader(columns: string[]): string {
   return `\ufeff${csvLines([columns])}`;
 }
 
-const SCORES = ["overall", "accuracy", "fluency", "prosody", "completeness"] as const;
 const WORD = ["id", "speaker", "word_index", "word"];
 const ASSESSED = ["start", "end", "score", "verdict"];
 const NOTES = ["warnings", "error", "message"];
@@ -29,10 +29,11 @@ const NOTES = ["warnings", "error", "message"];
 function phoneColumns(methods: readonly string[]): string[] {
   const gop = methods.map((method) => `gop_${method}`);
   const word = ["word_score", "word_verdict"];
-  return [...WORD, "phone_index", "phone", "ipa", ...ASSESSED, "heard", "heard_probability", ...gop, ...word, ...NOTES];
+  const phone = ["phone_index", "phone", "ipa", ...ASSESSED, "heard", "heard_probability"];
+  return [...WORD, ...phone, ...gop, ...word, ...NOTES, "said", "said_probability"];
 }
 
-const WORD_COLUMNS = [...WORD, "phones", "ipa", ...ASSESSED, "stress", ...SCORES, ...NOTES];
+const WORD_COLUMNS = [...WORD, "phones", "ipa", ...ASSESSED, "stress", ...SCORE_NAMES, ...NOTES];
 
 export function phonesCsvHeader(methods: readonly string[]): string {
   return csvHeader(phoneColumns(methods));
@@ -48,9 +49,10 @@ export function phonesCsv(outcome: Outcome, methods: readonly string[]): string 
     // An inserted word may have no phones, and still gets its row.
     if (word.phones.length === 0) return [{ start: word.start, end: word.end, verdict: word.verdict, ...ofWord }];
     const indexOf = promptIndexer();
-    return word.phones.map(({ phone, ipa, start, end, score, verdict, heard, gop }) => ({
+    return word.phones.map(({ phone, ipa, start, end, score, verdict, heard, said, gop }) => ({
       ...{ phone_index: indexOf({ verdict }), phone, ipa, start, end, score, verdict, ...ofWord },
       ...{ heard: heard[0]?.phone, heard_probability: heard[0]?.probability },
+      ...{ said: said?.phone, said_probability: said?.probability },
       ...Object.fromEntries(methods.map((method) => [`gop_${method}`, gop[method]])),
     }));
   });

@@ -16,6 +16,14 @@ const assessed = { start: Time, end: Time, score: Score, verdict: Verdict };
 
 const Heard = v.object({ phone: v.string(), ipa: v.string(), probability: between(0, 1) });
 
+const Named = v.object({ phone: v.string(), ipa: v.string(), example: v.optional(v.string()) });
+const Guidance = v.object({
+  code: about(v.string(), "substituted, unclear, omitted or added-vowel. New codes can appear."),
+  expected: v.optional(Named),
+  heard: v.optional(Named),
+  steps: about(v.array(v.string()), "Codes of what to do with the mouth, in order."),
+});
+
 const Phone = v.object({
   phone: about(v.string(), "The model's symbol, with no stress digit."),
   ipa: v.string(),
@@ -24,6 +32,7 @@ const Phone = v.object({
   said: v.optional(about(Heard, "The sound that stood in the expected one's place, where the evidence is good.")),
   gop: about(v.record(v.string(), v.number()), "Goodness of pronunciation by method; higher is better."),
   advice: v.optional(v.string()),
+  guidance: v.optional(about(Guidance, "The advice as codes and parameters, for translation.")),
   features: v.optional(about(v.array(v.number()), "Kaldi's vector: each phone's LPP, then each phone's LPR.")),
   likelihoods: v.optional(v.object({ expected: v.number(), best: v.number() })),
 });
@@ -41,6 +50,7 @@ const Word = v.object({
   text: about(v.string(), "As typed in the prompt; empty for an inserted word."),
   ...assessed,
   stress: v.optional(Score),
+  overruled: v.optional(about(Verdict, "The model's verdict, where a teacher has replaced it.")),
   syllables: v.array(Syllable),
   phones: v.array(Phone),
 });

@@ -1,3 +1,4 @@
+import { rivalOf } from "../result/display.ts";
 import type { Assessed, PhoneResult, Result } from "../result/result.ts";
 import { plainText, wasSaid, wordLabel } from "./labelling.ts";
 import type { Interval, TextGrid, Tier } from "./textgrid-reader.ts";
@@ -23,9 +24,10 @@ export function toTextGrid(result: Result): TextGrid {
   return { start: 0, end, tiers };
 }
 
-function errorLabel({ verdict, phone, heard }: PhoneResult): string {
-  if (verdict === "correct") return "";
-  return verdict === "mispronounced" && heard[0] && heard[0].phone !== phone ? `heard ${heard[0].phone}` : verdict;
+function errorLabel(phone: PhoneResult): string {
+  const rival = rivalOf(phone);
+  if (rival) return `heard ${rival.phone}`;
+  return phone.verdict === "correct" ? "" : phone.verdict;
 }
 
 /** Praat needs intervals that tile the whole time, each of some length. */

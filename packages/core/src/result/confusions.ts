@@ -1,5 +1,6 @@
+import { faultsOf, rivalOf, wasRead } from "./display.ts";
 import type { Result } from "./result.ts";
-import { RIVAL_FROM } from "./words.ts";
+import { isMismatch } from "./summary.ts";
 
 export interface Confusion {
   expected: string;
@@ -17,22 +18,22 @@ interface Tally {
 /** Once may be chance. */
 const RECURRING = 2;
 
-/** Counts what each speaker's mispronounced phones sounded like. Results with no speaker count together, under "". */
+/** Counts what each speaker's wrong sounds sounded like. Results with no speaker count together, under "". */
 export class Confusions {
   private readonly speakers = new Map<string, Map<string, Tally>>();
 
   add({ speaker = "", words, warnings }: Result): void {
     // A reading of another text says nothing of a speaker's habits.
-    if (warnings.some(({ code }) => code === "text-mismatch")) return;
+    if (isMismatch({ warnings })) return;
     const tallies = this.speakers.get(speaker) ?? new Map<string, Tally>();
     this.speakers.set(speaker, tallies);
-    for (const { phone, verdict, heard } of words.flatMap((word) => word.phones)) {
-      if (verdict === "inserted" || verdict === "omitted") continue;
-      const tally = tallies.get(phone) ?? { total: 0, heard: new Map<string, number>() };
-      tallies.set(phone, tally);
+    const faults = new Set(words.flatMap(faultsOf));
+    for (const sound of words.flatMap((word) => word.phones).filter(wasRead)) {
+      const tally = tallies.get(sound.phone) ?? { total: 0, heard: new Map<string, number>() };
+      tallies.set(sound.phone, tally);
       tally.total++;
-      const rival = heard.find((other) => other.phone !== phone && other.probability >= RIVAL_FROM);
-      if (verdict === "mispronounced" && rival) tally.heard.set(rival.phone, (tally.heard.get(rival.phone) ?? 0) + 1);
+      const rival = faults.has(sound) && rivalOf(sound);
+      if (rival) tally.heard.set(rival.phone, (tally.heard.get(rival.phone) ?? 0) + 1);
     }
   }
 

@@ -1,4 +1,5 @@
 import { type ErrorCode, messageOf, type Warning, WebgopError } from "../errors.ts";
+import type { Guidance } from "../text/guidance.ts";
 
 /** The version of the result format. */
 export const SCHEMA = 1;
@@ -31,8 +32,10 @@ export interface PhoneResult extends Assessed {
   said?: HeardPhone;
   /** One value for each requested method; higher is better. Empty when omitted or inserted. */
   gop: Record<string, number>;
-  /** One sentence on how to say it, on flagged phones. */
+  /** One sentence on how to say it, on phones that are flagged or have `said`. */
   advice?: string;
+  /** The advice as codes and parameters, for translation. */
+  guidance?: Guidance;
   /** Kaldi's feature vector, on request: each of the model's phones' LPP, then each one's LPR. */
   features?: number[];
   /** Per-frame log-likelihoods of the expected phone and of the best one. Only with the `norm-*` methods. */
@@ -55,6 +58,8 @@ export interface WordResult extends Assessed {
   text: string;
   /** How well the word was stressed, from models that judge it. */
   stress?: number;
+  /** The model's verdict, where a teacher has replaced it. */
+  overruled?: Verdict;
   syllables: SyllableResult[];
   phones: PhoneResult[];
 }

@@ -2,18 +2,15 @@ import { kaldiFeatures } from "../gop/kaldi.ts";
 import type { Insertion, Observation, ObservedPhone } from "../gop/observe.ts";
 import { average, clamp, round } from "../math/numeric.ts";
 import type { Ratings } from "../rating/ratings.ts";
-import { advise } from "../text/advice.ts";
+import { type Advice, advise, adviseOnAddedVowel } from "../text/advice.ts";
 import { ipaOf } from "../text/ipa.ts";
 import type { Phone, PromptWord, Pronunciation } from "../text/prompt.ts";
 import { syllabify } from "../text/syllables.ts";
+import { PASS_MARK, rivalOf, tierOf } from "./display.ts";
 import type { Assessed, HeardPhone, PhoneResult, SyllableResult, WordResult } from "./result.ts";
 
-/** A phone or word is `correct` exactly when its score reaches this, at any strictness. */
-export const PASS_MARK = 60;
 const HEARD_COUNT = 3;
 const HEARD_FROM = 0.05;
-/** With less, the advice is for an unclear sound and names no other. */
-export const RIVAL_FROM = 0.15;
 
 export interface WordContext {
   phones: Phone[];
@@ -53,6 +50,16 @@ function likeliest(posteriors: Float32Array, from: number): number[] {
   return found.length > 0 ? found.sort((a, b) => posteriors[b] - posteriors[a]).slice(0, HEARD_COUNT) : [best];
 }
 
+/** It names the sounds as the result does: an unstressed AH is ə. */
+function adviceOn(result: PhoneResult, phone: Phone, phones: Phone[]): Advice | undefined {
+  if (tierOf(result) === "correct") return undefined;
+  const expected = { ...phone, ipa: result.ipa };
+  if (result.verdict === "omitted") return advise(expected, null);
+  const rival = rivalOf(result);
+  const heard = rival && phones.find(({ symbol }) => symbol === rival.phone);
+  return advise(expected, heard ? { ...heard, ipa: rival.ipa } : expected);
+}
+
 function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number], context: WordContext): PhoneResult {
   const { node, posteriors, likelihoods } = observed;
   const { phones, firstSpeechPhone } = context;
@@ -78,15 +85,11 @@ function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number],
     heard,
     gop,
   };
-  if (result.verdict !== "correct") {
-    const rival = candidates.find((q) => q !== node.phone && posteriors[q] >= RIVAL_FROM);
-    result.advice = advise(expected, rival === undefined ? expected : phones[rival]);
-  }
   if (context.features) {
     result.features = kaldiFeatures(observed.lpp, node.phone, firstSpeechPhone).map((value) => round(value, 3));
   }
   if (likelihoods) result.likelihoods = { expected: round(likelihoods.expected, 4), best: round(likelihoods.best, 4) };
-  return result;
+  return { ...result, ...adviceOn(result, expected, phones) };
 }
 
 function omittedPhone(phone: Phone, stress: number): PhoneResult {
@@ -154,13 +157,14 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       if (node?.word === w && node.index === i) {
         return spokenPhone(observation.phones[next], ratings.phones[next++], context);
       }
-      return { ...omittedPhone(phones[phone], pronunciation.stress[i]), advice: advise(phones[phone], null) };
+      const omitted = omittedPhone(phones[phone], pronunciation.stress[i]);
+      return { ...omitted, ...adviceOn(omitted, phones[phone], phones) };
     });
     const syllables = syllablesOf(pronunciation, parts, phones);
     const following = insertions.get(w + 1);
     if (following && isEpenthesis(following, observation.phones[next - 1], phones)) {
       const [extra] = insertedPhones(following, context);
-      parts.push({ ...extra, advice: "End the word on its consonant, with no vowel after it." });
+      parts.push({ ...extra, ...adviseOnAddedVowel(phones[following.phones[0].phone]) });
       insertions.delete(w + 1);
     }
     const rated = ratings.words?.get(w);

@@ -48,18 +48,18 @@ describe("JSON", () => {
 describe("CSV", () => {
   it("has a row for each phone, inserted word and failure", () => {
     expect(renderAll(FORMATS.csv, both).split("\n")).toEqual([
-      "\ufeffid,speaker,word_index,word,phone_index,phone,ipa,start,end,score,verdict,heard,heard_probability,gop_kaldi,word_score,word_verdict,warnings,error,message",
-      "u1,ann,0,We,0,W,w,0.5,0.58,96,correct,W,0.62,0,95,correct,clipping,,",
-      "u1,ann,0,We,1,IY,i,0.58,0.7,94,correct,IY,0.62,0,95,correct,clipping,,",
-      "u1,ann,1,it,0,IH,ɪ,,,0,omitted,,,,0,omitted,clipping,,",
-      "u1,ann,1,it,1,T,t,,,0,omitted,,,,0,omitted,clipping,,",
-      "u1,ann,,,,,,1,1.2,,inserted,,,,0,inserted,clipping,,",
-      "u1,ann,2,bears,0,B,b,1.42,1.5,90,correct,B,0.62,0,58.3,mispronounced,clipping,,",
-      "u1,ann,2,bears,1,EH,ɛ,1.5,1.71,41.7,mispronounced,IH,0.62,-1.84,58.3,mispronounced,clipping,,",
-      "u1,ann,2,bears,,AH,ʌ,1.71,1.8,0,inserted,AH,0.62,,58.3,mispronounced,clipping,,",
-      "u1,ann,2,bears,2,R,ɹ,1.8,1.96,88,correct,R,0.62,0,58.3,mispronounced,clipping,,",
-      "u1,ann,2,bears,3,Z,z,,,0,omitted,,,,58.3,mispronounced,clipping,,",
-      'u2,,,,,,,,,,,,,,,,,no-speech,"u2.wav is ""silent"", sadly."',
+      "\ufeffid,speaker,word_index,word,phone_index,phone,ipa,start,end,score,verdict,heard,heard_probability,gop_kaldi,word_score,word_verdict,warnings,error,message,said,said_probability",
+      "u1,ann,0,We,0,W,w,0.5,0.58,96,correct,W,0.62,0,95,correct,clipping,,,,",
+      "u1,ann,0,We,1,IY,i,0.58,0.7,94,correct,IY,0.62,0,95,correct,clipping,,,,",
+      "u1,ann,1,it,0,IH,ɪ,,,0,omitted,,,,0,omitted,clipping,,,,",
+      "u1,ann,1,it,1,T,t,,,0,omitted,,,,0,omitted,clipping,,,,",
+      "u1,ann,,,,,,1,1.2,,inserted,,,,0,inserted,clipping,,,,",
+      "u1,ann,2,bears,0,B,b,1.42,1.5,90,correct,B,0.62,0,58.3,mispronounced,clipping,,,,",
+      "u1,ann,2,bears,1,EH,ɛ,1.5,1.71,41.7,mispronounced,IH,0.62,-1.84,58.3,mispronounced,clipping,,,,",
+      "u1,ann,2,bears,,AH,ʌ,1.71,1.8,0,inserted,AH,0.62,,58.3,mispronounced,clipping,,,,",
+      "u1,ann,2,bears,2,R,ɹ,1.8,1.96,88,correct,R,0.62,0,58.3,mispronounced,clipping,,,,",
+      "u1,ann,2,bears,3,Z,z,,,0,omitted,,,,58.3,mispronounced,clipping,,,,",
+      'u2,,,,,,,,,,,,,,,,,no-speech,"u2.wav is ""silent"", sadly.",,',
       "",
     ]);
   });

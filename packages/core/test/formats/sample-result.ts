@@ -61,3 +61,11 @@ export function resultSaying(text) {
   result.words[1].text = text;
   return result;
 }
+
+/** "We", which passes although its vowel was said as another. */
+export function closeResult() {
+  const result = { ...sampleResult(), text: "We", warnings: [] };
+  const [we] = result.words;
+  Object.assign(we.phones[1], { said: { phone: "IH", ipa: "ɪ", probability: 0.93 }, advice: "Hold it longer." });
+  return { ...result, words: [we], scores: { overall: 90, accuracy: 90, fluency: 90, prosody: 90, completeness: 100 } };
+}

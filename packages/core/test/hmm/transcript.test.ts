@@ -5,7 +5,8 @@ import { withScope } from "../../src/compute/backend.ts";
 import { observe } from "../../src/gop/observe.ts";
 import { LoadedModel } from "../../src/model/loaded-model.ts";
 import { calibratedRatings, uncalibrated } from "../../src/rating/calibration.ts";
-import { PASS_MARK, wordResults } from "../../src/result/words.ts";
+import { PASS_MARK } from "../../src/result/display.ts";
+import { wordResults } from "../../src/result/words.ts";
 import { fixedScores, PRIORS, tinyModel, word } from "../tiny-model.ts";
 
 const LETTERS = "_ast";

@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { advise, articulatoryDistance } from "../../src/text/advice.ts";
+import { advise as adviceFor } from "../../src/text/advice.ts";
+import { STEPS } from "../../src/text/advice-steps.ts";
+import { articulatoryDistance } from "../../src/text/articulation.ts";
 import { describePhone, ENGLISH_PHONES, phoneSetOf } from "../../src/text/english-phones.ts";
 import { ipaOf } from "../../src/text/ipa.ts";
 import { syllabify } from "../../src/text/syllables.ts";
@@ -48,6 +51,35 @@ describe("syllables", () => {
 });
 
 describe("advice", () => {
+  const advise = (expected, heard) => adviceFor(expected, heard)?.advice;
+
+  it("comes as codes too, with an example of each sound", () => {
+    expect(adviceFor(phone("TH"), phone("S"))).toEqual({
+      advice: 'Say /θ/ as in "think", not /s/ as in "sun": put your tongue tip lightly between your teeth.',
+      guidance: {
+        code: "substituted",
+        expected: { phone: "TH", ipa: "θ", example: "think" },
+        heard: { phone: "S", ipa: "s", example: "sun" },
+        steps: ["narrow-dental"],
+      },
+    });
+  });
+
+  it("can be rebuilt from its codes and the table in the docs", () => {
+    const page = readFileSync(new URL("../../../../docs/advice.md", import.meta.url), "utf8");
+    const rows = page.split("## Steps")[1].matchAll(/^\| `(.+?)` +\| (.+?) +\|$/gm);
+    const documented = Object.fromEntries([...rows].map(([, code, words]) => [code, words]));
+    expect(documented).toEqual(STEPS);
+    for (const expected of SPEECH) {
+      for (const heard of [...SPEECH, null]) {
+        const { advice, guidance } = adviceFor(expected, heard);
+        const how = guidance.steps.map((step) => documented[step]).join("(, | and |, then )");
+        expect(advice).toMatch(new RegExp(`: ${how}\\.$`));
+        expect(guidance.code).toBe(heard === null ? "omitted" : heard === expected ? "unclear" : "substituted");
+      }
+    }
+  });
+
   it.each([
     ["Z", "S", "voice on"],
     ["P", "B", "voice off"],

@@ -1,5 +1,5 @@
+import { rivalOf } from "@webgop/core/result/display";
 import type { Result, UtteranceScores, Verdict } from "@webgop/core/result/result";
-import { rivalOf } from "../practice/feedback.ts";
 
 /** What is kept of a reading. Never its audio. */
 export interface Attempt {

@@ -5,7 +5,7 @@ import { isPresent, type Series, seriesOf } from "../../evaluate/series.ts";
 import { detection } from "../../evaluate/statistics.ts";
 import { average } from "../../math/numeric.ts";
 import { RATED_ASPECTS } from "../../rating/ratings.ts";
-import { PASS_MARK } from "../../result/words.ts";
+import { PASS_MARK } from "../../result/display.ts";
 import { isWrongWord, wordRating } from "./levels.ts";
 
 /** One measure of agreement with the raters. */

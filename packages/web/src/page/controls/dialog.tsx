@@ -22,7 +22,7 @@ export function Dialog({ title, onClose, children }: Props): VNode {
       <div class="dialog-head">
         <h2 id={id}>{title}</h2>
         <button type="button" class="button quiet round" aria-label="Close" onClick={onClose}>
-          <Icon name="close" />
+          <Icon name="cross" />
         </button>
       </div>
       {children}

@@ -1,4 +1,4 @@
-import type { Verdict } from "@webgop/core/result/result";
+import type { Tier } from "@webgop/core/result/display";
 import type { VNode } from "preact";
 
 /** Strokes on a grid of 24. */
@@ -15,10 +15,11 @@ const PATHS = {
   down: "M6 9.5l6 6 6-6",
   settings:
     "M4 7.5h9M17 7.5h3M4 16.5h3M11 16.5h9M13 7.5a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 16.5a2 2 0 1 0 4 0 2 2 0 1 0-4 0",
-  close: "M6 6l12 12M18 6L6 18",
+  cross: "M6 6l12 12M18 6L6 18",
   lock: "M5.5 11h13v9h-13zM8.5 11V7.5a3.5 3.5 0 0 1 7 0V11",
   alert: "M12 4L2.8 19.5h18.4zM12 10v4M12 16.9v.01",
   correct: "M5 12.5l4.5 4.5L19 7.5",
+  close: "M4 14q4-8 8-2t8-2",
   mispronounced: "M12 5v8.5M12 19v.01",
   omitted: "M6 12h12",
   inserted: "M6 12h12M12 6v12",
@@ -34,11 +35,11 @@ export function Icon({ name }: { name: IconName }): VNode {
   );
 }
 
-/** A verdict as a shape, so that none is told by colour alone. */
-export function Mark({ verdict }: { verdict: Verdict }): VNode {
+/** A tier as a shape, so that none is told by colour alone. */
+export function Mark({ tier }: { tier: Tier }): VNode {
   return (
-    <span class={`mark ${verdict}`}>
-      <Icon name={verdict} />
+    <span class={`mark ${tier}`}>
+      <Icon name={tier} />
     </span>
   );
 }

@@ -1,6 +1,8 @@
+import { shown } from "@webgop/core/result/display";
 import { isFailure } from "@webgop/core/result/result";
+import { isMismatch, summaryOf } from "@webgop/core/result/summary";
+import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
-import { counted, isMismatch, shown, summaryOf } from "../../practice/feedback.ts";
 import { Downloads } from "../controls/downloads.tsx";
 import { Icon } from "../controls/icon.tsx";
 import type { Practice, Reading, Row } from "../state/use-practice.ts";
@@ -28,7 +30,7 @@ function FileRow({ row: { name, outcome }, opened, onOpen }: Omit<Props, "practi
   const { title, detail } = summaryOf(result);
   return (
     <button type="button" class="row" aria-current={outcome === opened} onClick={() => onOpen(outcome)}>
-      <span class="points">{shown(result.scores.overall)}</span>{" "}
+      <span class="points">{isMismatch(result) ? "–" : shown(result.scores.overall)}</span>{" "}
       <span>
         <strong>{name}</strong>{" "}
         <small>

@@ -1,7 +1,7 @@
 import { messageOf } from "@webgop/core/errors";
+import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { counted } from "../../practice/feedback.ts";
 import { findSentence, nextSentence } from "../../practice/sentences.ts";
 import { Icon } from "../controls/icon.tsx";
 import { ListenButton } from "../controls/listen-button.tsx";

@@ -1,11 +1,12 @@
 import { messageOf } from "@webgop/core/errors";
 import { average } from "@webgop/core/math/numeric";
+import { shown } from "@webgop/core/result/display";
 import { ARPABET } from "@webgop/core/text/arpabet";
+import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Attempt, type WeakSound, weakestSounds } from "../../history/attempt.ts";
 import { clearAttempts, exportAttempts, loadAttempts } from "../../history/store.ts";
-import { counted, shown } from "../../practice/feedback.ts";
 import { SENTENCES } from "../../practice/sentences.ts";
 import { Dialog } from "../controls/dialog.tsx";
 import { Icon } from "../controls/icon.tsx";

@@ -1,4 +1,5 @@
 import { messageOf } from "@webgop/core/errors";
+import { TIER_LABELS, tierOf } from "@webgop/core/result/display";
 import type { Posteriorgram, Result } from "@webgop/core/result/result";
 import type { VNode } from "preact";
 import { useCallback, useState } from "preact/hooks";
@@ -25,8 +26,8 @@ function GopTable({ result }: { result: Result }): VNode {
           <tr key={i} class={first ? "first" : undefined}>
             <th scope="row">
               {phone.phone} <span class="hint">{phone.ipa}</span>
-              {phone.verdict !== "correct" && <Mark verdict={phone.verdict} />}
-              <span class="unseen">{phone.verdict}</span>
+              {tierOf(phone) !== "correct" && <Mark tier={tierOf(phone)} />}
+              <span class="unseen">{TIER_LABELS[tierOf(phone)]}</span>
             </th>
             <td class="text">{first ? word.text : <span class="unseen">{word.text}</span>}</td>
             <td>{phone.start?.toFixed(2) ?? "–"}</td>

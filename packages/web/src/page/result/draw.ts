@@ -1,6 +1,7 @@
 /** The pictures of a recording: waveform, spectrogram, pitch, tiers and posteriors. Sizes are CSS pixels. */
 import { clamp } from "@webgop/core/math/numeric";
-import type { Assessed, Posteriorgram, WordResult } from "@webgop/core/result/result";
+import { tierOf } from "@webgop/core/result/display";
+import type { Assessed, PhoneResult, Posteriorgram, WordResult } from "@webgop/core/result/result";
 import type { Analysis } from "../../scoring/analysis.ts";
 import type { View } from "./time-canvas.tsx";
 
@@ -97,7 +98,7 @@ function drawPitch(view: View, { pitch, spectrogram: { start, step } }: Analysis
 }
 
 /** A row of labelled cells. A flagged one is filled, and bold. */
-function drawTier<T extends Assessed>(
+function drawTier<T extends WordResult | PhoneResult>(
   view: View,
   parts: T[],
   top: number,
@@ -108,7 +109,7 @@ function drawTier<T extends Assessed>(
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 1.5 });
   for (const part of inSight(parts, view)) {
     const [left, width] = [xOf(part.start) + 0.75, xOf(part.end) - xOf(part.start) - 1.5];
-    const flagged = part.verdict === "mispronounced";
+    const flagged = ["mispronounced", "close"].includes(tierOf(part));
     context.beginPath();
     context.roundRect(left, top + 4, width, 23, 5);
     context.fillStyle = colour(flagged ? "flag" : "sunken");

@@ -1,8 +1,9 @@
 import { clamp } from "@webgop/core/math/numeric";
-import type { Verdict, WordResult } from "@webgop/core/result/result";
+import { TIER_LABELS, TIERS, type Tier, tierOf } from "@webgop/core/result/display";
+import type { Surroundings } from "@webgop/core/result/punctuation";
+import type { WordResult } from "@webgop/core/result/result";
 import { Fragment, type VNode } from "preact";
-import { describe, VERDICT_LABELS } from "../../practice/feedback.ts";
-import type { Surroundings } from "../../practice/punctuation.ts";
+import { describe } from "../../practice/feedback.ts";
 import { Mark } from "../controls/icon.tsx";
 
 interface Props {
@@ -13,7 +14,7 @@ interface Props {
 }
 
 /** The others are told by a line under or through the word. */
-const BADGED: Verdict[] = ["mispronounced", "inserted"];
+const BADGED: Tier[] = ["close", "mispronounced", "inserted"];
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
 /** Past this many words the text is set smaller, and scrolls. */
 const LONG_TEXT = 40;
@@ -28,9 +29,7 @@ function moveFocus(event: KeyboardEvent): void {
 }
 
 export function MarkedSentence({ words, surroundings, selected, onSelect }: Props): VNode {
-  const seen = (Object.keys(VERDICT_LABELS) as Verdict[]).filter((kind) =>
-    words.some(({ verdict }) => verdict === kind),
-  );
+  const tiers = words.map(tierOf);
   return (
     <>
       <div
@@ -45,16 +44,17 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
               {surroundings[i].before}
               <button
                 type="button"
-                class={`word ${word.verdict}`}
+                class={`word ${tiers[i]}`}
                 data-verdict={word.verdict}
+                data-tier={tiers[i]}
                 tabIndex={i === (selected ?? 0) ? 0 : -1}
-                aria-label={describe(word.text || "Speech", word)}
+                aria-label={describe(word)}
                 aria-expanded={i === selected}
                 aria-controls={i === selected ? "word-panel" : undefined}
                 onClick={() => onSelect({ word: i })}
               >
                 {word.text}
-                {BADGED.includes(word.verdict) && <Mark verdict={word.verdict} />}
+                {BADGED.includes(tiers[i]) && <Mark tier={tiers[i]} />}
               </button>
               {surroundings[i].after && <span class="after">{surroundings[i].after}</span>}
             </span>{" "}
@@ -62,10 +62,10 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
         ))}
       </div>
       <ul class="legend" aria-hidden="true">
-        {seen.map((verdict) => (
-          <li key={verdict}>
-            {BADGED.includes(verdict) && <Mark verdict={verdict} />}
-            <span class={`key-${verdict}`}>{VERDICT_LABELS[verdict]}</span>
+        {TIERS.filter((tier) => tiers.includes(tier)).map((tier) => (
+          <li key={tier}>
+            {BADGED.includes(tier) && <Mark tier={tier} />}
+            <span class={`key-${tier}`}>{TIER_LABELS[tier]}</span>
           </li>
         ))}
         <li class="tip">Select a word to hear it</li>

@@ -1,6 +1,6 @@
-import type { PhoneResult, WordResult } from "@webgop/core/result/result";
+import { faultsOf, pointsOf, remarkOn, TIER_LABELS, tierOf, wasRead } from "@webgop/core/result/display";
+import type { WordResult } from "@webgop/core/result/result";
 import type { VNode } from "preact";
-import { remarkOn, shown, VERDICT_LABELS } from "../../practice/feedback.ts";
 import { Mark } from "../controls/icon.tsx";
 
 interface Props {
@@ -9,14 +9,11 @@ interface Props {
   onSelect(phone: number): void;
 }
 
-function heardAs({ heard }: PhoneResult): string {
-  return heard.map(({ ipa, probability }) => `/${ipa}/ ${Math.round(100 * probability)}%`).join(", ");
-}
-
-/** A word's phones, each with its score, and the advice for those that were flagged. */
-export function Phones({ word: { phones, verdict }, selected, onSelect }: Props): VNode {
+/** A word's phones, each with its score, and the advice for those that were flagged or close. */
+export function Phones({ word, selected, onSelect }: Props): VNode {
+  const { phones, verdict } = word;
+  const faults = faultsOf(word);
   const chosen = selected === undefined ? undefined : phones[selected];
-  const wasRead = verdict === "correct" || verdict === "mispronounced";
   return (
     <>
       <ul class="phones" aria-label="Sounds">
@@ -24,34 +21,30 @@ export function Phones({ word: { phones, verdict }, selected, onSelect }: Props)
           <li key={i}>
             <button
               type="button"
-              class={`phone ${phone.verdict}`}
+              class={`phone ${tierOf(phone)}`}
               aria-current={i === selected}
               onClick={() => onSelect(i)}
             >
-              <span class="ipa">{phone.ipa}</span>{" "}
-              <span class="number">{phone.heard.length > 0 ? shown(phone.score) : "–"}</span>
-              <span class="unseen">, {VERDICT_LABELS[phone.verdict]}</span>
-              {phone.verdict !== "correct" && <Mark verdict={phone.verdict} />}
+              <span class="ipa">{phone.ipa}</span> <span class="number">{pointsOf(phone) ?? "–"}</span>
+              <span class="unseen">, {TIER_LABELS[tierOf(phone)]}</span>
+              {tierOf(phone) !== "correct" && <Mark tier={tierOf(phone)} />}
             </button>
           </li>
         ))}
       </ul>
       <p class="hint heard" aria-live="polite">
-        {chosen && chosen.heard.length > 0 && `/${chosen.ipa}/ came through as ${heardAs(chosen)}`}
+        {chosen && !faults.includes(chosen) && `${remarkOn(chosen)}.`}
       </p>
-      {verdict === "mispronounced" && (
+      {faults.length > 0 && (
         <ul class="advice">
-          {phones.map(
-            (phone, i) =>
-              phone.verdict !== "correct" && (
-                <li key={i}>
-                  <strong>{remarkOn(phone)}.</strong> {phone.advice}
-                </li>
-              ),
-          )}
+          {faults.map((phone, i) => (
+            <li key={i}>
+              <strong>{remarkOn(phone)}.</strong> {phone.advice}
+            </li>
+          ))}
         </ul>
       )}
-      {!wasRead && (
+      {!wasRead(word) && (
         <p class="remark">
           {verdict === "omitted"
             ? "This word was not heard. It may have been skipped, or very quiet."

@@ -1,8 +1,9 @@
+import { punctuate } from "@webgop/core/result/punctuation";
+import { cautionsOf, isMismatch, summaryOf } from "@webgop/core/result/summary";
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { play, stopPlaying } from "../../audio/player.ts";
-import { isMismatch, summaryOf, wordToOpen } from "../../practice/feedback.ts";
-import { punctuate } from "../../practice/punctuation.ts";
+import { wordToOpen } from "../../practice/feedback.ts";
 import type { Analysis } from "../../scoring/analysis.ts";
 import type { Session } from "../../scoring/session.ts";
 import { Icon } from "../controls/icon.tsx";
@@ -67,13 +68,11 @@ export function ResultView({ reading, session }: { reading: Reading; session: Se
           </div>
         </div>
         <div class="reading">
-          {result.warnings
-            .filter(({ code }) => code !== "text-mismatch")
-            .map(({ message }) => (
-              <Notice key={message} kind="caution">
-                {message}
-              </Notice>
-            ))}
+          {cautionsOf(result).map(({ message }) => (
+            <Notice key={message} kind="caution">
+              {message}
+            </Notice>
+          ))}
           <MarkedSentence words={words} surroundings={surroundings} selected={selection?.word} onSelect={select} />
           {selection && (
             <WordPanel

@@ -1,13 +1,14 @@
+import { PASS_MARK, shown } from "@webgop/core/result/display";
 import type { Result, UtteranceScores } from "@webgop/core/result/result";
-import { PASS_MARK } from "@webgop/core/result/words";
+import { SCORE_LABELS } from "@webgop/core/result/summary";
+import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
-import { counted, shown } from "../../practice/feedback.ts";
 
-const ASPECTS: [keyof UtteranceScores, string, string][] = [
-  ["accuracy", "Accuracy", "How the sounds came out"],
-  ["fluency", "Fluency", "Pace and pauses"],
-  ["prosody", "Prosody", "Rhythm and melody"],
-  ["completeness", "Completeness", "Share of the words heard"],
+const ASPECTS: [keyof UtteranceScores, string][] = [
+  ["accuracy", "How the sounds came out"],
+  ["fluency", "Pace and pauses"],
+  ["prosody", "Rhythm and melody"],
+  ["completeness", "Share of the words heard"],
 ];
 
 export function Scores({ result }: { result: Result }): VNode {
@@ -24,10 +25,10 @@ export function Scores({ result }: { result: Result }): VNode {
         </p>
       </div>
       <dl class="aspects">
-        {ASPECTS.map(([name, label, meaning]) => (
+        {ASPECTS.map(([name, meaning]) => (
           <div key={name}>
             <dt>
-              {label} <small>{meaning}</small>
+              {SCORE_LABELS[name]} <small>{meaning}</small>
             </dt>
             <dd>
               {shown(scores[name])}

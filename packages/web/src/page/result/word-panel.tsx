@@ -1,10 +1,11 @@
 import type { Samples } from "@webgop/core/api/scorer";
 import { messageOf } from "@webgop/core/errors";
+import { pointsOf, shown, stressOf, TIER_LABELS, tierOf, transcriptionOf } from "@webgop/core/result/display";
 import type { Result, WordResult } from "@webgop/core/result/result";
+import { isMismatch } from "@webgop/core/result/summary";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { play } from "../../audio/player.ts";
-import { isMismatch, shown, transcriptionOf, VERDICT_LABELS } from "../../practice/feedback.ts";
 import { Icon, Mark } from "../controls/icon.tsx";
 import { ListenButton } from "../controls/listen-button.tsx";
 import { Notice } from "../controls/notice.tsx";
@@ -28,12 +29,13 @@ interface Retry {
   phone?: number;
 }
 
-function Grade({ word: { verdict, score } }: { word: WordResult }): VNode {
+function Grade({ word }: { word: WordResult }): VNode {
+  const [tier, points] = [tierOf(word), pointsOf(word)];
   return (
-    <span class={`grade ${verdict}`}>
-      <Mark verdict={verdict} />
-      {verdict === "correct" || verdict === "mispronounced" ? `${shown(score)} · ` : ""}
-      {VERDICT_LABELS[verdict]}
+    <span class={`grade ${tier}`}>
+      <Mark tier={tier} />
+      {points !== undefined && `${points} · `}
+      {TIER_LABELS[tier]}
     </span>
   );
 }
@@ -42,6 +44,8 @@ export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNod
   const recorder = useRecorder();
   const [retry, setRetry] = useState<Retry>();
   const [problem, setProblem] = useState<string>();
+
+  const stress = stressOf(word);
 
   async function tryAgain(): Promise<void> {
     setProblem(undefined);
@@ -68,9 +72,7 @@ export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNod
       <div class="word-head">
         <h3 id="word-title">{word.text || "Extra speech"}</h3>
         <span class="transcription">/{transcriptionOf(word)}/</span>
-        {word.stress !== undefined && word.syllables.length > 1 && (
-          <span class="hint">Stress {shown(word.stress)}</span>
-        )}
+        {stress !== undefined && <span class="hint">Stress {shown(stress)}</span>}
         <Grade word={word} />
       </div>
       <Phones word={word} selected={phone} onSelect={onSelect} />

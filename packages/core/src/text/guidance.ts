@@ -1,0 +1,19 @@
+/** A sound that advice names. */
+export interface NamedSound {
+  phone: string;
+  ipa: string;
+  /** A common word that has it. English models only. */
+  example?: string;
+}
+
+/** Advice as data, for an app to word in its own language. The codes are stable, and new ones can appear. */
+export interface Guidance {
+  /** "substituted", "unclear", "omitted" or "added-vowel". */
+  code: string;
+  /** Absent with "added-vowel". */
+  expected?: NamedSound;
+  /** With "substituted" and "added-vowel". */
+  heard?: NamedSound;
+  /** What to do with the mouth, in order. */
+  steps: string[];
+}
