@@ -1,20 +1,9 @@
-import type { Graphs, Jobs, Kernels, Scope, Tensor } from "@webgop/core/compute/backend";
+import type { Kernels, Scope, Tensor } from "@webgop/core/compute/backend";
 import type { Matrix } from "@webgop/core/math/matrix";
 import { Random } from "@webgop/core/math/random";
 import type { Tolerance } from "@webgop/kernels/test/case";
+import type { Task } from "../peers/task.ts";
 import type { KernelRow } from "../result.ts";
-
-export interface HmmTask {
-  kind: "viterbi" | "forwardBackward";
-  scores: Matrix;
-  graphs: Graphs;
-  jobs: Jobs;
-}
-
-export type TensorTask = { kind: "matmul"; a: Matrix; b: Matrix } | { kind: "logSoftmax"; x: Matrix };
-
-/** The same work, as data that another library can take. In a matmul, `b` is constant. */
-export type Task = TensorTask | HmmTask;
 
 /** One kernel at one shape, but for the number of rows, which follows the device. */
 export interface Benchmark {

@@ -5,7 +5,8 @@ import { Random } from "@webgop/core/math/random";
 import { EXACT, type Tolerance } from "@webgop/kernels/test/case";
 import { chain, consecutiveJobs, exactLog, packGraphs, phoneLoop, transcript } from "@webgop/kernels/test/graphs";
 import type { Graph } from "@webgop/kernels/test/oracle-hmm";
-import { BATCH_ROWS, type Benchmark, type HmmTask, repeating, UTTERANCE_ROWS } from "./benchmark.ts";
+import type { HmmTask } from "../peers/task.ts";
+import { BATCH_ROWS, type Benchmark, repeating, UTTERANCE_ROWS } from "./benchmark.ts";
 
 const PDFS = 120;
 const TOTAL: Tolerance = { absolute: 2e-4, relative: 3e-6 };

@@ -4,7 +4,7 @@ import { summariseAdapter } from "@webgop/kernels/webgpu/device/adapter";
 import { findChromium, launchChromium, SOFTWARE_WEBGPU } from "../../../web/scripts/chromium.ts";
 import { serveSite } from "../../../web/scripts/site-server.ts";
 import { type Emit, reasonOf } from "../result.ts";
-import { type Trial, titleOf } from "../trial.ts";
+import { type Trial, titleOf } from "../trials/trial.ts";
 import { scratchFolder } from "./scratch.ts";
 import { buildSite } from "./site.ts";
 

@@ -4,7 +4,7 @@ import { loadModel } from "@webgop/cli/models/store";
 import { once } from "@webgop/core/once";
 import type { PeerName } from "../peers/peer.ts";
 import { type Emit, reasonOf } from "../result.ts";
-import { type Trial, titleOf } from "../trial.ts";
+import { type Trial, titleOf } from "../trials/trial.ts";
 import { type BatchOptions, runBatch, runGrowth } from "./batch.ts";
 import { runCold } from "./cold.ts";
 import { clipsOf, listCorpus, writeManifest } from "./corpus.ts";

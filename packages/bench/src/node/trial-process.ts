@@ -7,8 +7,8 @@ import { jaxJs } from "../peers/jax.ts";
 import { type Onnxruntime, onnxruntime } from "../peers/onnxruntime.ts";
 import { type Peer, TENSOR_KINDS } from "../peers/peer.ts";
 import { tensorflow } from "../peers/tensorflow.ts";
-import { type Host, runTrial } from "../run-trial.ts";
-import type { Trial, TrialMessage } from "../trial.ts";
+import { type Host, runTrial } from "../trials/run.ts";
+import type { Trial, TrialMessage } from "../trials/trial.ts";
 import { listCorpus, sampleItem } from "./corpus.ts";
 
 /** The peers meet WebGPU in Chromium, which they are made for. */

@@ -2,7 +2,7 @@
 import { fork } from "node:child_process";
 import { once } from "@webgop/core/once";
 import type { Emit } from "../result.ts";
-import { supervise, type Trial, titleOf } from "../trial.ts";
+import { supervise, type Trial, titleOf } from "../trials/trial.ts";
 import { bundleForNode } from "./build.ts";
 import { lastWords } from "./processes.ts";
 

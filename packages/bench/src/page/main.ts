@@ -6,7 +6,7 @@ import { PEER_NAMES } from "../peers/peer.ts";
 import { compare } from "../report/compare.ts";
 import { htmlReport, reportBody, STYLE } from "../report/html.ts";
 import { addFindings, emptyResult, encodeResult, MAX_RESULT_BYTES, parseResult, type Result } from "../result.ts";
-import { type Trial, titleOf } from "../trial.ts";
+import { type Trial, titleOf } from "../trials/trial.ts";
 import { browserName } from "./browser-name.ts";
 import { runInWorker } from "./trials.ts";
 

@@ -1,6 +1,6 @@
 /** Runs a trial in a worker of its own. `npm run bench` calls this too, through Chromium. */
 import type { Emit } from "../result.ts";
-import { supervise, type Trial, titleOf } from "../trial.ts";
+import { supervise, type Trial, titleOf } from "../trials/trial.ts";
 import { browserName } from "./browser-name.ts";
 
 export async function runInWorker(trial: Trial, emit: Emit, signal?: AbortSignal): Promise<void> {

@@ -8,8 +8,8 @@ import { jaxJs } from "../peers/jax.ts";
 import { type Onnxruntime, onnxruntime } from "../peers/onnxruntime.ts";
 import { type Peer, TENSOR_KINDS } from "../peers/peer.ts";
 import { tensorflow } from "../peers/tensorflow.ts";
-import { runTrial } from "../run-trial.ts";
-import type { Trial, TrialMessage } from "../trial.ts";
+import { runTrial } from "../trials/run.ts";
+import type { Trial, TrialMessage } from "../trials/trial.ts";
 import { browserName } from "./browser-name.ts";
 
 const beside = (path: string): string => new URL(path, import.meta.url).href;

@@ -3,8 +3,8 @@
  * and no call in an inner loop. They may take it that each state has an arc and each job a path.
  */
 import { isLogZero } from "@webgop/core/compute/backend";
-import type { HmmTask } from "../kernels/benchmark.ts";
 import type { Peer } from "./peer.ts";
+import type { HmmTask } from "./task.ts";
 
 function largest({ graphs: { stateOffsets }, jobs }: HmmTask): { states: number; frames: number } {
   return {

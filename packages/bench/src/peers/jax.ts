@@ -1,8 +1,8 @@
 import type { Array as JaxArray } from "@jax-js/jax";
 import type { Matrix } from "@webgop/core/math/matrix";
-import type { TensorTask } from "../kernels/benchmark.ts";
 import type { Setting } from "../result.ts";
 import { claimCores, type Entrant, type Library } from "./peer.ts";
+import type { TensorTask } from "./task.ts";
 
 function transposed({ rows, cols, data }: Matrix): Matrix {
   return { rows: cols, cols: rows, data: data.map((_, i) => data[(i % rows) * cols + Math.floor(i / rows)]) };

@@ -1,7 +1,7 @@
 /** Writes a task as an ONNX model. The numbers are the fields of onnx.proto. */
 import type { Matrix } from "@webgop/core/math/matrix";
 import protobuf from "protobufjs/minimal.js";
-import type { TensorTask } from "../kernels/benchmark.ts";
+import type { TensorTask } from "./task.ts";
 
 type Field = [id: number, value: number | string | Uint8Array];
 

@@ -1,8 +1,8 @@
 import type * as Ort from "onnxruntime-web";
-import type { TensorTask } from "../kernels/benchmark.ts";
 import type { Setting } from "../result.ts";
 import { onnxModel } from "./onnx-model.ts";
 import type { Entrant, Library } from "./peer.ts";
+import type { TensorTask } from "./task.ts";
 
 /** Each is a chain of operators. */
 const FORMS = { matmul: [["MatMul"]], logSoftmax: [["LogSoftmax"], ["Softmax", "Log"]] };

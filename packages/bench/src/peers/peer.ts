@@ -1,6 +1,6 @@
-import type { Task } from "../kernels/benchmark.ts";
 import type { Setting } from "../result.ts";
 import type { Run } from "../timing.ts";
+import type { Task } from "./task.ts";
 
 /** One way to do a task, with its inputs already on the device. */
 export interface Entrant {

@@ -1,8 +1,8 @@
 import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import type { Tensor } from "@tensorflow/tfjs-core";
-import type { TensorTask } from "../kernels/benchmark.ts";
 import type { Setting } from "../result.ts";
 import { claimCores, type Entrant, type Library } from "./peer.ts";
+import type { TensorTask } from "./task.ts";
 
 /** `wasmFolder` is where a page keeps the backend's binaries. */
 export async function tensorflow({ backend, threads = 1 }: Setting, wasmFolder?: string): Promise<Library> {

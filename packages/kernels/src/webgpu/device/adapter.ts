@@ -1,4 +1,8 @@
-import type { ChoiceStore } from "../tuning/autotune.ts";
+/** Keeps one small JSON value for each key. It may reject, or give back anything. */
+export interface ChoiceStore {
+  get(key: string): Promise<unknown>;
+  set(key: string, value: unknown): Promise<unknown>;
+}
 
 /** An adapter as people and the `auto` rule need to know it. */
 export interface AdapterSummary {

@@ -1,6 +1,6 @@
 /** Chooses among the candidates by timing them on the user's adapter, and remembers the choice. */
 import type { Tensor } from "@webgop/core/compute/backend";
-import type { WaitListener } from "../device/adapter.ts";
+import type { ChoiceStore, WaitListener } from "../device/adapter.ts";
 import { Device } from "../device/device.ts";
 import type { Choice, Tuning } from "../device/tuning.ts";
 import { matmulBody, matmulDeclarations } from "../kernels/matmul-shader.ts";
@@ -9,12 +9,6 @@ import { teamFor } from "../kernels/team.ts";
 import type { Candidates } from "./candidates.ts";
 import { type Entrant, race, type Winner } from "./race.ts";
 import { LAYER, MATMUL_TRIAL, ROW_TRIAL, type Trial } from "./trials.ts";
-
-/** Keeps one small JSON value for each key. It may reject, or give back anything. */
-export interface ChoiceStore {
-  get(key: string): Promise<unknown>;
-  set(key: string, value: unknown): Promise<unknown>;
-}
 
 export interface Autotune {
   gpu: GPUDevice;

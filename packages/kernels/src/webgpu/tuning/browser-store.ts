@@ -1,6 +1,6 @@
 /** The autotune's choices in IndexedDB, which a worker can reach. */
 import { type IDBPDatabase, openDB } from "idb";
-import type { ChoiceStore } from "./autotune.ts";
+import type { ChoiceStore } from "../device/adapter.ts";
 
 const TABLE = "choices";
 

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import type { ChoiceStore } from "./autotune.ts";
+import type { ChoiceStore } from "../device/adapter.ts";
 
 /** Loaded late, since the import throws for a user with no home folder, as in some containers. */
 async function usualCache(): Promise<string> {

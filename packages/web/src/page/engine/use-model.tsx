@@ -5,7 +5,7 @@ import type { EncoderKeeper } from "../../encoder/keeper.ts";
 import type { ModelChoice } from "../../scoring/session.ts";
 import { ModelFailure } from "./engine-status.tsx";
 
-type Module = typeof import("../../encoder/panel.tsx");
+type Module = typeof import("./encoder-panel.tsx");
 
 export interface ModelInUse extends ModelChoice {
   /** About the chosen model's encoder, if it has one. */
@@ -34,7 +34,7 @@ export function useModel(chosen: string, choose: (name: string) => void): ModelI
     const model = models.find((each) => each.name === name);
     const spec = model?.encoder?.spec;
     if (!spec || keepers.has(name)) return keepers.get(name);
-    const opening = import("../../encoder/panel.tsx").then((loaded) => {
+    const opening = import("./encoder-panel.tsx").then((loaded) => {
       module.current = loaded;
       return new loaded.EncoderKeeper(model, spec, () => redraw({}));
     });

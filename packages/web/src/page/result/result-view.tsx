@@ -12,14 +12,9 @@ import type { Reading } from "../state/use-practice.ts";
 import { Details } from "./details.tsx";
 import { MarkedSentence } from "./marked-sentence.tsx";
 import { Scores } from "./scores.tsx";
+import type { Selection } from "./selection.ts";
 import { Timeline } from "./timeline.tsx";
 import { WordPanel } from "./word-panel.tsx";
-
-/** Indices into a result's words, and into that word's phones. */
-export interface Selection {
-  word: number;
-  phone?: number;
-}
 
 export function ResultView({ reading, session }: { reading: Reading; session: Session }): VNode {
   const { result, audio, strictness } = reading;

@@ -5,7 +5,7 @@ import { play, playhead, stopPlaying, watchPlayer } from "../../audio/player.ts"
 import type { Analysis } from "../../scoring/analysis.ts";
 import { Icon } from "../controls/icon.tsx";
 import { drawTimeline, LANES, pitchRange } from "./draw.ts";
-import type { Selection } from "./result-view.tsx";
+import type { Selection } from "./selection.ts";
 import { stretchOf, TimeCanvas, type View } from "./time-canvas.tsx";
 
 interface Props {

@@ -2,10 +2,10 @@
 import { megabytes } from "@webgop/core/hub/megabytes";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Notice } from "../page/controls/notice.tsx";
-import type { EncoderKeeper } from "./keeper.ts";
+import type { EncoderKeeper } from "../../encoder/keeper.ts";
+import { Notice } from "../controls/notice.tsx";
 
-export { EncoderKeeper } from "./keeper.ts";
+export { EncoderKeeper } from "../../encoder/keeper.ts";
 
 interface Props {
   keeper: EncoderKeeper;

@@ -1,11 +1,11 @@
 import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import type * as Kernels from "@webgop/kernels/browser";
-import { runEngine } from "./job/engine.ts";
-import type { Workload } from "./job/workload.ts";
-import { runKernels } from "./kernels/run.ts";
-import type { Peer } from "./peers/peer.ts";
-import { type Emit, reasonOf, type Setting } from "./result.ts";
+import { runEngine } from "../job/engine.ts";
+import type { Workload } from "../job/workload.ts";
+import { runKernels } from "../kernels/run.ts";
+import type { Peer } from "../peers/peer.ts";
+import { type Emit, reasonOf, type Setting } from "../result.ts";
 import { type Trial, titleOf } from "./trial.ts";
 
 /** What differs between Node and a browser. */

@@ -1,6 +1,6 @@
 /** A trial is what one fresh process or worker measures: one backend, at one number of threads. */
-import type { KernelOptions } from "./kernels/run.ts";
-import { type Emit, type Findings, reasonOf, type Setting, settingKey } from "./result.ts";
+import type { KernelOptions } from "../kernels/run.ts";
+import { type Emit, type Findings, reasonOf, type Setting, settingKey } from "../result.ts";
 
 export interface Trial extends KernelOptions, Pick<Setting, "backend" | "threads"> {
   subject: "kernels" | "engine";
