@@ -13,7 +13,9 @@ const cli = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(cli, "dist");
 const quick = process.argv.includes("--quick");
 
-const ENTRIES = { main: "src/main.ts", library: "src/library.ts", proxy: "src/hub/undici.ts" };
+const ENTRIES = { main: "src/main.ts", workplace: "src/scoring/workplace.ts", proxy: "src/hub/undici.ts" };
+/** Built by itself, with no chunks and no `require`, for the bundlers of apps. */
+const LIBRARY = "src/library.ts";
 
 /** What CommonJS dependencies take for granted. */
 const COMMONJS =
@@ -32,7 +34,7 @@ const COMMON: BuildOptions = {
   logLevel: "warning",
 };
 
-const [{ outputFiles, metafile }, precompiled] = await Promise.all([
+const [{ outputFiles, metafile }, library, precompiled] = await Promise.all([
   build({
     ...COMMON,
     entryPoints: ENTRIES,
@@ -46,20 +48,22 @@ const [{ outputFiles, metafile }, precompiled] = await Promise.all([
     metafile: true,
     write: false,
   }),
+  build({ ...COMMON, entryPoints: [LIBRARY], outdir: dist, format: "esm", write: false }),
   precompiledBundle(cli, COMMON),
 ]).catch(() => process.exit(1));
 
-const files = new Map(outputFiles.map(({ path, contents }) => [path, Buffer.from(contents)]));
+const files = new Map(
+  [...outputFiles, ...library.outputFiles].map(({ path, contents }) => [path, Buffer.from(contents)]),
+);
 for (const [name, text] of precompiled) files.set(join(dist, name), Buffer.from(text));
 if (!quick) {
-  for (const [path, text] of declarations(cli, ENTRIES.library))
-    files.set(join(dist, "types", path), Buffer.from(text));
+  for (const [path, text] of declarations(cli, LIBRARY)) files.set(join(dist, "types", path), Buffer.from(text));
   const inputs = Object.keys(metafile.inputs).map((path) => join(cli, path));
   files.set(join(dist, "LICENSES.txt"), Buffer.from(licences(cli, inputs)));
 }
 
 // Entries go last, so that none ever names a chunk that is not there yet.
-const entries = Object.keys(ENTRIES).map((name) => join(dist, `${name}.js`));
+const entries = [...Object.keys(ENTRIES), "library"].map((name) => join(dist, `${name}.js`));
 for (const [path, data] of [...files].sort(([a], [b]) => entries.indexOf(a) - entries.indexOf(b))) {
   if (existsSync(path) && data.equals(readFileSync(path))) continue;
   mkdirSync(dirname(path), { recursive: true });

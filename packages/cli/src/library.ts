@@ -1,32 +1,37 @@
-import { fileURLToPath } from "node:url";
-import { openScorer, type ScorerHost } from "@webgop/core/api/open-scorer";
+// The `webgop` package in Node. An app's bundler may take this file in, so it holds nothing that bundlers trip over.
+import { checkScorerOptions } from "@webgop/core/api/checks";
+import { named, scorerOf, unlessAborted, type Workplace } from "@webgop/core/api/client";
 import type { Scorer, ScorerOptions } from "@webgop/core/api/scorer";
-import { WebgopError } from "@webgop/core/errors";
-import { openBackend } from "@webgop/kernels/node";
-import { readInput } from "./io/files.ts";
-import { loadModel } from "./models/store.ts";
+import { messageOf, WebgopError } from "@webgop/core/errors";
 
 export type * from "@webgop/core/api/public-types";
 export { WebgopError };
 
-function pathOf(place: string | URL): string {
-  if (typeof place === "string") return place;
-  if (place.protocol === "file:") return fileURLToPath(place);
-  throw new WebgopError("usage", `In Node, only file: URLs are read, not ${place.protocol} ones. Download it first.`);
+interface WorkplaceModule {
+  openWorkplace(options: ScorerOptions): Promise<Workplace>;
 }
 
-const node: ScorerHost = {
-  loadModel: (place, { offline, encoderDir, onDownload }) =>
-    loadModel(
-      pathOf(place),
-      { offline, encoderDir: encoderDir && pathOf(encoderDir) },
-      { onProgress: (loaded, total) => onDownload?.({ loaded, total }) },
-    ),
-  read: (place) => readInput(pathOf(place)),
-  openBackend,
-};
+/** Threads, models and Dawn are files of the installed package, so the code that finds them must run from there. */
+async function loadWorkplace(): Promise<WorkplaceModule> {
+  const url = import.meta.url.replace(/library\.ts$/, "scoring/workplace.ts").replace(/library\.js$/, "workplace.js");
+  try {
+    const loaded: Partial<WorkplaceModule> | undefined =
+      url === import.meta.url
+        ? undefined
+        : await import(/* webpackIgnore: true */ /* turbopackIgnore: true */ /* @vite-ignore */ url);
+    if (loaded?.openWorkplace) return loaded as WorkplaceModule;
+    throw new Error("it was moved into a bundle");
+  } catch (error) {
+    const cure = 'Keep "webgop" out of the server\'s bundle, and install it where the app runs.';
+    throw new WebgopError("backend-unavailable", `WebGOP cannot find its own files (${messageOf(error)}). ${cure}`);
+  }
+}
 
-/** Loads a model and starts a backend. Make one scorer, and use it for many recordings. */
-export function createScorer(options?: ScorerOptions): Promise<Scorer> {
-  return openScorer(node, options);
+/** Loads a model and starts a thread for it. Make one scorer, and use it for many recordings. */
+export function createScorer(options: ScorerOptions = {}): Promise<Scorer> {
+  return named(async () => {
+    checkScorerOptions(options);
+    const open = async (): Promise<Workplace> => (await loadWorkplace()).openWorkplace(options);
+    return scorerOf(await unlessAborted(open, options.signal));
+  }, options?.signal);
 }

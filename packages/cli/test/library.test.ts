@@ -57,6 +57,8 @@ test.each([
   [SAMPLE, "hi", { methods: "kaldi" }],
   [SAMPLE, "hi", { methods: ["magic"] }],
   [SAMPLE, "hi", { strictness: "harsh" }],
+  [SAMPLE, "hi", { signal: new AbortController() }],
+  [SAMPLE, "hi", { onProgress: true }],
 ])("wrong arguments reject with `usage`: case %#", async (...args) => {
   expect(await codeOf(scorer.score(...args))).toBe("usage");
 });
@@ -75,6 +77,55 @@ test.each([
 test("bad input rejects by name", async () => {
   expect(await codeOf(scorer.score({ samples: new Float32Array(16000), sampleRate: 16000 }, "hi"))).toBe("no-speech");
   expect(await codeOf(scorer.score(clip(), ""))).toBe("empty-text");
+});
+
+test("scoreMany keeps order, gives a bad item a failure, and counts up to 1", async () => {
+  const good = (variant) => ({ audio: clip(variant), text: CLIP_TEXT, id: `u${variant}` });
+  const items = [good(0), { audio: "missing.wav", text: "hi" }, null, { ...good(1), text: 7 }, good(2)];
+  const shares = [];
+  const outcomes = await scorer.scoreMany(items, { methods: ["witt"], onProgress: (share) => shares.push(share) });
+  expect(outcomes.map(({ id, error }) => [id, error?.code])).toEqual([
+    ["u0", undefined],
+    ["missing", "file-not-found"],
+    ["audio", "usage"],
+    ["u1", "usage"],
+    ["u2", undefined],
+  ]);
+  expect(outcomes[4]).toEqual(await scorer.score(clip(2), CLIP_TEXT, { id: "u2", methods: ["witt"] }));
+  expect(shares).toEqual([0.2, 0.4, 0.6, 0.8, 1]);
+  expect(await scorer.scoreMany([])).toEqual([]);
+  expect(await codeOf(scorer.scoreMany("take.wav"))).toBe("usage");
+});
+
+test("a signal, or a callback that throws, ends its own call and no other", async () => {
+  const reason = new Error("enough");
+  const wish = new AbortController();
+  const item = { audio: clip(), text: CLIP_TEXT };
+  const calls = [
+    createScorer({ signal: AbortSignal.abort(reason) }),
+    scorer.score(clip(), CLIP_TEXT, { signal: AbortSignal.abort(reason) }),
+    scorer.score(clip(), CLIP_TEXT, { signal: wish.signal }),
+    scorer.scoreMany(Array(500).fill(item), { signal: wish.signal }),
+    scorer.score(clip(), CLIP_TEXT, {
+      onProgress() {
+        throw reason;
+      },
+    }),
+    scorer.score(clip(), CLIP_TEXT),
+  ];
+  wish.abort(reason);
+  const settled = await Promise.allSettled(calls);
+  expect(settled.pop().value.text).toBe(CLIP_TEXT);
+  for (const one of settled) expect(one.reason).toBe(reason);
+});
+
+test("the calling thread runs no kernel", async () => {
+  const script = `import { createScorer } from ${JSON.stringify(new URL("../dist/library.js", import.meta.url))};
+    delete globalThis.WebAssembly;
+    const scorer = await createScorer({ model: "gmm", backend: "wasm" });
+    console.log((await scorer.score(${JSON.stringify(SAMPLE)}, "${SAMPLE_TEXT}")).scores.completeness);`;
+  const run = await start(process.execPath, ["--input-type=module", "--eval", script]).done;
+  expect(run).toMatchObject({ status: 0, stdout: "100\n", stderr: "" });
 });
 
 test("close lets earlier calls finish and refuses later ones", async () => {

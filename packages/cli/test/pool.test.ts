@@ -23,15 +23,16 @@ test("a pool takes files and uploads together, each with its own options and fau
   await expect(pool.score(jobs[0])).rejects.toThrow("stopped");
 });
 
-test("a job that nobody wants any more is taken back, unless it has begun", async () => {
+test("a job that nobody wants any more is taken back, begun or not, and its neighbours are unharmed", async () => {
   const pool = await openPool(await readSetup({ model: "gmm" }), 1, expect.unreachable);
   const job = { id: "u", bytes: new Uint8Array(clip()), text: CLIP_TEXT, options: {} };
   const wish = new AbortController();
-  const begun = pool.score(job, wish.signal);
+  const [begun, beside] = [pool.score(job, wish.signal), pool.score(job)];
   await new Promise(setImmediate);
   const waiting = pool.score(job, wish.signal);
   wish.abort("gone");
-  expect(await Promise.allSettled([begun, waiting]).finally(pool.close)).toMatchObject([
+  expect(await Promise.allSettled([begun, beside, waiting]).finally(pool.close)).toMatchObject([
+    { reason: "gone" },
     { value: { text: CLIP_TEXT } },
     { reason: "gone" },
   ]);

@@ -1,4 +1,4 @@
-import { idOfFile } from "@webgop/core/api/open-scorer";
+import { idOfFile } from "@webgop/core/api/audio-input";
 import { WebgopError } from "@webgop/core/errors";
 import { FORMATS, renderOne } from "@webgop/core/formats/output";
 import { decodeText } from "@webgop/core/formats/text-encoding";

@@ -1,5 +1,5 @@
 import type { Backend } from "@webgop/core/compute/backend";
-import { Dispatcher, jobsPerBatch } from "./dispatcher.ts";
+import { Dispatcher, jobsPerBatch } from "@webgop/core/jobs/dispatcher";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";
 import type { EngineSetup, Job, Scoring } from "./scoring.ts";
@@ -28,7 +28,7 @@ export async function openLocal(
       return description;
     },
     capacity: dispatcher.capacity,
-    score: (job) => dispatcher.score(job),
+    score: (job) => dispatcher.ask(job),
     close() {
       dispatcher.stop();
       return engine.dispose();

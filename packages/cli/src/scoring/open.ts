@@ -7,7 +7,7 @@ import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../io/terminal.ts";
 import { gpuFeeders } from "./gpu-feeders.ts";
 import { openGpuPool, openPool } from "./pool.ts";
-import type { EngineSetup, Scoring } from "./scoring.ts";
+import type { EngineSetup, Pool, Scoring } from "./scoring.ts";
 import { modelOf, withSharedWeights, withWeights } from "./setup.ts";
 
 /** Under this many sentences, threads take longer to start than they save. */
@@ -64,12 +64,21 @@ export async function openScoring(bare: EngineSetup, request: ScoringRequest & {
 }
 
 /** For a process that must keep answering: no job is decoded or scored in this thread. */
-export async function openInBackground(bare: EngineSetup, { backend, threads }: ScoringRequest): Promise<Scoring> {
+export async function openInBackground(
+  bare: EngineSetup,
+  { backend, threads, onDemand }: ScoringRequest & { onDemand?: boolean },
+): Promise<Pool> {
   const setup = await withWeights(bare);
+  const tell = setup.quiet ? (): void => {} : warn;
+  const manner = { fair: true, onDemand };
   if (backend !== "wasm") {
     const found = await openBackend({ backend, threads: 1 });
     await found.dispose();
-    if (found.name === "webgpu") return openGpuPool(setup, threads ?? GPU_PROCESSES, found, warn);
+    const processes = onDemand ? 1 : (threads ?? GPU_PROCESSES);
+    if (found.name === "webgpu") return openGpuPool(setup, processes, found, tell, manner);
   }
-  return openPool(withSharedWeights(setup), threads ?? availableParallelism(), warn);
+  const count = threads ?? availableParallelism();
+  // An app's calls often come one at a time, and an encoder's products are large enough for all the cores to share.
+  if (onDemand && setup.weights) return openPool({ ...setup, kernelThreads: count }, 1, tell, manner);
+  return openPool(withSharedWeights(setup), count, tell, manner);
 }

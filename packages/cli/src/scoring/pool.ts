@@ -1,82 +1,42 @@
+import { statSync } from "node:fs";
 import type { Backend } from "@webgop/core/compute/backend";
-import { messageOf, WebgopError } from "@webgop/core/errors";
-import { isFailure, type Outcome } from "@webgop/core/result/result";
+import { Dispatcher, jobsPerBatch } from "@webgop/core/jobs/dispatcher";
+import { FairDispatcher, guessSeconds } from "@webgop/core/jobs/fair-dispatcher";
 import { counted } from "../io/terminal.ts";
-import { Dispatcher, jobsPerBatch, type Lane } from "./dispatcher.ts";
-import { type Runner, type Spawn, spawnProcess, spawnThread } from "./runner.ts";
-import type { EngineSetup, Job, Scoring } from "./scoring.ts";
+import { spawnProcess, spawnThread } from "./runner.ts";
+import type { EngineSetup, Job, Pool } from "./scoring.ts";
+import { ThreadLane } from "./thread-lane.ts";
 
 /** About a minute of typical sentences: enough to repay a message each way. */
 const JOBS_PER_RUN = 16;
-const MAX_FAILED_STARTS = 3;
 
-/** A thread or process that is replaced when it dies. */
-class ThreadLane implements Lane {
-  private worker?: Runner;
-  private pending?: { resolve(outcomes: Outcome[]): void; reject(error: unknown): void };
-  private closed = false;
+export interface PoolManner {
+  /** Brief jobs go ahead of long ones. A corpus, whose results are wanted in order, gains nothing by it. */
+  fair?: boolean;
+  /** Only one lane starts at once, and the others when there is work for them. */
+  onDemand?: boolean;
+}
 
-  constructor(
-    private readonly spawn: Spawn,
-    private readonly setup: EngineSetup,
-    private readonly warn: (message: string) => void,
-  ) {}
-
-  async start(): Promise<Runner> {
-    for (let attempt = 1; !this.worker; attempt++) {
-      if (this.closed) throw new WebgopError("backend-unavailable", "Scoring was stopped.");
-      try {
-        await this.launch();
-      } catch (error) {
-        if (error instanceof WebgopError && error.code !== "worker-failed") throw error;
-        if (attempt < MAX_FAILED_STARTS) continue;
-        const cause = messageOf(error);
-        throw new WebgopError(
-          "backend-unavailable",
-          `A scoring thread will not start (${cause}). Try fewer --threads.`,
-        );
-      }
-    }
-    return this.worker;
-  }
-
-  async run(jobs: Job[]): Promise<Outcome[]> {
-    // The jobs' bytes are copied, not transferred: after a crash they are needed again.
-    (await this.start()).send(jobs);
-    return this.nextReply();
-  }
-
-  async close(): Promise<void> {
-    this.closed = true;
-    await this.worker?.terminate();
-  }
-
-  private launch(): Promise<Outcome[]> {
-    this.worker = this.spawn(this.setup, {
-      onReply: (reply) => {
-        if (isFailure(reply)) this.pending?.reject(new WebgopError(reply.error.code, reply.error.message));
-        else this.pending?.resolve(reply);
-      },
-      onExit: (cause) => {
-        this.worker = undefined;
-        if (!this.closed) this.warn(`A scoring thread crashed (${cause}). Its work is tried again.`);
-        this.pending?.reject(new WebgopError("worker-failed", cause));
-      },
-    });
-    return this.nextReply();
-  }
-
-  private nextReply(): Promise<Outcome[]> {
-    return new Promise((resolve, reject) => {
-      this.pending = { resolve, reject };
-    });
+function secondsOf(job: Job): number {
+  if ("recording" in job) return job.recording.samples.length / job.recording.sampleRate;
+  if ("bytes" in job) return guessSeconds(job.bytes.length, job.bytes);
+  try {
+    return "path" in job.source ? guessSeconds(statSync(job.source.path).size) : 0;
+  } catch {
+    // The thread will say what is wrong with the file.
+    return 0;
   }
 }
 
-/** WebAssembly in `threads` worker threads, each of which reads, decodes and scores. Resolves when all are ready. */
-export function openPool(setup: EngineSetup, threads: number, warn: (message: string) => void): Promise<Scoring> {
+/** WebAssembly in `threads` worker threads, each of which reads, decodes and scores. Resolves when they are ready. */
+export function openPool(
+  setup: EngineSetup,
+  threads: number,
+  warn: (message: string) => void,
+  manner?: PoolManner,
+): Promise<Pool> {
   const lanes = Array.from({ length: threads }, () => new ThreadLane(spawnThread, setup, warn));
-  return openLanes(lanes, JOBS_PER_RUN, `WebAssembly, ${counted(threads, "thread")}`);
+  return openLanes(lanes, JOBS_PER_RUN, `WebAssembly, ${counted(threads, "thread")}`, manner);
 }
 
 /** WebGPU in `count` processes, each with a device like `gpu`. Dawn is not safe in a worker thread. */
@@ -85,19 +45,25 @@ export function openGpuPool(
   count: number,
   gpu: Pick<Backend, "description" | "batchFrames">,
   warn: (message: string) => void,
-): Promise<Scoring> {
+  manner?: PoolManner,
+): Promise<Pool> {
   const lanes = Array.from({ length: count }, () => new ThreadLane(spawnProcess, setup, warn));
-  return openLanes(lanes, jobsPerBatch(gpu), gpu.description);
+  return openLanes(lanes, jobsPerBatch(gpu), gpu.description, manner);
 }
 
-async function openLanes(lanes: ThreadLane[], jobsPerRun: number, description: string): Promise<Scoring> {
-  const dispatcher = new Dispatcher(lanes, jobsPerRun);
+async function openLanes(
+  lanes: ThreadLane[],
+  jobsPerRun: number,
+  description: string,
+  { fair, onDemand }: PoolManner = {},
+): Promise<Pool> {
+  const dispatcher = fair ? new FairDispatcher(lanes, jobsPerRun, secondsOf) : new Dispatcher(lanes, jobsPerRun);
   async function close(): Promise<void> {
     dispatcher.stop();
     await Promise.all(lanes.map((lane) => lane.close()));
   }
   try {
-    await Promise.all(lanes.map((lane) => lane.start()));
+    await Promise.all(lanes.slice(0, onDemand ? 1 : undefined).map((lane) => lane.start()));
   } catch (error) {
     await close();
     throw error;
@@ -105,7 +71,8 @@ async function openLanes(lanes: ThreadLane[], jobsPerRun: number, description: s
   return {
     description,
     capacity: dispatcher.capacity,
-    score: (job, unwanted) => dispatcher.score(job, unwanted),
+    score: (job, signal) => dispatcher.ask(job, { signal }),
+    ask: (job, watch) => dispatcher.ask(job, watch),
     close,
   };
 }

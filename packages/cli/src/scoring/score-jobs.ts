@@ -1,12 +1,11 @@
 import { decodeAudio } from "@webgop/core/audio/decode";
 import { WebgopError } from "@webgop/core/errors";
+import type { Answer, Turns } from "@webgop/core/jobs/job";
+import { runJobs } from "@webgop/core/jobs/run-jobs";
 import type { FallbackEngine } from "@webgop/core/pipeline/fallback-engine";
 import type { Utterance } from "@webgop/core/pipeline/options";
-import { failure, type Outcome } from "@webgop/core/result/result";
 import { loadUtterance } from "../corpus/load.ts";
 import type { Job } from "./scoring.ts";
-
-const FRAMES_PER_SECOND = 100;
 
 async function load({ options: _, ...item }: Job): Promise<Utterance> {
   if ("source" in item) return loadUtterance(item);
@@ -20,41 +19,6 @@ async function load({ options: _, ...item }: Job): Promise<Utterance> {
   return { ...utterance, recording };
 }
 
-/** Decodes and scores jobs. Those with equal options share engine batches; one batch of audio is held at a time. */
-export async function scoreJobs(engine: FallbackEngine, jobs: Job[]): Promise<Outcome[]> {
-  const outcomes = new Array<Outcome>(jobs.length);
-  const groups = new Map<string, number[]>();
-  jobs.forEach(({ options }, index) => {
-    const key = JSON.stringify(options);
-    groups.set(key, [...(groups.get(key) ?? []), index]);
-  });
-
-  for (const group of groups.values()) {
-    let batch = new Map<number, Utterance>();
-    let frames = 0;
-    for (const index of group) {
-      try {
-        const utterance = await load(jobs[index]);
-        batch.set(index, utterance);
-        frames += (utterance.recording.samples.length / utterance.recording.sampleRate) * FRAMES_PER_SECOND;
-      } catch (error) {
-        outcomes[index] = failure(jobs[index].id, error);
-      }
-      if (batch.size === 0 || (frames < engine.batchFrames && index !== group.at(-1))) continue;
-      const utterances = [...batch.values()];
-      const scored = await engine.score(utterances, jobs[index].options).catch((error: unknown) => {
-        // One request's options must not fail the others that it was merged with.
-        if (!isBadOption(error)) throw error;
-        return utterances.map(({ id }) => failure(id, error));
-      });
-      for (const [position, place] of [...batch.keys()].entries()) outcomes[place] = scored[position];
-      batch = new Map();
-      frames = 0;
-    }
-  }
-  return outcomes;
-}
-
-function isBadOption(error: unknown): boolean {
-  return error instanceof WebgopError && (error.code === "usage" || error.code === "unsupported-method");
+export function scoreJobs(engine: FallbackEngine, jobs: Job[], turns?: Turns): Promise<Answer[]> {
+  return runJobs(engine, load, jobs, turns);
 }

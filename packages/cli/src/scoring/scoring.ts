@@ -1,5 +1,6 @@
 import type { EncoderWeights } from "@webgop/core/acoustic/whisper/encoder";
-import type { ScoreOptions, Utterance } from "@webgop/core/pipeline/options";
+import type { Answer, Question, Watch } from "@webgop/core/jobs/job";
+import type { Utterance } from "@webgop/core/pipeline/options";
 import type { Outcome } from "@webgop/core/result/result";
 import type { CorpusItem } from "../corpus/entry.ts";
 import type { EncoderAccess } from "../hub/cache.ts";
@@ -15,7 +16,7 @@ export interface UploadedItem extends Omit<CorpusItem, "source" | "start" | "end
 }
 
 /** Plain data, so it can go to a thread or a queue. */
-export type Job = (CorpusItem | UploadedItem | Utterance) & { options: ScoreOptions };
+export type Job = (CorpusItem | UploadedItem | Utterance) & Question;
 
 /** Jobs in, outcomes out: in this thread, in a pool of threads, or on other machines. */
 export interface Scoring {
@@ -25,11 +26,16 @@ export interface Scoring {
   readonly capacity: number;
   /**
    * A job that cannot be scored gives a Failure. Rejects when no job could be, or with the reason of `unwanted`, which
-   * may take back a job that has not begun.
+   * may take the job back.
    */
   score(job: Job, unwanted?: AbortSignal): Promise<Outcome>;
   /** Stops at once. Unfinished jobs may reject. */
   close(): Promise<void>;
+}
+
+/** Scoring in this machine's threads or processes, which can say how far a job is. */
+export interface Pool extends Scoring {
+  ask(job: Job, watch?: Watch): Promise<Answer>;
 }
 
 /** What an engine is made from. Plain data. */
@@ -40,4 +46,8 @@ export interface EngineSetup {
   access?: EncoderAccess;
   /** The encoder's, added only where scoring starts. The model's file holds their checksum. */
   weights?: EncoderWeights;
+  /** For the kernels of one engine. The default is 1. */
+  kernelThreads?: number;
+  /** Print nothing, as a library must. */
+  quiet?: boolean;
 }

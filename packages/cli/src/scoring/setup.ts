@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { decodeModel } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model/model";
 import type { EncoderAccess } from "../hub/cache.ts";
+import type { Watcher } from "../hub/download.ts";
 import { readInput } from "../io/files.ts";
 import { noteInput } from "../io/inputs.ts";
 import { findModel, withEncoder } from "../models/store.ts";
@@ -24,8 +25,9 @@ export function modelOf({ model: { bytes, name }, weights }: EngineSetup): Model
 }
 
 /** Adds the encoder's weights, if the model has one, downloading them if need be. */
-export async function withWeights(setup: EngineSetup): Promise<EngineSetup> {
-  const { encoder } = await withEncoder(modelOf(setup), setup.access);
+export async function withWeights(setup: EngineSetup, watcher?: Watcher): Promise<EngineSetup> {
+  if (setup.weights) return setup;
+  const { encoder } = await withEncoder(modelOf(setup), setup.access, watcher);
   return { ...setup, weights: encoder?.weights };
 }
 

@@ -1,18 +1,16 @@
 // The entry of a pool's lane: one engine, on single-threaded WebAssembly in a thread, or on WebGPU in a process.
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
-import { type Failure, failure, type Outcome } from "@webgop/core/result/result";
+import { failure } from "@webgop/core/result/result";
 import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../io/terminal.ts";
 import { openEngine } from "./engine.ts";
+import { type Reply, type Request, STARTED } from "./messages.ts";
 import { scoreJobs } from "./score-jobs.ts";
-import type { EngineSetup, Job } from "./scoring.ts";
+import type { EngineSetup } from "./scoring.ts";
 import { modelOf } from "./setup.ts";
 
-/** Starting is answered as an empty list of jobs would be. */
-export type ThreadReply = Outcome[] | Failure;
-
-function reply(message: ThreadReply): void {
+function reply(message: Reply): void {
   if (parentPort) parentPort.postMessage(message);
   else process.send?.(message);
 }
@@ -27,16 +25,29 @@ async function setupOfProcess(): Promise<EngineSetup> {
 
 async function serve(): Promise<void> {
   const setup: EngineSetup = parentPort ? workerData : await setupOfProcess();
-  const backend = await openBackend({ backend: parentPort ? "wasm" : "webgpu", threads: 1 });
+  const threads = setup.kernelThreads ?? 1;
+  const backend = await openBackend({ backend: parentPort ? "wasm" : "webgpu", threads });
   const engine = await openEngine(modelOf(setup), setup.lexicons, backend, {
-    threads: 1,
-    onDeviceLost: ({ message }) => warn(message),
+    threads,
+    onDeviceLost: ({ message }) => setup.quiet || warn(message),
   });
+  const running = new Map<number, AbortController>();
+
   // A fault of ours goes uncaught and ends the thread, so that the pool looks for the job that caused it.
-  const answer = async (jobs: unknown): Promise<void> => reply(await scoreJobs(engine, jobs as Job[]));
+  async function answer(message: unknown): Promise<void> {
+    const request = message as Request;
+    const { serial } = request;
+    if (request.kind === "cancel") return running.get(serial)?.abort();
+    const run = new AbortController();
+    running.set(serial, run);
+    const onProgress = (share: number): void => reply({ serial, share });
+    const value = await scoreJobs(engine, request.jobs, { slice: request.slice, signal: run.signal, onProgress });
+    running.delete(serial);
+    reply({ serial, value });
+  }
   if (parentPort) parentPort.on("message", answer);
   else process.on("message", answer);
-  reply([]);
+  reply({ serial: STARTED, value: null });
 }
 
-serve().catch((error: unknown) => reply(failure("", error)));
+serve().catch((error: unknown) => reply({ serial: STARTED, error: failure("", error).error }));

@@ -1,4 +1,4 @@
-import { idOfFile } from "@webgop/core/api/open-scorer";
+import { idOfFile } from "@webgop/core/api/audio-input";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { formatNamed, type OutputFormat } from "@webgop/core/formats/output";
 import { decodeText } from "@webgop/core/formats/text-encoding";

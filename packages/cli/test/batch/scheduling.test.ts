@@ -1,9 +1,9 @@
 import { WebgopError } from "@webgop/core/errors";
+import { Dispatcher } from "@webgop/core/jobs/dispatcher";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scoreInOrder } from "../../src/batch/in-order.ts";
 import { takeShard } from "../../src/batch/shard.ts";
-import { Dispatcher } from "../../src/scoring/dispatcher.ts";
 
 const items = (count) =>
   Array.from({ length: count }, (_, index) => ({ id: `u${index}`, text: "", source: { path: "" } }));
@@ -11,7 +11,8 @@ const tick = () => new Promise(setImmediate);
 
 async function collect(entries, dispatcher, onEach = () => {}) {
   const outcomes = [];
-  for await (const outcome of scoreInOrder(entries, dispatcher, {})) onEach(outcomes.push(outcome));
+  const scoring = { capacity: dispatcher.capacity, score: (job) => dispatcher.ask(job) };
+  for await (const outcome of scoreInOrder(entries, scoring, {})) onEach(outcomes.push(outcome));
   return outcomes;
 }
 

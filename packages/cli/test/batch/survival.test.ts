@@ -143,10 +143,11 @@ test("a crashed thread costs no item, and an item that always crashes one gets a
     const fs = require("node:fs");
     const once = ${JSON.stringify(path("crashed"))};
     const post = parentPort?.postMessage.bind(parentPort);
-    if (parentPort) parentPort.postMessage = (outcomes) => {
+    if (parentPort) parentPort.postMessage = (reply) => {
+      const outcomes = reply.value ?? [];
       if (outcomes.some(({ id }) => id === "u35")) throw new Error("poison");
       if (outcomes.some(({ id }) => id === "u3") && !fs.existsSync(once)) fs.writeFileSync(once, ""), process.exit(9);
-      post(outcomes);
+      post(reply);
     };`,
   );
   const { status, stderr } = await webgop(command("crashed.jsonl"), crashing);

@@ -48,9 +48,9 @@ describe.skipIf(noRedis)("with redis-server", () => {
       join(folder, "stuck.cjs"),
       `const { parentPort } = require("node:worker_threads");
       const post = parentPort?.postMessage.bind(parentPort);
-      if (parentPort) parentPort.postMessage = (outcomes) => {
-        if (outcomes.some(({ id }) => id === "u40")) console.error("Stuck.");
-        else post(outcomes);
+      if (parentPort) parentPort.postMessage = (reply) => {
+        if (reply.value?.some(({ id }) => id === "u40")) console.error("Stuck.");
+        else post(reply);
       };`,
     );
     const victim = startWorker(redis.url, [], stuck);

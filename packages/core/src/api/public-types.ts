@@ -13,4 +13,12 @@ export type {
   WordResult,
 } from "../result/result.ts";
 export type { Guidance } from "../text/guidance.ts";
-export type { AudioInput, LexiconInput, ScoreCallOptions, Scorer, ScorerOptions } from "./scorer.ts";
+export type {
+  AudioInput,
+  CallOptions,
+  LexiconInput,
+  ScoreCallOptions,
+  ScoreItem,
+  Scorer,
+  ScorerOptions,
+} from "./scorer.ts";

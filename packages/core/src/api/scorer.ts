@@ -1,6 +1,5 @@
-import { WebgopError } from "../errors.ts";
-import { type ScoreOptions, STRICTNESS } from "../pipeline/options.ts";
-import type { Result } from "../result/result.ts";
+import type { ScoreOptions } from "../pipeline/options.ts";
+import type { Failure, Result } from "../result/result.ts";
 
 export const DEFAULT_MODEL = "compact";
 
@@ -36,99 +35,33 @@ export interface ScorerOptions {
   offline?: boolean;
   /** Told how an encoder's download goes, in bytes. It is not called if the encoder is there already. */
   onDownload?: (progress: { loaded: number; total: number }) => void;
+  /** Gives up waiting for the scorer. It has no effect once the scorer is made. */
+  signal?: AbortSignal;
 }
 
-export interface ScoreCallOptions extends ScoreOptions {
+export interface CallOptions {
+  /** Stops the work, and rejects the call with the signal's reason. */
+  signal?: AbortSignal;
+  /** Told the share of the work that is done, which rises and ends at 1. */
+  onProgress?: (share: number) => void;
+}
+
+export interface ScoreItem {
+  audio: AudioInput;
+  text: string;
+  id?: string;
+}
+
+export interface ScoreCallOptions extends ScoreOptions, CallOptions {
   /** The result's `id`. The default is the file's name less its extension, or "audio". */
   id?: string;
 }
 
 export interface Scorer {
-  /** Assesses a recording of `text`. Rejects with a WebgopError. Calls may overlap. */
+  /** Assesses a recording of `text`. Rejects with a WebgopError. Calls that overlap are batched. */
   score(audio: AudioInput, text: string, options?: ScoreCallOptions): Promise<Result>;
+  /** Assesses many recordings, holding few at a time. One that cannot be scored gives a Failure in its place. */
+  scoreMany(items: readonly ScoreItem[], options?: ScoreOptions & CallOptions): Promise<(Result | Failure)[]>;
   /** Lets the calls already made finish, then frees the device and the threads. */
   close(): Promise<void>;
-}
-
-/** A test of a value, and what it asks for. */
-type Rule = [accepts: (value: unknown) => boolean, wanted: string];
-
-/** Unlike `instanceof`, this holds for values from an iframe or from a test runner's sandbox. */
-export function kindOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
-
-const isString = (value: unknown): value is string => typeof value === "string";
-const isPlace = (value: unknown): boolean => (isString(value) && value !== "") || kindOf(value) === "URL";
-const isLexicon = (value: unknown): boolean => isPlace(value) || isString((value as { text?: unknown } | null)?.text);
-const oneOf = (names: readonly string[]): Rule => [
-  (value) => isString(value) && names.includes(value),
-  `one of ${names.map((name) => `"${name}"`).join(", ")}`,
-];
-const FLAG: Rule = [(value) => typeof value === "boolean", "true or false"];
-
-const SCORER_RULES: Record<keyof ScorerOptions, Rule> = {
-  model: [isPlace, "a model's name or folder"],
-  backend: oneOf(BACKENDS),
-  threads: [
-    (value) => typeof value === "number" && Number.isInteger(value) && value >= 1 && value <= MAX_THREADS,
-    `a whole number from 1 to ${MAX_THREADS}`,
-  ],
-  lexicon: [(value) => [value].flat().every(isLexicon), "a file, { text }, or an array of those"],
-  encoderDir: [isPlace, "a folder"],
-  offline: FLAG,
-  onDownload: [(value) => typeof value === "function", "a function"],
-};
-
-const CALL_RULES: Record<keyof ScoreCallOptions, Rule> = {
-  id: [isString, "a string"],
-  methods: [
-    (value) => value === "all" || (Array.isArray(value) && value.every(isString)),
-    '"all" or an array of names',
-  ],
-  strictness: oneOf(STRICTNESS),
-  features: FLAG,
-  posteriors: FLAG,
-};
-
-function check(name: string, value: unknown, [accepts, wanted]: Rule): void {
-  if (accepts(value)) return;
-  const isObject = (typeof value === "object" && value !== null) || typeof value === "function";
-  const shown = isObject
-    ? `this ${kindOf(value)}`
-    : isString(value)
-      ? JSON.stringify(value.slice(0, 40))
-      : String(value);
-  throw new WebgopError("usage", `${name} must be ${wanted}, not ${shown}.`);
-}
-
-function checkOptions(caller: string, options: unknown, rules: Record<string, Rule>): void {
-  check(`The options of ${caller}`, options, [(value) => kindOf(value) === "Object", "an object"]);
-  for (const [name, value] of Object.entries(options as object)) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new WebgopError("usage", `${caller} has no option "${name}". It has ${Object.keys(rules).join(", ")}.`);
-    }
-    if (value !== undefined) check(`The option "${name}"`, value, rules[name]);
-  }
-}
-
-export function checkScorerOptions(options: ScorerOptions): void {
-  checkOptions("createScorer", options, SCORER_RULES);
-}
-
-export function isSamples(audio: unknown): audio is Samples {
-  return kindOf(audio) === "Object" && "samples" in (audio as object);
-}
-
-export function checkScoreArguments(audio: AudioInput, text: string, options: ScoreCallOptions): void {
-  if (isSamples(audio)) {
-    check("samples", audio.samples, [(value) => kindOf(value) === "Float32Array", "a Float32Array, from -1 to 1"]);
-    check("sampleRate", audio.sampleRate, [Number.isInteger, "a whole number of samples a second"]);
-  } else {
-    const isFile = (value: unknown): boolean => ["Uint8Array", "ArrayBuffer", "Blob", "File"].includes(kindOf(value));
-    const wanted = "a file's path, its bytes, a Blob or { samples, sampleRate }";
-    check("The audio", audio, [(value) => isPlace(value) || isFile(value), wanted]);
-  }
-  check("The text", text, [isString, "a string"]);
-  checkOptions("score", options, CALL_RULES);
 }

@@ -1,14 +1,11 @@
 /** The `webgop` package in a browser. The worker and the models come as JavaScript modules, which any bundler follows. */
 import { chunks, entry, models } from "generated:embedded";
-import {
-  checkScoreArguments,
-  checkScorerOptions,
-  isSamples,
-  kindOf,
-  type Scorer,
-  type ScorerOptions,
-} from "@webgop/core/api/scorer";
+import { compacted, isSamples, kindOf } from "@webgop/core/api/audio-input";
+import { checkScorerOptions } from "@webgop/core/api/checks";
+import { scorerOf, unlessAborted, type Workplace } from "@webgop/core/api/client";
+import type { Scorer, ScorerOptions } from "@webgop/core/api/scorer";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import type { Answer, Watch } from "@webgop/core/jobs/job";
 import { proxy, transfer } from "comlink";
 import { download, refusePage } from "../download.ts";
 import { connect } from "../remote.ts";
@@ -42,7 +39,8 @@ async function chunkUrl(name: string): Promise<string> {
   return url;
 }
 
-const supplierFor = (options: ScorerOptions): Supplier => ({
+const supplierFor = (options: ScorerOptions, watches: Map<number, Watch>): Supplier => ({
+  progress: (serial, share) => watches.get(serial)?.onProgress?.(share),
   chunkUrl,
   builtInModels: () => Object.keys(models),
   builtInModel: (name) => textOf(models[name]),
@@ -63,14 +61,14 @@ function sendable<T>(value: T): Exclude<T, URL> | string {
   return kindOf(value) === "URL" ? String(value) : (value as Exclude<T, URL>);
 }
 
-/** Loads a model and starts a backend, in a worker. Make one scorer, and use it for many recordings. */
-export async function createScorer(options: ScorerOptions = {}): Promise<Scorer> {
-  checkScorerOptions(options);
+async function openWorker(options: ScorerOptions): Promise<Workplace> {
   const lexicon = [options.lexicon ?? []].flat().map(sendable);
   const worker = connect<LibraryWorker>(await chunkUrl(entry), CURE);
+  const watches = new Map<number, Watch>();
+  let capacity: number;
   try {
     const sent = { model: sendable(options.model), backend: options.backend, threads: options.threads, lexicon };
-    await worker.call((api) => api.open(sent, proxy(supplierFor({ ...options }))));
+    capacity = await worker.call((api) => api.open(sent, proxy(supplierFor(options, watches))));
   } catch (error) {
     worker.stop();
     // A policy that lets the worker start may still refuse its imports or its WebAssembly.
@@ -78,21 +76,39 @@ export async function createScorer(options: ScorerOptions = {}): Promise<Scorer>
     throw refused ? new WebgopError("worker-failed", `The scoring worker did not start. ${CURE}`) : error;
   }
 
-  const calls = new Set<Promise<unknown>>();
-  let closing: Promise<void> | undefined;
+  let serials = 0;
   return {
-    async score(audio, text, callOptions = {}) {
-      if (closing) throw new WebgopError("usage", "This scorer is closed. Make another with createScorer.");
-      checkScoreArguments(audio, text, callOptions);
+    capacity,
+    ask({ audio, ...question }, watch) {
+      const { signal } = watch;
+      signal?.throwIfAborted();
       // A framework's reactive wrapper cannot be cloned, so objects are copied to plain ones.
-      const sent = isSamples(audio) ? { samples: audio.samples, sampleRate: audio.sampleRate } : sendable(audio);
-      const call = worker.call((api) => api.score(sent, text, JSON.parse(JSON.stringify(callOptions))));
-      calls.add(call);
-      return call.finally(() => calls.delete(call));
+      const sent = isSamples(audio)
+        ? { samples: compacted(audio.samples), sampleRate: audio.sampleRate }
+        : sendable(audio);
+      const serial = serials++;
+      watches.set(serial, watch);
+      return new Promise((resolve, reject) => {
+        function cancel(): void {
+          reject(signal?.reason);
+          worker.call((api) => api.cancel(serial)).catch(() => {});
+        }
+        signal?.addEventListener("abort", cancel);
+        worker
+          .call<Answer>((api) => api.ask(serial, { ...question, audio: sent }))
+          .finally(() => {
+            watches.delete(serial);
+            signal?.removeEventListener("abort", cancel);
+          })
+          .then(resolve, reject);
+      });
     },
-    close() {
-      closing ??= Promise.allSettled([...calls, worker.call((api) => api.close())]).then(worker.stop);
-      return closing;
-    },
+    close: () => Promise.allSettled([worker.call((api) => api.close())]).then(worker.stop),
   };
+}
+
+/** Loads a model and starts a backend, in a worker. Make one scorer, and use it for many recordings. */
+export async function createScorer(options: ScorerOptions = {}): Promise<Scorer> {
+  checkScorerOptions(options);
+  return scorerOf(await unlessAborted(() => openWorker({ ...options }), options.signal));
 }

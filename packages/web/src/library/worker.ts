@@ -1,9 +1,11 @@
 /** The library's worker. It starts from a blob: URL, so the page fetches everything for it, its own chunks included. */
 import type { EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
-import { openScorer } from "@webgop/core/api/open-scorer";
-import type { AudioInput, ScoreCallOptions, Scorer, ScorerOptions } from "@webgop/core/api/scorer";
+import type { Call, Workplace } from "@webgop/core/api/client";
+import { openWorkplace } from "@webgop/core/api/local-workplace";
+import type { ScorerOptions } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
+import type { Answer } from "@webgop/core/jobs/job";
 import type { Model } from "@webgop/core/model/model";
 import { openBackend } from "@webgop/kernels/browser";
 import type { Remote } from "comlink";
@@ -14,6 +16,7 @@ export interface Supplier {
   chunkUrl(name: string): Promise<string>;
   builtInModels(): string[];
   builtInModel(name: string): Promise<string>;
+  progress(serial: number, share: number): void;
   read(url: string): Promise<Uint8Array>;
   encoder(spec: EncoderSpec): Promise<Uint8Array>;
 }
@@ -42,20 +45,30 @@ async function loadModel(page: Remote<Supplier>, place: string): Promise<Model> 
   return withEncoder(model, model.encoder && (await page.encoder(model.encoder)));
 }
 
-let scorer: Scorer;
+let page: Remote<Supplier>;
+let workplace: Workplace;
+const running = new Map<number, AbortController>();
 
 const api = {
-  async open(options: ScorerOptions, supplier: Supplier): Promise<void> {
-    const page = supplier as unknown as Remote<Supplier>;
+  /** Gives the workplace's capacity. */
+  async open(options: ScorerOptions, supplier: Supplier): Promise<number> {
+    page = supplier as unknown as Remote<Supplier>;
     // The build turns this worker's dynamic imports into calls of importChunk.
     Object.assign(globalThis, { importChunk: async (name: string) => import(await page.chunkUrl(name)) });
-    scorer = await openScorer(
+    workplace = await openWorkplace(
       { loadModel: (place) => loadModel(page, String(place)), read: (place) => page.read(String(place)), openBackend },
       options,
     );
+    return workplace.capacity;
   },
-  score: (audio: AudioInput, text: string, options: ScoreCallOptions) => scorer.score(audio, text, options),
-  close: (): Promise<void> => scorer.close(),
+  ask(serial: number, call: Call): Promise<Answer> {
+    const control = new AbortController();
+    running.set(serial, control);
+    const onProgress = (share: number): void => void page.progress(serial, share);
+    return workplace.ask(call, { signal: control.signal, onProgress }).finally(() => running.delete(serial));
+  },
+  cancel: (serial: number): void => running.get(serial)?.abort(),
+  close: (): Promise<void> => workplace.close(),
 };
 
 export type LibraryWorker = typeof api;

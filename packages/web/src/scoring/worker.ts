@@ -1,6 +1,7 @@
 /** The site's worker: everything that takes time happens here. */
 
-import { openScorer } from "@webgop/core/api/open-scorer";
+import { scorerOf } from "@webgop/core/api/client";
+import { openWorkplace } from "@webgop/core/api/local-workplace";
 import type { BackendChoice, Samples, ScoreCallOptions, Scorer } from "@webgop/core/api/scorer";
 import { checkHeader, decodeAudio } from "@webgop/core/audio/decode";
 import { HEADER_BYTES } from "@webgop/core/audio/limits";
@@ -51,7 +52,7 @@ const api = {
     name: string,
     backend: BackendChoice,
   ): Promise<Device> {
-    scorer = await openScorer(
+    const workplace = await openWorkplace(
       {
         loadModel: async () => withEncoder(decodeModel(files.bytes, `The model "${name}"`), files.encoder),
         read: async (place) => (await download(String(place))).bytes,
@@ -59,6 +60,7 @@ const api = {
       },
       { backend },
     );
+    scorer = scorerOf(workplace);
     return device;
   },
 

@@ -1,0 +1,68 @@
+import { decodeAudio } from "../audio/decode.ts";
+import type { Recording } from "../audio/recording.ts";
+import type { Backend } from "../compute/backend.ts";
+import { decodeText } from "../formats/text-encoding.ts";
+import { jobsPerBatch, type Lane } from "../jobs/dispatcher.ts";
+import { FairDispatcher, guessSeconds } from "../jobs/fair-dispatcher.ts";
+import { runJobs } from "../jobs/run-jobs.ts";
+import type { Model } from "../model/model.ts";
+import { FallbackEngine } from "../pipeline/fallback-engine.ts";
+import type { Utterance } from "../pipeline/options.ts";
+import { failure } from "../result/result.ts";
+import { loadPronouncer } from "../text/pronouncer.ts";
+import { bytesOf, isPlace, isSamples, nameOf } from "./audio-input.ts";
+import type { Call, Workplace } from "./client.ts";
+import { type AudioInput, type BackendChoice, DEFAULT_MODEL, type LexiconInput, type ScorerOptions } from "./scorer.ts";
+
+/** What a workplace needs of the worker that it runs in. */
+export interface Host {
+  /** With its encoder's weights, if it has one. */
+  loadModel(nameOrPlace: string | URL): Promise<Model>;
+  read(place: string | URL): Promise<Uint8Array>;
+  openBackend(request: { backend?: BackendChoice; threads?: number }): Promise<Backend>;
+}
+
+async function recordingOf(host: Host, audio: AudioInput): Promise<Recording> {
+  if (isSamples(audio)) return { samples: audio.samples, sampleRate: audio.sampleRate, warnings: [] };
+  return decodeAudio(await (isPlace(audio) ? host.read(audio) : bytesOf(audio)), nameOf(audio));
+}
+
+function secondsOf({ audio }: Call): number {
+  if (isSamples(audio)) return audio.samples.length / audio.sampleRate;
+  return isPlace(audio) ? 0 : guessSeconds("size" in audio ? audio.size : audio.byteLength);
+}
+
+async function readLexicon(host: Host, lexicon: LexiconInput): Promise<{ name: string; text: string }> {
+  if (!isPlace(lexicon)) return { name: "The lexicon", text: lexicon.text };
+  return { name: String(lexicon), text: decodeText(await host.read(lexicon), String(lexicon)) };
+}
+
+/** One engine in this thread. */
+export async function openWorkplace(host: Host, options: ScorerOptions): Promise<Workplace> {
+  const { backend, threads } = options;
+  const model = await host.loadModel(options.model ?? DEFAULT_MODEL);
+  const lexicons = await Promise.all([options.lexicon ?? []].flat().map((lexicon) => readLexicon(host, lexicon)));
+  const pronouncer = await loadPronouncer(model, lexicons);
+  const engine = new FallbackEngine(model, await host.openBackend({ backend, threads }), pronouncer, {
+    openWasm: () => host.openBackend({ backend: "wasm", threads }),
+  });
+  const load = async ({ id, text, audio }: Call): Promise<Utterance> => ({
+    id,
+    text,
+    recording: await recordingOf(host, audio),
+  });
+  const lane: Lane<Call> = {
+    // With no thread to replace, a fault of ours fails its own calls and leaves the scorer open.
+    run: (calls, turns) =>
+      runJobs(engine, load, calls, turns).catch((error: unknown) => calls.map(({ id }) => failure(id, error))),
+  };
+  const dispatcher = new FairDispatcher([lane], jobsPerBatch(engine), secondsOf);
+  return {
+    capacity: dispatcher.capacity,
+    ask: (call, watch) => dispatcher.ask(call, watch),
+    close() {
+      dispatcher.stop();
+      return engine.dispose();
+    },
+  };
+}
