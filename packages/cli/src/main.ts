@@ -6,6 +6,7 @@ import { tell } from "./io/terminal.ts";
 /** Each lives in commands/NAME.ts, and loads only when asked for. */
 const COMMANDS: Record<string, string> = {
   score: "assess one recording, phone by phone",
+  choose: "say which of several texts a recording is of",
   batch: "score a corpus",
   evaluate: "compare results with experts' labels",
   models: "list the models, and download or remove their encoders",

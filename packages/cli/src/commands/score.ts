@@ -4,25 +4,22 @@ import { FORMATS, renderOne } from "@webgop/core/formats/output";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { failure, isFailure, type Result } from "@webgop/core/result/result";
-import { openBackend } from "@webgop/kernels/node";
 import { type Command, Option } from "commander";
-import { loadRecording } from "../corpus/load.ts";
 import { claimFile } from "../io/claim.ts";
 import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../io/files.ts";
 import { noteInput } from "../io/inputs.ts";
 import { print } from "../io/terminal.ts";
-import { readModel, withEncoder } from "../models/store.ts";
+import { readModel } from "../models/store.ts";
 import {
   addEngineOptions,
   addExamples,
   addScoringOptions,
   type EngineFlags,
-  readLexicons,
   type ScoringFlags,
   scoreOptionsOf,
 } from "../options/common.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
-import { openEngine } from "../scoring/engine.ts";
+import { withRecording } from "../scoring/one-recording.ts";
 
 interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   textFile?: string;
@@ -42,21 +39,11 @@ async function readPrompt(audio: string, text: string | undefined, textFile: str
 async function assess(id: string, audio: string, text: string, flags: Flags): Promise<Result> {
   const bare = await readModel(flags.model);
   resolveMethods(flags.methods, bare);
-  const lexicons = await readLexicons(flags.lexicon);
-  const recording = await loadRecording(audio);
-  // Last, so that no mistake waits for a download.
-  const model = await withEncoder(bare, flags);
-  const audioSeconds = recording.samples.length / recording.sampleRate;
-  const { threads } = flags;
-  const backend = await openBackend({ backend: flags.backend, threads, audioSeconds, hasEncoder: !!model.encoder });
-  const engine = await openEngine(model, lexicons, backend, { threads });
-  try {
-    const [outcome] = await engine.score([{ id, recording, text }], scoreOptionsOf(flags));
-    if (isFailure(outcome)) throw new WebgopError(outcome.error.code, outcome.error.message);
-    return outcome;
-  } finally {
-    await engine.dispose();
-  }
+  const [outcome] = await withRecording(bare, audio, flags, (engine, recording) =>
+    engine.score([{ id, recording, text }], scoreOptionsOf(flags)),
+  );
+  if (isFailure(outcome)) throw new WebgopError(outcome.error.code, outcome.error.message);
+  return outcome;
 }
 
 async function score(audio: string, text: string | undefined, flags: Flags): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Backend } from "@webgop/core/compute/backend";
 import { Dispatcher, jobsPerBatch } from "@webgop/core/jobs/dispatcher";
+import type { Outcome } from "@webgop/core/result/result";
 import { openEngine } from "./engine.ts";
 import { scoreJobs } from "./score-jobs.ts";
 import type { EngineSetup, Job, Scoring } from "./scoring.ts";
@@ -28,7 +29,7 @@ export async function openLocal(
       return description;
     },
     capacity: dispatcher.capacity,
-    score: (job) => dispatcher.ask(job),
+    score: (job) => dispatcher.ask(job) as Promise<Outcome>,
     close() {
       dispatcher.stop();
       return engine.dispose();

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import type { Backend } from "@webgop/core/compute/backend";
 import { Dispatcher, jobsPerBatch } from "@webgop/core/jobs/dispatcher";
 import { FairDispatcher, guessSeconds } from "@webgop/core/jobs/fair-dispatcher";
+import type { Outcome } from "@webgop/core/result/result";
 import { counted } from "../io/terminal.ts";
 import { spawnProcess, spawnThread } from "./runner.ts";
 import type { EngineSetup, Job, Pool } from "./scoring.ts";
@@ -71,7 +72,7 @@ async function openLanes(
   return {
     description,
     capacity: dispatcher.capacity,
-    score: (job, signal) => dispatcher.ask(job, { signal }),
+    score: (job, signal) => dispatcher.ask(job, { signal }) as Promise<Outcome>,
     ask: (job, watch) => dispatcher.ask(job, watch),
     close,
   };

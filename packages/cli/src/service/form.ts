@@ -2,7 +2,8 @@ import type { IncomingMessage } from "node:http";
 import { Busboy, type BusboyInstance } from "@fastify/busboy";
 import { Refusal } from "./refusal.ts";
 
-const MAX_PARTS = 32;
+/** Room for all the texts of a choice. */
+const MAX_PARTS = 128;
 
 export interface Part {
   name: string;

@@ -1,5 +1,6 @@
 import { FORMAT_NAMES, FORMATS } from "@webgop/core/formats/output";
 import { METHOD_NAMES } from "@webgop/core/gop/methods";
+import { MOST_CHOICES } from "@webgop/core/pipeline/choose";
 import { STRICTNESS } from "@webgop/core/pipeline/options";
 import manifest from "../../../../package.json" with { type: "json" };
 import resultSchema from "../../../../schema/result.schema.json" with { type: "json" };
@@ -18,6 +19,29 @@ const FORM: Record<Field, object> = {
   features: { type: "boolean", description: "Adds Kaldi's LPP + LPR vector to each phone." },
   format: { ...text("The form of a result. A failure is always JSON."), enum: FORMAT_NAMES, default: "json" },
   model: text("Refuses the request unless the server's model has this name."),
+};
+
+const listOf = (properties: object): object => ({ type: "array", items: { type: "object", properties } });
+
+const CHOOSE_FORM = {
+  type: "object",
+  required: ["audio", "text"],
+  properties: {
+    audio: FORM.audio,
+    text: { type: "array", items: text("What the speaker may have said."), minItems: 2, maxItems: MOST_CHOICES },
+    id: FORM.id,
+    model: FORM.model,
+  },
+  additionalProperties: false,
+};
+
+const CHOICE = {
+  type: "object",
+  required: ["choices", "warnings"],
+  properties: {
+    choices: listOf({ text: { type: "string" }, probability: { type: "number" } }),
+    warnings: listOf({ code: text('"no-match" when no text fits.'), message: { type: "string" } }),
+  },
 };
 
 const FAILURES: Record<number, string> = {
@@ -70,6 +94,18 @@ export function describeApi(needsToken: boolean): object {
               description: "The result, in the format that was asked for.",
               content: { ...results, "application/json": { schema: { anyOf: [schemaNamed("Result"), azure] } } },
             },
+            ...failures(...Object.keys(FAILURES)),
+          },
+        },
+      },
+      "/v1/choose": {
+        post: {
+          operationId: "choose",
+          summary: "Say which of several texts a recording is of",
+          security,
+          requestBody: { required: true, content: { "multipart/form-data": { schema: CHOOSE_FORM } } },
+          responses: {
+            ...answer("Each text's probability, in the order given.", "application/json", CHOICE),
             ...failures(...Object.keys(FAILURES)),
           },
         },

@@ -3,6 +3,7 @@ import { messageOf, WebgopError } from "@webgop/core/errors";
 import { formatNamed, type OutputFormat } from "@webgop/core/formats/output";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
+import type { Question } from "@webgop/core/jobs/job";
 import type { Model } from "@webgop/core/model/model";
 import { type ScoreOptions, STRICTNESS } from "@webgop/core/pipeline/options";
 import { MEBIBYTE } from "../io/files.ts";
@@ -25,6 +26,8 @@ export const FIELDS = [
 ] as const;
 export type Field = (typeof FIELDS)[number];
 
+export const CHOOSE_FIELDS = ["audio", "text", "id", "model"] as const;
+
 const MAX_TEXT_BYTES = MEBIBYTE;
 const MAX_OPTION_BYTES = 1024;
 const FLAGS = new Map([
@@ -34,21 +37,38 @@ const FLAGS = new Map([
 
 export const DEFAULT_ID = "audio";
 
+function textOf({ bytes, filename }: Part): string {
+  if (bytes.length > MAX_TEXT_BYTES) {
+    throw new WebgopError("text-too-long", "The text is larger than the limit of 1 MiB. Score it in parts.");
+  }
+  const typed = decodeText(bytes, 'The field "text"');
+  return filename === undefined ? typed : typed.trim();
+}
+
 /** A form's parts and a URL's parameters, read as the command line reads its arguments. */
 export class ScoreRequest {
   private readonly parts = new Map<string, Part>();
+  private readonly textParts: Part[] = [];
 
-  constructor(form: Part[], query: URLSearchParams) {
+  /** To choose, it takes many texts and fewer options. */
+  constructor(
+    form: Part[],
+    query: URLSearchParams,
+    private readonly choosing = false,
+  ) {
+    const fields: readonly string[] = choosing ? CHOOSE_FIELDS : FIELDS;
     if (query.has("audio")) throw new Refusal(400, 'Upload the recording itself, in the form field "audio".');
     for (const part of [...form, ...[...query].map(([name, value]) => ({ name, bytes: Buffer.from(value) }))]) {
-      if (!FIELDS.some((name) => name === part.name)) {
+      if (!fields.includes(part.name)) {
         const others = "The backend and lexicons are set when the server starts.";
         throw new Refusal(
           400,
-          `There is no field ${quoted(part.name)}. The fields are ${FIELDS.join(", ")}. ${others}`,
+          `There is no field ${quoted(part.name)}. The fields are ${fields.join(", ")}. ${others}`,
         );
       }
-      if (this.parts.has(part.name)) throw new Refusal(400, `The field "${part.name}" is given twice. Give it once.`);
+      if (part.name === "text") this.textParts.push(part);
+      if (this.parts.has(part.name) && !(choosing && part.name === "text"))
+        throw new Refusal(400, `The field "${part.name}" is given twice. Give it once.`);
       this.parts.set(part.name, part);
     }
   }
@@ -61,18 +81,16 @@ export class ScoreRequest {
     return formatNamed(this.option("format") ?? "json");
   }
 
-  item(): UploadedItem {
-    const [audio, text] = [this.parts.get("audio"), this.parts.get("text")];
+  item(): UploadedItem & Pick<Question, "texts"> {
+    const audio = this.parts.get("audio");
     if (!audio) throw new Refusal(400, 'The field "audio" is missing. Upload a recording in it.');
-    if (!text) throw new Refusal(400, 'The field "text" is missing. Give what the speaker was asked to read.');
-    if (text.bytes.length > MAX_TEXT_BYTES) {
-      throw new WebgopError("text-too-long", "The text is larger than the limit of 1 MiB. Score it in parts.");
-    }
-    const typed = decodeText(text.bytes, 'The field "text"');
+    const texts = this.textParts.map(textOf);
+    if (texts.length === 0)
+      throw new Refusal(400, 'The field "text" is missing. Give what the speaker was asked to read.');
     return {
       id: this.id,
       speaker: this.option("speaker"),
-      text: text.filename === undefined ? typed : typed.trim(),
+      ...(this.choosing ? { text: "", texts } : { text: texts[0] }),
       bytes: audio.bytes,
       name: this.filename || 'The field "audio"',
     };

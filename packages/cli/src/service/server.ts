@@ -3,16 +3,17 @@ import cors from "@fastify/cors";
 import { ENCODER_FILE } from "@webgop/core/acoustic/whisper/encoder";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { renderOne } from "@webgop/core/formats/output";
+import type { Answer } from "@webgop/core/jobs/job";
 import type { Model } from "@webgop/core/model/model";
 import type { ScoreOptions } from "@webgop/core/pipeline/options";
 import { failure, isFailure } from "@webgop/core/result/result";
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import manifest from "../../../../package.json" with { type: "json" };
 import { systemCode } from "../io/files.ts";
-import type { Scoring } from "../scoring/scoring.ts";
+import type { Job, Pool } from "../scoring/scoring.ts";
 import { breaker, type Daemon } from "../scoring/shutdown.ts";
 import { type Access, checkHost, checkOrigin, checkToken } from "./access.ts";
-import { Admission, type Limits } from "./admission.ts";
+import { Admission, type Limits, type Ticket } from "./admission.ts";
 import { Connections, lingering } from "./connections.ts";
 import { serveRange } from "./encoders.ts";
 import { readForm } from "./form.ts";
@@ -24,6 +25,7 @@ import { type Site, serveFile } from "./site.ts";
 
 const JSON_TYPE = "application/json; charset=utf-8";
 const SCORE = "/v1/score";
+const CHOOSE = "/v1/choose";
 const HEADERS_MS = 20_000;
 /** For a client that stops reading its answer. */
 const SEND_MS = 60_000;
@@ -32,7 +34,7 @@ export interface ServiceSetup {
   model: Model;
   /** A built-in model's encoder, for the web app, if this machine has it. */
   encoderOf?(name: string): Promise<Buffer | undefined>;
-  scoring: Scoring;
+  scoring: Pick<Pool, "ask">;
   /** For what a request leaves out. */
   defaults: ScoreOptions;
   limits: Limits;
@@ -133,15 +135,17 @@ export class Service implements Daemon {
     const { access, model, site } = this.setup;
     const api = describeApi(access.token !== undefined);
     const unknown = (): Refusal => new Refusal(404, "There is nothing here. /openapi.json describes the API.");
-    app.post(SCORE, (request, reply) => this.score(request, reply));
-    app.route({
-      method: ["GET", "PUT", "PATCH", "DELETE"],
-      url: SCORE,
-      async handler(_, reply) {
-        reply.header("allow", "POST");
-        throw new Refusal(405, `${SCORE} takes POST, with the multipart fields "audio" and "text".`);
-      },
-    });
+    for (const url of [SCORE, CHOOSE]) {
+      app.post(url, (request, reply) => this.answerForm(request, reply, url === CHOOSE));
+      app.route({
+        method: ["GET", "PUT", "PATCH", "DELETE"],
+        url,
+        async handler(_, reply) {
+          reply.header("allow", "POST");
+          throw new Refusal(405, `${url} takes POST, with the multipart fields "audio" and "text".`);
+        },
+      });
+    }
     app.get("/healthz", async () => ({ status: "ok", version: manifest.version, model: model.name }));
     app.get("/openapi.json", async () => api);
     app.get("/metrics", (request, reply) => {
@@ -162,32 +166,44 @@ export class Service implements Daemon {
     app.setNotFoundHandler(() => Promise.reject(unknown()));
   }
 
-  private async score(request: FastifyRequest, reply: FastifyReply): Promise<string> {
-    const { access, model, defaults, limits, scoring } = this.setup;
+  private answerForm(request: FastifyRequest, reply: FastifyReply, choosing: boolean): Promise<string> {
+    const { access, model, defaults } = this.setup;
     const notes = this.notesOf(request);
     checkOrigin(request.headers, access);
     checkToken(request.headers, access);
+    return this.admitted(request, reply, async (ticket, gone) => {
+      const asked = new ScoreRequest(await readForm(request.raw, ticket.receive, gone), queryOf(request), choosing);
+      notes.id = asked.id;
+      const { format } = asked;
+      const answer = await this.ask({ ...asked.item(), options: asked.options(model, defaults) }, ticket, gone);
+      if (isFailure(answer)) throw new WebgopError(answer.error.code, answer.error.message);
+      notes.audioSeconds = answer.duration;
+      reply.type(format.contentType);
+      return "choices" in answer ? `${JSON.stringify(answer)}\n` : renderOne(format, answer);
+    });
+  }
+
+  /** Runs `work` within the limits, with a signal that aborts if the client goes. */
+  private async admitted<T>(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    work: (ticket: Ticket, gone: AbortSignal) => Promise<T>,
+  ): Promise<T> {
     const ticket = this.admission.admit(Number(request.headers["content-length"] ?? 0));
     try {
-      return await this.connections.attend(reply.raw, async (gone) => {
-        const query = new URLSearchParams(/\?.*/s.exec(request.url)?.[0]);
-        const asked = new ScoreRequest(await readForm(request.raw, ticket.receive, gone), query);
-        notes.id = asked.id;
-        const { format } = asked;
-        const job = { ...asked.item(), maxSeconds: limits.audioSeconds, options: asked.options(model, defaults) };
-        ticket.enqueue();
-        const outcome = await scoring.score(job, gone).catch((error: unknown) => {
-          if (error !== gone.reason) this.breaker.trip(error);
-          throw error;
-        });
-        if (isFailure(outcome)) throw new WebgopError(outcome.error.code, outcome.error.message);
-        notes.audioSeconds = outcome.duration;
-        reply.type(format.contentType);
-        return renderOne(format, outcome);
-      });
+      return await this.connections.attend(reply.raw, (gone) => work(ticket, gone));
     } finally {
       ticket.release();
     }
+  }
+
+  private ask(job: Job, ticket: Ticket, gone: AbortSignal): Promise<Answer> {
+    const { limits, scoring } = this.setup;
+    ticket.enqueue();
+    return scoring.ask({ ...job, maxSeconds: limits.audioSeconds }, { signal: gone }).catch((error: unknown) => {
+      if (error !== gone.reason) this.breaker.trip(error);
+      throw error;
+    });
   }
 
   /** Answers with the contract's failure. The cause of a fault of ours goes to the log, not to the client. */
@@ -224,6 +240,10 @@ export class Service implements Daemon {
     this.notes.set(request, notes);
     return notes;
   }
+}
+
+function queryOf({ url }: FastifyRequest): URLSearchParams {
+  return new URLSearchParams(/\?.*/s.exec(url)?.[0]);
 }
 
 /** The framework's own errors carry a status. */

@@ -39,6 +39,17 @@ test("concurrent requests each get what batch gives, whatever they are merged wi
   expect(answers.map((answer) => answer.json())).toEqual(expected);
 });
 
+test("/v1/choose takes many texts, and gives what the command gives", async () => {
+  const texts = ["The water is very cold", CLIP_TEXT];
+  const expected = await webgop(["choose", "-", ...texts, "--json", ...ENGINE], { input: clip() });
+  const body = form({ text: texts[0], id: "audio" });
+  expect((await post(port, body, {}, "/v1/choose")).json().error.message).toMatch(/from 2 to 100 texts/);
+  body.append("text", texts[1]);
+  const answer = await post(port, body, {}, "/v1/choose");
+  expect(answer.text).toBe(expected.stdout);
+  expect(answer.json().choices[1].probability).toBeGreaterThan(0.99);
+});
+
 test("every format is the command line's", async () => {
   writeFileSync(join(folder, "clip.wav"), clip());
   const result = JSON.parse((await webgop(["score", join(folder, "clip.wav"), CLIP_TEXT, "--json", ...ENGINE])).stdout);
@@ -65,7 +76,7 @@ test.each([
 test("the description is valid OpenAPI, and its routes exist", async () => {
   const api = (await get(port, "/openapi.json")).json();
   await SwaggerParser.validate(structuredClone(api), { resolve: { external: false } });
-  expect(Object.keys(api.paths)).toEqual(["/v1/score", "/healthz", "/metrics"]);
+  expect(Object.keys(api.paths)).toEqual(["/v1/score", "/v1/choose", "/healthz", "/metrics"]);
   for (const path of ["/healthz", "/metrics"]) expect((await get(port, path)).status).toBe(200);
 });
 

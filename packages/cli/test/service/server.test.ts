@@ -35,7 +35,7 @@ async function open({ limits, access, site = new Map(), hold = false, score } = 
   const service = new Service({
     model,
     site,
-    scoring: { score: score ?? record },
+    scoring: { ask: (job, { signal }) => (score ?? record)(job, signal) },
     defaults: { strictness: "normal", features: false },
     limits: { uploadBytes: MIB, uploadSeconds: 120, audioSeconds: 60, queueLength: 8, queueBytes: 4 * MIB, ...limits },
     access: { origins: [], hosts: [], ...access },

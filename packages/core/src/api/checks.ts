@@ -94,6 +94,12 @@ export function checkScoreArguments(audio: AudioInput, text: string, options: Sc
   checkOptions("score", options, { id: TEXT, ...SCORE_RULES, ...CALL_RULES });
 }
 
+export function checkChooseArguments(audio: AudioInput, texts: readonly string[], options: CallOptions): void {
+  checkAudio(audio);
+  check("The texts", texts, [(value) => Array.isArray(value) && [...value].every(isString), "an array of strings"]);
+  checkOptions("choose", options, { id: TEXT, ...CALL_RULES });
+}
+
 export function checkManyArguments(items: readonly ScoreItem[], options: ScoreOptions & CallOptions): void {
   check("The items", items, [Array.isArray, "an array of { audio, text }"]);
   checkOptions("scoreMany", options, { ...SCORE_RULES, ...CALL_RULES });

@@ -1,8 +1,9 @@
 import { messageOf, WebgopError } from "../errors.ts";
 import type { Answer, Question, Watch } from "../jobs/job.ts";
-import { type Failure, failure, isFailure, type Outcome } from "../result/result.ts";
+import type { Choice } from "../result/choice.ts";
+import { failure, isFailure, type Outcome, type Result } from "../result/result.ts";
 import { idOf } from "./audio-input.ts";
-import { checkItem, checkManyArguments, checkScoreArguments } from "./checks.ts";
+import { checkChooseArguments, checkItem, checkManyArguments, checkScoreArguments } from "./checks.ts";
 import type { AudioInput, ScoreCallOptions, ScoreItem, Scorer } from "./scorer.ts";
 
 export interface Call extends Question {
@@ -44,9 +45,9 @@ export function unlessAborted(open: () => Promise<Workplace>, signal?: AbortSign
   });
 }
 
-function unlessFailure<T extends object>(answer: T | Failure): T {
+function unlessFailure<T extends Result | Choice>(answer: Answer): T {
   if (isFailure(answer)) throw new WebgopError(answer.error.code, answer.error.message);
-  return answer;
+  return answer as T;
 }
 
 /** Progress that only rises. A callback that throws ends its own call, and no other. */
@@ -122,7 +123,7 @@ export function scorerOf(workplace: Workplace): Scorer {
         const fault = checkItem(item);
         outcomes[index] = fault
           ? failure(typeof item?.id === "string" ? item.id : "audio", fault)
-          : await workplace.ask(callOf(item.audio, item.text, { ...options, id: item.id }), { signal: one.signal });
+          : ((await workplace.ask(callOf(item.audio, item.text, { ...options, id: item.id }), one)) as Outcome);
         if (++done < items.length) watch.onProgress(done / items.length);
       }
     }
@@ -135,13 +136,20 @@ export function scorerOf(workplace: Workplace): Scorer {
       attend(
         () => checkScoreArguments(audio, text, options),
         options,
-        async (watch) => unlessFailure(await workplace.ask(callOf(audio, text, options), watch)),
+        async (watch) => unlessFailure<Result>(await workplace.ask(callOf(audio, text, options), watch)),
       ),
     scoreMany: (items, options = {}) =>
       attend(
         () => checkManyArguments(items, options),
         options,
         (watch) => scoreAll([...items], { ...options }, watch),
+      ),
+    choose: (audio, texts, options = {}) =>
+      attend(
+        () => checkChooseArguments(audio, texts, options),
+        options,
+        async (watch) =>
+          unlessFailure<Choice>(await workplace.ask({ ...callOf(audio, "", options), texts: [...texts] }, watch)),
       ),
     close() {
       closing ??= Promise.allSettled([...calls]).then(() => workplace.close());

@@ -1,5 +1,6 @@
 // The types that the `webgop` package exports, in Node and in browsers. A name here must keep working for ever.
 export type { ErrorCode } from "../errors.ts";
+export type { Choice } from "../result/choice.ts";
 export type {
   Failure,
   HeardPhone,

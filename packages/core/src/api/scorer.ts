@@ -1,4 +1,5 @@
 import type { ScoreOptions } from "../pipeline/options.ts";
+import type { Choice } from "../result/choice.ts";
 import type { Failure, Result } from "../result/result.ts";
 
 export const DEFAULT_MODEL = "compact";
@@ -62,6 +63,8 @@ export interface Scorer {
   score(audio: AudioInput, text: string, options?: ScoreCallOptions): Promise<Result>;
   /** Assesses many recordings, holding few at a time. One that cannot be scored gives a Failure in its place. */
   scoreMany(items: readonly ScoreItem[], options?: ScoreOptions & CallOptions): Promise<(Result | Failure)[]>;
+  /** Says which of 2 to 100 texts the recording is of. */
+  choose(audio: AudioInput, texts: readonly string[], options?: CallOptions & { id?: string }): Promise<Choice>;
   /** Lets the calls already made finish, then frees the device and the threads. */
   close(): Promise<void>;
 }

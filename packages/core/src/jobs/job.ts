@@ -1,4 +1,5 @@
 import type { ScoreOptions } from "../pipeline/options.ts";
+import type { Choice } from "../result/choice.ts";
 import type { Outcome } from "../result/result.ts";
 
 /** What is asked of one recording. Each host adds where the audio is. Plain data, so it can go to a thread. */
@@ -6,9 +7,12 @@ export interface Question {
   id: string;
   text: string;
   options: ScoreOptions;
+  /** Asks which of these was said, in place of a score for `text`. */
+  texts?: string[];
 }
 
-export type Answer = Outcome;
+/** A Choice for a question with `texts`, and a Result for one without. */
+export type Answer = Outcome | Choice;
 
 /** How a caller follows work, and takes it back. */
 export interface Watch {

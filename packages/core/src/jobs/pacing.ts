@@ -1,3 +1,4 @@
+import type { Pace } from "../pipeline/options.ts";
 import type { Turns } from "./job.ts";
 
 /** Resolves once waiting messages have had their turn. A browser would delay a timer by 4 ms. */
@@ -12,7 +13,7 @@ export function nextTurn(): Promise<unknown> {
 }
 
 /** What the engine awaits between its steps: it reports, gives way when a slice is used up, and throws once aborted. */
-export function pacer({ slice = Infinity, signal, onProgress }: Turns): (share: number) => Promise<void> {
+export function pacer({ slice = Infinity, signal, onProgress }: Turns): Pace {
   let since = performance.now();
   return async (share) => {
     if (performance.now() - since >= slice) {

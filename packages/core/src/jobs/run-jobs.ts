@@ -1,7 +1,7 @@
 import { WebgopError } from "../errors.ts";
 import type { FallbackEngine } from "../pipeline/fallback-engine.ts";
-import type { Utterance } from "../pipeline/options.ts";
-import { failure } from "../result/result.ts";
+import type { Pace, Utterance } from "../pipeline/options.ts";
+import { failure, isFailure } from "../result/result.ts";
 import type { Answer, Question, Turns } from "./job.ts";
 import { pacer } from "./pacing.ts";
 
@@ -30,17 +30,19 @@ export async function runJobs<Job extends Question>(
     let batch = new Map<number, Utterance>();
     let frames = 0;
     for (const index of group) {
-      try {
-        const utterance = await load(jobs[index]);
+      const { id, texts } = jobs[index];
+      const utterance = await load(jobs[index]).catch((error: unknown) => failure(id, error));
+      if (isFailure(utterance)) answers[index] = utterance;
+      else if (texts) answers[index] = await engine.choose({ id, recording: utterance.recording, texts });
+      else {
         batch.set(index, utterance);
         frames += (utterance.recording.samples.length / utterance.recording.sampleRate) * FRAMES_PER_SECOND;
-      } catch (error) {
-        answers[index] = failure(jobs[index].id, error);
       }
       await pace(done / jobs.length);
       if (batch.size === 0 || (frames < engine.batchFrames && index !== group.at(-1))) continue;
       const utterances = [...batch.values()];
-      const scored = await engine.score(utterances, jobs[index].options).catch((error: unknown) => {
+      const inBatch: Pace = (share) => pace((done + share * batch.size) / jobs.length);
+      const scored = await engine.score(utterances, jobs[index].options, inBatch).catch((error: unknown) => {
         // One request's options must not fail the others that it was merged with.
         if (!isBadOption(error)) throw error;
         return utterances.map(({ id }) => failure(id, error));

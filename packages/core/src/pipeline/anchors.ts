@@ -8,6 +8,7 @@ import type { LoadedModel } from "../model/loaded-model.ts";
 import type { WordResult } from "../result/result.ts";
 import type { PromptWord } from "../text/prompt.ts";
 import { hearPhones, type Landmark, LandmarkFinder } from "./landmarks.ts";
+import type { Pace } from "./options.ts";
 
 /** Frames `start .. end - 1`, and the words that go with them. */
 export interface Cut {
@@ -97,6 +98,7 @@ export async function cutAtAnchors(
   features: Matrix,
   words: PromptWord[],
   take: (scope: Scope, cut: Cut, scores: StateScores) => Promise<void>,
+  pace?: Pace,
 ): Promise<Unread[]> {
   const { stride, backend, model } = loaded;
   const window = windowOf(loaded);
@@ -104,9 +106,11 @@ export async function cutAtAnchors(
   const finder = model.miscues && !words.some(({ fixed }) => fixed) ? new LandmarkFinder(words) : undefined;
   const ahead = finder ? Math.max(window, SCORES_AHEAD / model.logPriors.length) : 0;
   const pass = new AcousticPass(loaded);
-  let arrived = 0;
+  let [arrived, judged] = [0, 0];
+  const giveWay = (): Promise<void> | undefined => pace?.((pass.frames + judged) / (2 * frames));
   const hearUntil = async (frame: number): Promise<void> => {
     while (pass.frames < Math.min(frame, frames)) {
+      await giveWay();
       const [from, end] = [pass.frames, Math.min(features.rows, arrived + window * stride)];
       pass.push(sliceRows(features, arrived, end), end === features.rows);
       arrived = end;
@@ -122,6 +126,7 @@ export async function cutAtAnchors(
   try {
     for (let [start, word] = [0, 0]; start < frames; ) {
       await hearUntil(start + window + ahead);
+      await giveWay();
       const landmarks = finder?.landmarks() ?? [];
       let reach = wordsInReach(words, word, skippedWords(landmarks, words));
       let end = frames;
@@ -142,7 +147,7 @@ export async function cutAtAnchors(
       await withScope(backend, (scope) => take(scope, cut, pass.scores(scope, cut.start, cut.end)));
       for (const w of reach) read.add(w);
       word = (reach.at(-1) ?? word - 1) + 1;
-      start = end;
+      start = judged = end;
       pass.discard(start);
     }
   } finally {

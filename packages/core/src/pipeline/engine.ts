@@ -4,20 +4,26 @@ import { resolveMethods } from "../gop/methods.ts";
 import type { Lap } from "../hmm/loaded-hmms.ts";
 import { LoadedModel } from "../model/loaded-model.ts";
 import type { Model } from "../model/model.ts";
+import type { Choice } from "../result/choice.ts";
 import { type Failure, failure, isFailure, type Outcome } from "../result/result.ts";
 import type { Pronouncer } from "../text/prompt.ts";
 import { assembleResult } from "./assemble.ts";
+import { type ChoiceQuestion, choose } from "./choose.ts";
 import { Judge } from "./judge.ts";
-import type { ScoreOptions, Utterance } from "./options.ts";
+import type { Pace, ScoreOptions, Utterance } from "./options.ts";
 import { type Plan, planUtterance } from "./plan.ts";
 
 /** One utterance's fault becomes its Failure. A backend's fault is no fault of the utterance, and is thrown on. */
+function refuse(id: string, error: unknown): Failure {
+  if (error instanceof WebgopError && ["device-failed", "out-of-memory"].includes(error.code)) throw error;
+  return failure(id, error);
+}
+
 function attempt<T>({ id }: Utterance, work: () => T): T | Failure {
   try {
     return work();
   } catch (error) {
-    if (error instanceof WebgopError && ["device-failed", "out-of-memory"].includes(error.code)) throw error;
-    return failure(id, error);
+    return refuse(id, error);
   }
 }
 
@@ -37,12 +43,12 @@ export class Engine {
   }
 
   /** In order. A bad utterance gives a Failure; only a backend's fault or an unknown method rejects. */
-  async score(utterances: Utterance[], options: ScoreOptions = {}): Promise<Outcome[]> {
+  async score(utterances: Utterance[], options: ScoreOptions = {}, pace?: Pace): Promise<Outcome[]> {
     const { loaded } = this;
     const methods = resolveMethods(options.methods, loaded.model);
     const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, this.pronouncer, each)));
     const planned = plans.filter((plan): plan is Plan => !isFailure(plan));
-    const readings = await this.judge.plans(planned, { ...options, methods });
+    const readings = await this.judge.plans(planned, { ...options, methods, pace });
 
     let next = 0;
     const outcomes = plans.map((plan) => {
@@ -52,6 +58,13 @@ export class Engine {
     });
     loaded.lap("result");
     return outcomes;
+  }
+
+  /** Which of the texts was said. */
+  choose(question: ChoiceQuestion): Promise<Choice | Failure> {
+    return choose(this.loaded, this.judge, this.pronouncer, question).catch((error: unknown) =>
+      refuse(question.id, error),
+    );
   }
 
   dispose(): void {

@@ -2,10 +2,12 @@ import { strideOf } from "../acoustic/families.ts";
 import type { Backend } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
 import type { Model } from "../model/model.ts";
-import { failure, isFailure, type Outcome, type Warning } from "../result/result.ts";
+import type { Choice } from "../result/choice.ts";
+import { type Failure, failure, isFailure, type Outcome, type Warning } from "../result/result.ts";
 import type { Pronouncer } from "../text/prompt.ts";
+import type { ChoiceQuestion } from "./choose.ts";
 import { Engine } from "./engine.ts";
-import type { ScoreOptions, Utterance } from "./options.ts";
+import type { Pace, ScoreOptions, Utterance } from "./options.ts";
 
 export interface Fallback {
   openWasm(): Promise<Backend>;
@@ -49,8 +51,12 @@ export class FallbackEngine {
     this.batchFrames = batchFramesOf(model, backend);
   }
 
-  score(utterances: Utterance[], options?: ScoreOptions): Promise<Outcome[]> {
-    return this.attempt(utterances, options, false);
+  score(utterances: Utterance[], options?: ScoreOptions, pace?: Pace): Promise<Outcome[]> {
+    return this.attempt(utterances, (engine, some) => engine.score(some, options, pace), false);
+  }
+
+  async choose(question: ChoiceQuestion): Promise<Choice | Failure> {
+    return (await this.attempt([question], async (engine) => [await engine.choose(question)], false))[0];
   }
 
   async dispose(): Promise<void> {
@@ -59,7 +65,11 @@ export class FallbackEngine {
     if (lease?.calls === 0) await close(lease);
   }
 
-  private async attempt(utterances: Utterance[], options: ScoreOptions | undefined, last: boolean): Promise<Outcome[]> {
+  private async attempt<Item extends { id: string }, Answer extends { warnings: Warning[] }>(
+    utterances: Item[],
+    work: (engine: Engine, some: Item[]) => Promise<(Answer | Failure)[]>,
+    last: boolean,
+  ): Promise<(Answer | Failure)[]> {
     this.lease ??= { backend: this.fallback.openWasm(), calls: 0 };
     const { lease } = this;
     let backend: Backend | undefined;
@@ -68,7 +78,7 @@ export class FallbackEngine {
     try {
       backend = await lease.backend;
       lease.engine ??= new Engine(this.model, backend, this.pronouncer);
-      return await lease.engine.score(utterances, options);
+      return await work(lease.engine, utterances);
     } catch (error) {
       if (this.lease === lease && (!backend || isBackendFault(error))) this.lease = undefined;
       if (!backend || !isBackendFault(error)) throw error;
@@ -79,12 +89,12 @@ export class FallbackEngine {
 
     if (backend.name === "webgpu") {
       const warning = this.giveUpDevice(fault);
-      const outcomes = await this.attempt(utterances, options, false);
+      const outcomes = await this.attempt(utterances, work, false);
       return outcomes.map((one) => (isFailure(one) ? one : { ...one, warnings: [...one.warnings, warning] }));
     }
     if (last) return utterances.map(({ id }) => failure(id, fault));
-    const outcomes: Outcome[] = [];
-    for (const utterance of utterances) outcomes.push(...(await this.attempt([utterance], options, true)));
+    const outcomes: (Answer | Failure)[] = [];
+    for (const utterance of utterances) outcomes.push(...(await this.attempt([utterance], work, true)));
     return outcomes;
   }
 

@@ -8,7 +8,7 @@ import { type RatingInput, ratingInputs } from "../rating/inputs.ts";
 import { ensembleRatings } from "../rating/network.ts";
 import type { Ratings } from "../rating/ratings.ts";
 import { cutAtAnchors, needsCutting, type Unread } from "./anchors.ts";
-import type { ScoreOptions, Strictness } from "./options.ts";
+import type { Pace, ScoreOptions, Strictness } from "./options.ts";
 import type { Plan } from "./plan.ts";
 
 export interface Judged {
@@ -26,6 +26,7 @@ export interface Reading {
 
 export interface JudgeOptions extends Pick<ScoreOptions, "strictness" | "posteriors"> {
   methods: readonly string[];
+  pace?: Pace;
 }
 
 /** The device's part of scoring: from features to ratings. */
@@ -45,6 +46,7 @@ export class Judge {
     const readings = new Map<Plan, Reading>();
     const short = plans.filter(({ features }) => !needsCutting(loaded, features));
     for (const batch of loaded.batches(short, ({ features }) => features.rows)) {
+      await options.pace?.(readings.size / plans.length);
       const features = batch.map((plan) => plan.features);
       const pieces = batch.map(({ words, contour }) => ({ words, contour }));
       const judged = await withScope(loaded.backend, (scope) =>
@@ -72,14 +74,20 @@ export class Judge {
   private async long({ features, contour, words }: Plan, options: JudgeOptions): Promise<Reading> {
     const { stride } = this.loaded;
     const pieces: Reading["pieces"] = [];
-    const unread = await cutAtAnchors(this.loaded, features, words, async (scope, cut, scores) => {
-      const piece = {
-        words: cut.words,
-        contour: contour && sliceContour(contour, cut.start * stride, cut.end * stride),
-      };
-      const [judged] = await this.pieces(scope, scores, [piece], options);
-      pieces.push({ ...judged, start: cut.start });
-    });
+    const unread = await cutAtAnchors(
+      this.loaded,
+      features,
+      words,
+      async (scope, cut, scores) => {
+        const piece = {
+          words: cut.words,
+          contour: contour && sliceContour(contour, cut.start * stride, cut.end * stride),
+        };
+        const [judged] = await this.pieces(scope, scores, [piece], options);
+        pieces.push({ ...judged, start: cut.start });
+      },
+      options.pace,
+    );
     return { pieces, unread };
   }
 

@@ -22,3 +22,6 @@ export interface ScoreOptions {
   /** Adds each frame's phone probabilities to the result. */
   posteriors?: boolean;
 }
+
+/** Awaited between the bounded steps of a call, with the share that is done. Other calls may run meanwhile. It may throw. */
+export type Pace = (share: number) => Promise<void>;
