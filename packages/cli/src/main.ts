@@ -15,7 +15,7 @@ const COMMANDS: Record<string, string> = {
   worker: "score jobs from a Redis queue",
   adapt: "adapt a model to your own speakers",
   "compute-gop": "stand in for Kaldi's compute-gop",
-  import: "turn a Kaldi model into a WebGOP model",
+  import: "turn a Kaldi or MFA model into a WebGOP model",
 };
 
 /** Each lives in commands/train-NAME.ts. */

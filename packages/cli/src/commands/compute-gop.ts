@@ -1,8 +1,8 @@
 import { WebgopError } from "@webgop/core/errors";
 import { KaldiGop, type ScoredSegment } from "@webgop/core/formats/kaldi/compute-gop";
-import { parseBoolean } from "@webgop/core/formats/kaldi/feature-options";
 import { readPhoneMap } from "@webgop/core/formats/kaldi/listings";
 import { readMatrix } from "@webgop/core/formats/kaldi/matrices";
+import { parseBoolean } from "@webgop/core/formats/kaldi/options";
 import { readIntVector } from "@webgop/core/formats/kaldi/sequences";
 import { parseReadSpecifier, parseWriteSpecifier } from "@webgop/core/formats/kaldi/specifiers";
 import { readTransitionModel } from "@webgop/core/formats/kaldi/transition-model";

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import type { UtteranceLabel } from "@webgop/core/evaluate/labels";
+import { isKaldis } from "@webgop/core/features/config";
 import { MODEL_FILE } from "@webgop/core/formats/model-file";
 import { CLASSIFIER_NAMES, type PhoneClassifier } from "@webgop/core/gop/classifiers";
 import { kaldiFeatures } from "@webgop/core/gop/kaldi";
@@ -72,7 +73,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
   const models = withStateStore(await loadFolds(flags), flags.cache);
   const model = await withLexicons(models[0], flags.lexicon);
-  if (model.features.normalisation.kind === "utterance") {
+  if (isKaldis(model.features)) {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
   }
   const name = await claimOutput(flags);

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeModel } from "@webgop/core/formats/model-file";
 import { describe, expect, it } from "vitest";
 import { noShared, shared } from "../../../../test/shared.ts";
+import { fixturePath } from "../../../core/test/formats/kaldi/networks.ts";
 import { chainModel, tinySystem } from "../../../core/test/formats/kaldi/synthetic.ts";
 import { scratchFolder, webgop } from "../webgop.ts";
 
@@ -32,6 +33,26 @@ describe("import kaldi", () => {
     ]);
   });
 
+  it("finds a chain model's extractor and options where the recipes keep them, or is told", async () => {
+    const found = await run("import", "kaldi", fixturePath("exp/chain/tdnnf"), "--out", "net");
+    expect(found.stderr).toMatch(/with \S+mfcc_hires\.conf and \S+nnet3.extractor.final\.ie/);
+    cpSync(fixturePath("exp/chain/tdnnf"), join(cwd, "moved"), { recursive: true });
+    const args = [
+      "import",
+      "kaldi",
+      "moved",
+      "--out",
+      "other/net",
+      "--mfcc-config",
+      fixturePath("conf/mfcc_hires.conf"),
+    ];
+    expect((await run(...args)).stderr).toMatch(/takes i-vectors.*--ivector-extractor/);
+    await run(...args, "--ivector-extractor", fixturePath("exp/nnet3/extractor"));
+    expect(readFileSync(join(cwd, "other/net/model.webgop")).equals(readFileSync(join(cwd, "net/model.webgop")))).toBe(
+      true,
+    );
+  });
+
   it("stores a lexicon, picks a folder, and does not replace it unasked", async () => {
     const dir = kaldiFolder("tiny", { "lexicon.txt": "<unk> spn\naka a k a\n" });
     const args = ["import", "kaldi", dir, "--lexicon", "tiny/lexicon.txt"];
@@ -49,7 +70,7 @@ describe("import kaldi", () => {
 
   it.each([
     ["fmllr", { "trans.1": "x" }, /unsupported-model: .*fMLLR/],
-    ["chain", { "final.mdl": chainModel(true) }, /unsupported-model: .*nnet3/],
+    ["cut", { "final.mdl": chainModel(true) }, /damaged-model: .*final\.mdl: it ends too soon/],
     ["bare", { "phones.txt": undefined }, /file-not-found: .*phones\.txt/],
     ["foreign", { "lexicon.txt": "aka a k a\nusa u s a\n" }, /bad-lexicon: .*line 2/],
   ])("refuses %s by name, and writes nothing", async (name, changes, message) => {

@@ -3,6 +3,7 @@ import { demand } from "../compute/stored.ts";
 import { type FeatureConfig, featureDimension } from "../features/config.ts";
 import type { AcousticModel } from "./acoustic-model.ts";
 import { type Detector, detectorSchema, gmmModel, gmmSchema } from "./gmm.ts";
+import { nnet3Model, nnet3Schema } from "./nnet3/model.ts";
 import { tdnnModel, tdnnSchema } from "./tdnn.ts";
 import { type Encoder, encoderSchema } from "./whisper/encoder.ts";
 import { checkWhisperFeatures, whisperModel } from "./whisper/model.ts";
@@ -11,6 +12,7 @@ import { checkWhisperFeatures, whisperModel } from "./whisper/model.ts";
 const FAMILIES = {
   gmm: { schema: gmmSchema, model: gmmModel },
   tdnn: { schema: tdnnSchema, model: tdnnModel },
+  nnet3: { schema: nnet3Schema, model: nnet3Model },
 };
 
 type StoredAcoustic = v.InferOutput<(typeof FAMILIES)[keyof typeof FAMILIES]["schema"]>;

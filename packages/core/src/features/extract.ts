@@ -4,7 +4,9 @@ import type { Matrix } from "../math/matrix.ts";
 import { cepstra } from "./cepstrum.ts";
 import type { FeatureConfig, MelConfig, Normalisation } from "./config.ts";
 import { addContext } from "./context.ts";
+import { onlineIvectors, withIvectors } from "./ivectors.ts";
 import { logFrameEnergies, logMel, melEnergies } from "./mel.ts";
+import { lessSlidingMean } from "./sliding-mean.ts";
 import { normaliseSpeech } from "./speech-normalisation.ts";
 import { normaliseForWhisper, whisperEnergies } from "./whisper-mel.ts";
 
@@ -41,8 +43,11 @@ export function featuresFromEnergies(
     if (!logEnergies) throw new WebgopError("internal", "These features need each frame's log energy.");
     for (let row = 0; row < features.rows; row++) features.data[row * features.cols] = logEnergies[row];
   }
+  const ivectors = config.ivectors && onlineIvectors(features, config.ivectors);
   if (normalisation.kind === "utterance") subtractMeans(features);
-  return addContext(features, config.context);
+  const normalised = normalisation.kind === "sliding" ? lessSlidingMean(features, normalisation) : features;
+  const own = addContext(normalised, config.context);
+  return ivectors ? withIvectors(own, ivectors) : own;
 }
 
 /** Samples run from -1 to 1, at `config.mel.sampleRate`. */

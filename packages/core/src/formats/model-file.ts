@@ -21,6 +21,25 @@ const KIND: ContainerKind = {
 
 const moments = v.object({ mean: numbers, deviation: numbers });
 
+const slidingMean = { window: whole(1, 100_000), prior: floats, priorFrames: whole(0, 100_000) };
+const splicing = v.object({ kind: v.literal("splice"), left: whole(0, 64), right: whole(0, 64), transform: matrix });
+const share = v.pipe(number, v.minValue(0), v.maxValue(1));
+
+const ivectors = v.object({
+  period: whole(1, 1000),
+  mean: v.object(slidingMean),
+  normalisesStatistics: v.boolean(),
+  context: splicing,
+  background: matrix,
+  gaussiansKept: whole(1, 1000),
+  minPosterior: share,
+  posteriorScale: share,
+  maxCount: number,
+  projections: matrix,
+  precisions: matrix,
+  priorOffset: number,
+});
+
 const features = v.object({
   mel: v.object({
     style: v.optional(v.literal("whisper")),
@@ -34,15 +53,16 @@ const features = v.object({
   }),
   cepstrum: v.optional(v.object({ count: whole(1, 512), lifter: number, useEnergy: v.boolean() })),
   normalisation: v.variant("kind", [
-    v.object({ kind: v.literal("utterance") }),
-    v.object({ kind: v.literal("whisper") }),
+    v.object({ kind: v.picklist(["utterance", "whisper", "none"]) }),
+    v.object({ kind: v.literal("sliding"), ...slidingMean }),
     v.object({ kind: v.literal("speech"), shape: floats }),
   ]),
   context: v.variant("kind", [
     v.object({ kind: v.literal("none") }),
     v.object({ kind: v.literal("deltas") }),
-    v.object({ kind: v.literal("splice"), left: whole(0, 64), right: whole(0, 64), transform: matrix }),
+    splicing,
   ]),
+  ivectors: v.optional(ivectors),
 });
 
 const modelSchema: v.GenericSchema<Model> = v.object({

@@ -9,15 +9,25 @@ import { SUMMARY_SIZE } from "../rating/calibration.ts";
 import { ratingShapes } from "../rating/network.ts";
 import type { Model } from "./model.ts";
 
-function checkFeatures({ mel, cepstrum, normalisation, context }: FeatureConfig): void {
+function checkFeatures({ mel, cepstrum, normalisation, context, ivectors }: FeatureConfig): void {
   const high = mel.highFrequency > 0 ? mel.highFrequency : mel.sampleRate / 2 + mel.highFrequency;
   demand(mel.lowFrequency >= 0 && mel.lowFrequency < high && high <= mel.sampleRate / 2, "mel bands");
   demand(!cepstrum || cepstrum.count <= mel.bands, "cepstra");
   demand(normalisation.kind !== "speech" || normalisation.shape.length === mel.bands, "mean spectra");
-  if (context.kind !== "splice") return;
-  // Kaldi's transforms may carry an offset in one more column.
-  const extra = context.transform.cols - (cepstrum?.count ?? mel.bands) * (context.left + 1 + context.right);
-  demand(extra === 0 || extra === 1, "feature transforms");
+  const base = cepstrum?.count ?? mel.bands;
+  demand(normalisation.kind !== "sliding" || normalisation.prior.length === base, "mean spectra");
+  for (const each of [context, ivectors?.context]) {
+    if (each?.kind !== "splice") continue;
+    // Kaldi's transforms may carry an offset in one more column.
+    const extra = each.transform.cols - base * (each.left + 1 + each.right);
+    demand(extra === 0 || extra === 1, "feature transforms");
+  }
+  if (!ivectors) return;
+  const { mean, background, projections, precisions } = ivectors;
+  const size = ivectors.context.transform.rows;
+  const rowsFit = [projections, precisions].every(({ rows }) => rows === background.rows * size);
+  const colsFit = background.cols === 2 * size + 1 && precisions.cols === size;
+  demand(rowsFit && colsFit && mean.prior.length === base, "i-vector statistics");
 }
 
 /** Throws unless the model's parts agree in size, so that no kernel is ever handed a bad index. */

@@ -3,6 +3,7 @@ import { prepareSpeech, type Speech } from "../audio/prepare.ts";
 import { scratch } from "../audio/scratch.ts";
 import type { SignalKernels } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
+import { isKaldis } from "../features/config.ts";
 import { type Contour, contourOf } from "../features/contour.ts";
 import { energiesOf, featuresFromEnergies } from "../features/extract.ts";
 import { logFrameEnergies } from "../features/mel.ts";
@@ -43,9 +44,8 @@ export function tooShort(duration: number, words: number): WebgopError {
 
 /** The samples that a model hears, and where in the recording they start. */
 export function heardSamples(model: Model, speech: Speech): { samples: Float32Array; start: number } {
-  const { mel, normalisation } = model.features;
-  // Kaldi's models were trained with the silence in their means, so they get the whole recording.
-  if (normalisation.kind === "utterance") return { samples: speech.samples, start: 0 };
+  const { mel } = model.features;
+  if (isKaldis(model.features)) return { samples: speech.samples, start: 0 };
   // Frames keep to the recording's own grid, so that a slightly different onset does not shift them all.
   const start = speech.start - (speech.start % (strideOf(model) * mel.frameShift));
   return { samples: speech.samples.subarray(start, speech.end), start };

@@ -1,7 +1,5 @@
-import { WebgopError } from "../../errors.ts";
 import { readMatrix, readVector } from "./matrices.ts";
 import type { KaldiReader } from "./reader.ts";
-import { readTransitionModel, type TransitionModel } from "./transition-model.ts";
 
 /** One pdf. Means and variances are Gaussians × dimension. */
 export interface Mixture {
@@ -10,24 +8,15 @@ export interface Mixture {
   variances: Float32Array;
 }
 
-export interface GmmModel {
-  transitions: TransitionModel;
+export interface Mixtures {
   dimension: number;
   mixtures: Mixture[];
 }
 
-/** What follows the transition model in the other kinds of `.mdl`. */
-const OTHER_KINDS = new Map([
-  ["<Nnet3>", "an nnet3 neural network"],
-  ["<Nnet>", "an nnet2 neural network"],
-  ["<SGMM>", "a subspace GMM"],
-  ["", "a transition model alone, as nnet1 recipes leave"],
-]);
-
 /** A Gaussian may have no weight, and the kernels take no infinity. */
 const MIN_WEIGHT = 1e-30;
 
-function readMixture(reader: KaldiReader, dimension: number): Mixture {
+export function readMixture(reader: KaldiReader, dimension: number): Mixture {
   reader.expect("<DiagGMM>", "<DiagGMMBegin>");
   // The constants follow from the rest.
   if (reader.expect("<GCONSTS>", "<WEIGHTS>") === "<GCONSTS>") {
@@ -53,21 +42,16 @@ function readMixture(reader: KaldiReader, dimension: number): Mixture {
   return { logWeights: weights.map((weight) => Math.log(Math.max(weight, MIN_WEIGHT))), means, variances };
 }
 
-/** A `.mdl` of diagonal GMMs. Other kinds are refused by name. */
-export function readGmmModel(reader: KaldiReader): GmmModel {
-  const transitions = readTransitionModel(reader);
-  const token = reader.atEnd() ? "" : reader.token();
-  const other = OTHER_KINDS.get(token);
-  if (other) {
-    throw new WebgopError(
-      "unsupported-model",
-      `${reader.origin.name} is ${other}, and only GMM models can be imported. Import the GMM that made its alignments, or give its outputs to \`webgop compute-gop\`.`,
-    );
-  }
-  if (token !== "<DIMENSION>") reader.fail("no GMM follows its transition model");
+/** What follows the transition model in a `.mdl` of diagonal GMMs. */
+export function readMixtures(reader: KaldiReader, pdfCount: number): Mixtures {
+  if (reader.token() !== "<DIMENSION>") reader.fail("no GMM or network follows its transition model");
   const dimension = reader.integer();
   reader.expect("<NUMPDFS>");
   const count = reader.count();
-  if (count !== transitions.pdfCount) reader.fail(`it has ${count} GMMs for ${transitions.pdfCount} pdfs`);
-  return { transitions, dimension, mixtures: Array.from({ length: count }, () => readMixture(reader, dimension)) };
+  if (count !== pdfCount) reader.fail(`it has ${count} GMMs for ${pdfCount} pdfs`);
+  const mixtures = Array.from({ length: count }, (_, pdf) => {
+    reader.place = `pdf ${pdf}`;
+    return readMixture(reader, dimension);
+  });
+  return { dimension, mixtures };
 }

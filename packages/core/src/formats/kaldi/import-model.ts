@@ -1,17 +1,22 @@
 import type { Gmm } from "../../acoustic/gmm.ts";
+import { WebgopError } from "../../errors.ts";
+import type { MiscueCosts } from "../../hmm/transcript.ts";
 import { offsetsOf, stackRows } from "../../math/matrix.ts";
 import type { Model } from "../../model/model.ts";
 import { decodeText } from "../text-encoding.ts";
-import { type FeatureFiles, type KaldiFile, readFeatureConfig } from "./feature-options.ts";
-import { type GmmModel, type Mixture, readGmmModel } from "./gmm-model.ts";
+import type { Family } from "./family.ts";
+import { type FeatureFiles, readFeatureConfig } from "./feature-options.ts";
+import { type Mixture, type Mixtures, readMixtures } from "./gmm-model.ts";
 import { readSymbols } from "./listings.ts";
 import { readVector } from "./matrices.ts";
+import { importNetwork, type NetworkFiles } from "./nnet3/import-network.ts";
 import { purePhones } from "./phone-set.ts";
-import { type Parser, readObject } from "./reader.ts";
-import { ALIGNER_SCALE, tieStates } from "./tie-states.ts";
+import { type KaldiFile, type KaldiReader, readModelFile } from "./reader.ts";
+import { tieStates } from "./tie-states.ts";
+import { readTransitionModel, type TransitionModel } from "./transition-model.ts";
 import { readTree } from "./tree.ts";
 
-export interface KaldiModelFiles extends FeatureFiles {
+export interface KaldiModelFiles extends FeatureFiles, NetworkFiles {
   model: KaldiFile;
   tree: KaldiFile;
   phones: KaldiFile;
@@ -19,13 +24,31 @@ export interface KaldiModelFiles extends FeatureFiles {
   occupancies?: KaldiFile;
 }
 
-function read<T>({ name, bytes }: KaldiFile, parse: Parser<T>): T {
-  return readObject(bytes, { name, code: "damaged-model" }, parse);
+export interface ImportedModel {
+  model: Model;
+  /** Kaldi's number for each of the model's pdfs. */
+  sources: number[];
+  kind: Family["kind"];
+  /** False if all states have one prior. */
+  hasPriors: boolean;
 }
+
+/** `scale` is what Kaldi's aligners put on acoustic scores and self-loops. The costs are in scaled scores. */
+const SEARCH: Record<Family["kind"], { scale: number; miscues: MiscueCosts }> = {
+  gmm: { scale: 0.1, miscues: { skip: 8, skipMore: 2, drop: 8, insert: 8, insertFrame: 0.8 } },
+  network: { scale: 0.1, miscues: { skip: 8, skipMore: 2, drop: 8, insert: 8, insertFrame: 0.8 } },
+  chain: { scale: 1, miscues: { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 } },
+};
+
+/** What follows the transition model in the kinds of `.mdl` that cannot be imported. */
+const OTHER_KINDS = new Map([
+  ["<Nnet>", "an nnet2 neural network"],
+  ["<SGMM>", "a subspace GMM"],
+]);
 
 /** A pdf that training never saw counts as seen once, to keep its prior finite. */
 function readOccupancies(file: KaldiFile, pdfCount: number): Float32Array {
-  return read(file, (reader) => {
+  return readModelFile(file, (reader) => {
     const counts = readVector(reader);
     if (counts.length !== pdfCount) reader.fail(`it has ${counts.length} counts for the model's ${pdfCount} pdfs`);
     if (!counts.every((count) => count >= 0 && count < Infinity)) reader.fail("it holds an impossible count");
@@ -42,7 +65,7 @@ function logPriorsOf(sources: number[], occupancies: Float32Array | undefined): 
   return Float32Array.from(shares, (share) => Math.log(share / total));
 }
 
-function gmmOf({ dimension, mixtures }: GmmModel, sources: number[]): Gmm {
+function gmmOf({ dimension, mixtures }: Mixtures, sources: number[]): Gmm {
   const chosen = sources.map((pdf) => mixtures[pdf]);
   const join = (part: keyof Mixture): Float32Array =>
     stackRows(chosen.map(({ [part]: data }) => ({ rows: data.length, cols: 1, data }))).data;
@@ -57,26 +80,59 @@ function gmmOf({ dimension, mixtures }: GmmModel, sources: number[]): Gmm {
   };
 }
 
-/** Converts a Kaldi GMM system. `sources` gives Kaldi's number for each of the model's pdfs. */
-export function importKaldiModel(files: KaldiModelFiles, name: string): { model: Model; sources: number[] } {
-  const kaldi = read(files.model, readGmmModel);
-  const { transitions } = kaldi;
-  const features = readFeatureConfig(files, files.model.name, kaldi.dimension);
+function readFamily(reader: KaldiReader, transitions: TransitionModel, files: KaldiModelFiles): Family {
+  const other = reader.atEnd()
+    ? "a transition model alone, as nnet1 recipes leave"
+    : [...OTHER_KINDS].find(([token]) => reader.sees(token))?.[1];
+  if (other) {
+    throw new WebgopError(
+      "unsupported-model",
+      `${files.model.name} is ${other}, and only GMM and nnet3 models can be imported. Import the GMM that made its alignments, or give its outputs to \`webgop compute-gop\`.`,
+    );
+  }
+  if (reader.sees("<Nnet3>")) return importNetwork(reader, transitions, files);
+  const gmms = readMixtures(reader, transitions.pdfCount);
+  return {
+    kind: "gmm",
+    features: readFeatureConfig(files, files.model.name, gmms.dimension),
+    // Kaldi gives commoner pdfs more Gaussians.
+    sizes: Float32Array.from(gmms.mixtures, ({ logWeights }) => logWeights.length),
+    acousticOf: (sources) => gmmOf(gmms, sources),
+  };
+}
+
+/** A network goes with other files than a GMM. */
+export function holdsNetwork(model: KaldiFile): boolean {
+  return readModelFile(model, (reader) => {
+    readTransitionModel(reader);
+    return !reader.atEnd() && reader.sees("<Nnet3>");
+  });
+}
+
+/** Converts a Kaldi GMM or nnet3 system. */
+export function importKaldiModel(files: KaldiModelFiles, name: string): ImportedModel {
+  const { transitions, family } = readModelFile(files.model, (reader) => {
+    const transitions = readTransitionModel(reader);
+    return { transitions, family: readFamily(reader, transitions, files) };
+  });
+  const { pdfCount, topology } = transitions;
   const symbols = readSymbols(decodeText(files.phones.bytes, files.phones.name), files.phones.name);
-  const { phones, language, variants } = purePhones(symbols, files.phones.name, transitions.topology);
-  const occupancies = files.occupancies && readOccupancies(files.occupancies, transitions.pdfCount);
-  // Kaldi gives commoner pdfs more Gaussians.
-  const counts = occupancies ?? Float32Array.from(kaldi.mixtures, ({ logWeights }) => logWeights.length);
-  const { sources, ...tying } = tieStates(transitions, read(files.tree, readTree), files.tree.name, variants, counts);
+  const { phones, language, variants } = purePhones(symbols, files.phones.name, topology);
+  const occupancies = family.occupancies ?? (files.occupancies && readOccupancies(files.occupancies, pdfCount));
+  const counts = occupancies ?? family.sizes ?? new Float32Array(pdfCount);
+  const { scale, miscues } = SEARCH[family.kind];
+  const tree = readModelFile(files.tree, readTree);
+  const { sources, ...tying } = tieStates(transitions, tree, files.tree.name, variants, counts, scale);
   const model: Model = {
     name,
     phones,
     language,
-    features,
-    acoustic: gmmOf(kaldi, sources),
+    features: family.features,
+    acoustic: family.acousticOf(sources),
     logPriors: logPriorsOf(sources, occupancies),
-    acousticScale: ALIGNER_SCALE,
+    acousticScale: scale,
+    miscues,
     ...tying,
   };
-  return { model, sources };
+  return { model, sources, kind: family.kind, hasPriors: occupancies !== undefined };
 }

@@ -86,3 +86,26 @@ export function readVector(reader: KaldiReader): Float32Array {
   if (rows.length > 1) reader.fail("it has a matrix where a vector should be");
   return rows[0]?.data ?? new Float32Array(0);
 }
+
+/** Kaldi stores only the lower triangle. */
+export function readSymmetricMatrix(reader: KaldiReader): Matrix {
+  let rows: Float32Array[];
+  if (reader.binary) {
+    const type = reader.expect("FP", "DP");
+    const size = reader.count();
+    const packed = readFloats(reader, (size * (size + 1)) / 2, type);
+    rows = Array.from({ length: size }, (_, i) => packed.subarray((i * (i + 1)) / 2, ((i + 1) * (i + 2)) / 2));
+  } else rows = readTextRows(reader).map(({ data }) => data);
+  if (rows.some((row, i) => row.length !== i + 1)) reader.fail("a symmetric matrix is not written as a triangle");
+  const matrix = zeroMatrix(rows.length, rows.length);
+  for (const [i, row] of rows.entries()) {
+    matrix.data.set(row, i * rows.length);
+    for (let j = 0; j < i; j++) matrix.data[j * rows.length + i] = row[j];
+  }
+  return matrix;
+}
+
+export function readFiniteMatrix(reader: KaldiReader): Matrix {
+  const matrix = readMatrix(reader);
+  return matrix.data.every(Number.isFinite) ? matrix : reader.fail("it holds a value that is not finite");
+}

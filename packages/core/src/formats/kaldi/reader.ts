@@ -24,6 +24,10 @@ const isSpace = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 
 export class KaldiReader {
   position = 0;
   binary = false;
+  /** For messages: the part of a model that is being read or checked. */
+  place?: string;
+  /** Once set, a fault is in what was read, and no longer at `position`. */
+  parsed = false;
   private readonly view: DataView;
 
   /** `complete` is false when `bytes` is only the start of a stream. */
@@ -39,8 +43,25 @@ export class KaldiReader {
     const { code, name } = this.origin;
     throw new WebgopError(
       code,
-      `Cannot read ${name}: ${cause}. Check that it is the right file, and that it is whole.`,
+      `Cannot read ${name}: ${cause}${this.where()}. Check that it is the right file, and that it is whole.`,
     );
+  }
+
+  /** For a sound network that holds something which WebGOP does not compute. */
+  refuse(what: string): never {
+    throw new WebgopError(
+      "unsupported-model",
+      `${this.origin.name} has ${what}${this.place ? ` (${this.place})` : ""}, which WebGOP cannot run. Import a TDNN or TDNN-F, or give this model's outputs to \`webgop compute-gop\`.`,
+    );
+  }
+
+  /** An archive's origin names its entry instead, since its bytes are only a part of the stream. */
+  private where(): string {
+    if (this.origin.code !== "damaged-model") return "";
+    const lines = (): number =>
+      this.bytes.subarray(0, this.position).reduce((n, byte) => n + Number(byte === NEWLINE), 1);
+    const places = [this.place, !this.parsed && (this.binary ? `byte ${this.position}` : `line ${lines()}`)];
+    return places.some(Boolean) ? ` (${places.filter(Boolean).join(", ")})` : "";
   }
 
   /** Call before allocating for `count` bytes of data, so that a damaged size costs nothing. */
@@ -65,6 +86,11 @@ export class KaldiReader {
     const found = expected.every((byte, i) => this.has(i + 1) && this.bytes[this.position + i] === byte);
     if (found) this.position += expected.length;
     return found;
+  }
+
+  /** Whether this ASCII text comes next. */
+  sees(text: string): boolean {
+    return [...text].every((letter, i) => this.has(i + 1) && this.bytes[this.position + i] === letter.charCodeAt(0));
   }
 
   /** Every object says for itself which encoding it is in. */
@@ -176,9 +202,19 @@ export class KaldiReader {
 
 export type Parser<T> = (reader: KaldiReader) => T;
 
+export interface KaldiFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
 /** Reads the object that a file starts with. */
 export function readObject<T>(bytes: Uint8Array, origin: Origin, parse: Parser<T>): T {
   const reader = new KaldiReader(bytes, origin);
   reader.header();
   return parse(reader);
+}
+
+/** Reads one of a model's files. */
+export function readModelFile<T>({ name, bytes }: KaldiFile, parse: Parser<T>): T {
+  return readObject(bytes, { name, code: "damaged-model" }, parse);
 }

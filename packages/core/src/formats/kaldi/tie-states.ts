@@ -2,11 +2,10 @@ import { WebgopError } from "../../errors.ts";
 import type { PhoneHmm, PhoneVariant } from "../../hmm/hmm.ts";
 import { EDGE, EXIT, MAX_HMM_STATES, type TiedStates, tiedHmm } from "../../hmm/tied-states.ts";
 import { offsetsOf } from "../../math/matrix.ts";
+import { oncePer } from "../../once.ts";
+import type { TopologyState } from "./topology.ts";
 import type { TransitionModel, TransitionState } from "./transition-model.ts";
 import { PDF_CLASS, type Tree, type TreeNode } from "./tree.ts";
-
-/** Kaldi's aligner scales acoustic scores, and the choice between staying in a state and leaving it, by this much. */
-export const ALIGNER_SCALE = 0.1;
 
 /** A tree of 10,000 leaves over 350 phones takes about a million. */
 const MAX_STEPS = 2 ** 24;
@@ -25,22 +24,59 @@ interface Unit extends PhoneVariant {
   commonest: number[];
 }
 
-/** Where the state leads, once left, keeps its full weight. */
-function arcWeights({ logProbabilities }: TransitionModel, { state, targets, firstId }: TransitionState): number[] {
+/** What tying needs of a transition model. */
+type Transitions = Pick<TransitionModel, "topology" | "states" | "logProbabilities">;
+
+/**
+ * A chain model's state emits one pdf on its first frame and another on the rest. Our states emit one, so each becomes
+ * two with the same arcs, and both loop to the second.
+ */
+function splitSelfLoops(model: Transitions): Transitions {
+  if (model.states.every(({ pdf, selfLoopPdf }) => pdf === selfLoopPdf)) return model;
+  const moved = (targets: number[], from: number): number[] => targets.map((to) => 2 * to + Number(to === from));
+  const splitHmm = oncePer((hmm: TopologyState[]) =>
+    hmm
+      .flatMap(({ pdfClass, selfLoopPdfClass, targets }, state) =>
+        [pdfClass, selfLoopPdfClass].map((each) => ({
+          pdfClass: each,
+          selfLoopPdfClass: each,
+          targets: moved(targets, state),
+        })),
+      )
+      .slice(0, -1),
+  );
+  const states = model.states.flatMap((whole) =>
+    [whole.pdf, whole.selfLoopPdf].map((pdf, half) => ({
+      ...whole,
+      pdf,
+      selfLoopPdf: pdf,
+      state: 2 * whole.state + half,
+      targets: moved(whole.targets, whole.state),
+      finalState: 2 * whole.finalState,
+    })),
+  );
+  return { ...model, states, topology: new Map([...model.topology].map(([phone, hmm]) => [phone, splitHmm(hmm)])) };
+}
+
+/** `scale` weighs the choice between staying and leaving. Where the state leads, once left, keeps its full weight. */
+function arcWeights(
+  { logProbabilities }: Transitions,
+  { state, targets, firstId }: TransitionState,
+  scale: number,
+): number[] {
   const loop = targets.indexOf(state);
   const leave = loop < 0 ? 0 : Math.log(Math.max(-Math.expm1(logProbabilities[firstId + loop]), 1e-10));
   return targets.map((_, arc) => {
     const weight = logProbabilities[firstId + arc];
-    return arc === loop ? ALIGNER_SCALE * weight : weight - leave + ALIGNER_SCALE * leave;
+    return arc === loop ? scale * weight : weight - leave + scale * leave;
   });
 }
 
-function checkSupported({ topology, states }: TransitionModel, { width, centre }: Tree, name: string): void {
+function checkSupported({ topology }: Transitions, { width, centre }: Tree, name: string): void {
   const refuse = (cause: string): never => {
     throw new WebgopError("unsupported-model", `${name} ${cause}. Import a monophone or triphone model of plain HMMs.`);
   };
   if (centre > 1 || width - centre > 2) refuse("goes with a model that looks further than one phone to each side");
-  if (states.some(({ pdf, selfLoopPdf }) => pdf !== selfLoopPdf)) refuse("goes with a model that has a chain topology");
   for (const hmm of new Set(topology.values())) {
     if (hmm.length > MAX_HMM_STATES + 1) refuse(`goes with HMMs of more than ${MAX_HMM_STATES} states`);
     if (hmm.slice(0, -1).some(({ pdfClass }) => pdfClass < 0)) refuse("goes with HMMs that have non-emitting states");
@@ -51,7 +87,7 @@ const mismatched = (name: string): WebgopError =>
   new WebgopError("damaged-model", `${name} does not belong with the .mdl file. Take both from one training run.`);
 
 /** Sorted by phone, the commonest of each first. Counts are by pdf, so variants often tie: then the plainest wins. */
-function unitsOf(model: TransitionModel, variants: Map<number, PhoneVariant>, counts: Float32Array): Unit[] {
+function unitsOf(model: Transitions, variants: Map<number, PhoneVariant>, counts: Float32Array): Unit[] {
   const units = new Map([...variants].map(([id, variant]): [number, Unit] => [id, { ...variant, id, commonest: [] }]));
   const countOf = (i: number): number => counts[model.states[i].pdf];
   for (const [i, { phone, state }] of model.states.entries()) {
@@ -65,7 +101,7 @@ function unitsOf(model: TransitionModel, variants: Map<number, PhoneVariant>, co
 
 /** Cuts Kaldi's one tree into a tree for each state of each unit, which asks only about the neighbours. */
 function splitTree(
-  model: TransitionModel,
+  model: Transitions,
   tree: Tree,
   units: Unit[],
   name: string,
@@ -129,12 +165,14 @@ function splitTree(
 
 /** Each of Kaldi's transition states becomes a tied state. `counts` says how common each pdf is; `name` is the tree's. */
 export function tieStates(
-  model: TransitionModel,
+  transitions: TransitionModel,
   tree: Tree,
   name: string,
   variants: Map<number, PhoneVariant>,
   counts: Float32Array,
+  selfLoopScale: number,
 ): Tying {
+  const model = splitSelfLoops(transitions);
   checkSupported(model, tree, name);
   const units = unitsOf(model, variants, counts);
   const phoneOf = (state: TransitionState): number => (variants.get(state.phone) as PhoneVariant).phone;
@@ -152,7 +190,7 @@ export function tieStates(
     arcTargets: Int32Array.from(
       model.states.flatMap(({ targets, finalState }) => targets.map((to) => (to === finalState ? EXIT : to))),
     ),
-    arcWeights: Float32Array.from(model.states.flatMap((state) => arcWeights(model, state))),
+    arcWeights: Float32Array.from(model.states.flatMap((state) => arcWeights(model, state, selfLoopScale))),
   };
   const hmms = firsts.map(({ commonest }) => tiedHmm(tiedStates, commonest));
   return { tiedStates, hmms, pdfOffsets, sources: runs.flat() };

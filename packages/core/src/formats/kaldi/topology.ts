@@ -3,6 +3,8 @@ import type { KaldiReader } from "./reader.ts";
 export interface TopologyState {
   /** The class of pdf on the arcs that leave the state; -1 where it emits nothing. */
   pdfClass: number;
+  /** Differs from `pdfClass` only in chain models. */
+  selfLoopPdfClass: number;
   /** Where each arc leads. */
   targets: number[];
 }
@@ -14,7 +16,7 @@ export type Topology = Map<number, TopologyState[]>;
 export const MAX_PHONE_ID = 2 ** 16;
 
 function readTextState(reader: KaldiReader): TopologyState {
-  const state: TopologyState = { pdfClass: -1, targets: [] };
+  const state: TopologyState = { pdfClass: -1, selfLoopPdfClass: -1, targets: [] };
   for (;;) {
     const token = reader.expect("<PdfClass>", "<ForwardPdfClass>", "<SelfLoopPdfClass>", "<Transition>", "</State>");
     if (token === "</State>") return state;
@@ -22,7 +24,10 @@ function readTextState(reader: KaldiReader): TopologyState {
     if (token === "<Transition>") {
       state.targets.push(value);
       reader.float();
-    } else if (token !== "<SelfLoopPdfClass>") state.pdfClass = value;
+      continue;
+    }
+    if (token !== "<SelfLoopPdfClass>") state.pdfClass = value;
+    if (token !== "<ForwardPdfClass>") state.selfLoopPdfClass = value;
   }
 }
 
@@ -50,8 +55,9 @@ function readBinary(reader: KaldiReader): Topology {
   if (twoClasses) count = reader.integer();
   const readState = (): TopologyState => {
     const pdfClass = reader.integer();
-    if (twoClasses) reader.integer();
-    return { pdfClass, targets: Array.from({ length: reader.count(10) }, () => [reader.integer(), reader.float()][0]) };
+    const selfLoopPdfClass = twoClasses ? reader.integer() : pdfClass;
+    const targets = Array.from({ length: reader.count(10) }, () => [reader.integer(), reader.float()][0]);
+    return { pdfClass, selfLoopPdfClass, targets };
   };
   const entries: TopologyState[][] = [];
   while (entries.length < count) entries.push(Array.from({ length: reader.count(10) }, readState));

@@ -12,6 +12,8 @@ import { readTransitionModel } from "../../../src/formats/kaldi/transition-model
 import { readTree } from "../../../src/formats/kaldi/tree.ts";
 import { encodePosterior, encodeVector } from "../../../src/formats/kaldi/writers.ts";
 import { checkTiedStates } from "../../../src/hmm/tied-states.ts";
+import { checkModel } from "../../../src/model/checks.ts";
+import { fixture, networkSystem } from "./networks.ts";
 import { bytes, chainModel, int, kaldiObject, MATRICES, raw, text, tinySystem } from "./synthetic.ts";
 
 const origin = { name: "file", code: "damaged-model" };
@@ -35,7 +37,7 @@ function damage(original, edits) {
 }
 
 /** Damage is either harmless or refused by name, and never buys more memory than the file's size accounts for. */
-function survivesDamage(original, parse) {
+function survivesDamage(original, parse, numRuns = 400) {
   parse(original);
   let refused = 0;
   const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
@@ -48,7 +50,7 @@ function survivesDamage(original, parse) {
     }
     expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(2 ** 25);
   });
-  fc.assert(property, { seed: 6, numRuns: 400 });
+  fc.assert(property, { seed: 6, numRuns });
   expect(refused).toBeGreaterThan(0);
 }
 
@@ -116,5 +118,62 @@ describe("damaged Kaldi files", () => {
   it("a tree too deep for the stack", () => {
     const deep = text(`ContextDependency 1 0 ToPdf ${"TE 0 1 ( ".repeat(50_000)}`);
     expect(() => readObject(deep, origin, readTree)).toThrow(/questions deep/);
+  });
+});
+
+describe("a network's files", () => {
+  const system = networkSystem("chain/tdnnf");
+  const textForm = fixture("expected/chain.mdl.txt.gz").bytes.toString();
+  const withModel = (data) => importKaldiModel({ ...system, model: { name: "final.mdl", bytes: data } }, "net").model;
+
+  it("survive damage to the graph, the components and the extractor", () => {
+    const { bytes: whole } = system.model;
+    const [graph, components] = ["<Nnet3>", "<NumComponents>"].map((token) => whole.indexOf(token));
+    for (const [start, end] of [
+      [graph, components],
+      [components, whole.length],
+    ]) {
+      const around = (data) => Buffer.concat([whole.subarray(0, start), data, whole.subarray(end)]);
+      survivesDamage(whole.subarray(start, end), (data) => checkModel(withModel(around(data))), 80);
+    }
+    for (const part of ["extractor", "background", "cmvnStatistics"]) {
+      const changed = (data) => ({
+        ...system,
+        extractor: { ...system.extractor, [part]: { name: part, bytes: data } },
+      });
+      survivesDamage(
+        system.extractor[part].bytes,
+        (data) => checkModel(importKaldiModel(changed(data), "net").model),
+        20,
+      );
+    }
+  });
+
+  it("are named, with the place, when cut short", () => {
+    const { bytes: whole } = system.model;
+    const cut = whole.subarray(0, whole.indexOf("<ComponentName> tdnnf2.affine") + 300);
+    expect(() => withModel(cut)).toThrow(/final\.mdl: it ends too soon \(component "tdnnf2\.affine", byte \d+\)/);
+    const lines = textForm.split("\n");
+    const line = lines.findIndex((each) => each.startsWith("<ComponentName> tdnnf3.linear")) + 3;
+    expect(() => withModel(text(`${lines.slice(0, line).join("\n")}\n`))).toThrow(
+      `(component "tdnnf3.linear", line ${line + 1})`,
+    );
+  });
+
+  it.each([
+    [
+      /RectifiedLinearComponent/g,
+      "SigmoidComponent",
+      "unsupported-model",
+      /a SigmoidComponent \(component "tdnn1.relu"\)/,
+    ],
+    ["Offset(input, -1)", "IfDefined(Offset(input, -1))", "unsupported-model", /descriptor "IfDefined" \(node "lda"\)/],
+    ["Scale(0.66, tdnn1)", "Offset(tdnnf2, -3)", "unsupported-model", /a recurrence through "tdnnf2"/],
+    ["Offset(input, -1)", "Offset(input, -99999)", "unsupported-model", /more than 500 frames/],
+    ["Offset(input, -1), ", "", "damaged-model", /takes 59 values, and gets 46 \(node "lda"\)/],
+    [/(<TestMode> \w <Count>) \S+/, "$1 0", "damaged-model", /no statistics/],
+  ])("refuse %s made %s by name", (before, after, code, message) => {
+    const refusal = expect.objectContaining({ code, message: expect.stringMatching(message) });
+    expect(() => withModel(text(textForm.replace(before, after)))).toThrow(refusal);
   });
 });

@@ -8,7 +8,7 @@ import { readIntVector } from "../../../src/formats/kaldi/sequences.ts";
 import { phoneStarts, readTransitionModel } from "../../../src/formats/kaldi/transition-model.ts";
 import { checkTiedStates, tiedResolver } from "../../../src/hmm/tied-states.ts";
 import { kaldiArchive, kaldiFile, kaldiSystem, largestGap } from "./reference.ts";
-import { chainModel, kaldiObject, text, tinySystem } from "./synthetic.ts";
+import { chainModel, kaldiObject, text, tinySystem, transitionItems } from "./synthetic.ts";
 
 const tiny = (changes = {}) => {
   const files = Object.entries(changes).map(([name, data]) => [
@@ -60,7 +60,8 @@ describe("importing a Kaldi model", () => {
   });
 
   it.each([
-    [{ model: chainModel(true) }, "unsupported-model", /nnet3/],
+    [{ model: chainModel(true) }, "damaged-model", /ends too soon \(the list of nodes, byte \d+\)/],
+    [{ model: kaldiObject(true, [...transitionItems(true, [[1, 0, 0]]), "<Nnet>"]) }, "unsupported-model", /nnet2/],
     [{ mfccOptions: "--window-type=hamming" }, "unsupported-model", /--window-type=hamming/],
     [{ mfccOptions: "--lpc-order=12" }, "unsupported-model", /--lpc-order/],
     [{ mfccOptions: undefined }, "unsupported-model", /takes 3 features a frame, but 13 MFCCs with deltas give 39/],
