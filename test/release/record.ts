@@ -4,8 +4,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { recordModels } from "./record-models.ts";
+import { recordPage } from "./record-page.ts";
+import { recordRuns } from "./record-runs.ts";
+import { recordSurface } from "./record-surface.ts";
 
-const PARTS = { models: recordModels };
+const PARTS = { models: recordModels, runs: recordRuns, surface: recordSurface, page: recordPage };
 
 const [checkout, ...wanted] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "webgop-release-"));

@@ -30,6 +30,18 @@ export const scoring = (model) => [
   ...ENGINE,
 ];
 
+/** The batch of `runs/`, less its output. It has a row that fails. */
+export const BATCH = ["batch", stored("runs/corpus.jsonl"), "--methods", "kaldi,witt", ...ENGINE];
+
+export const evaluation = (results) => ["evaluate", results, "--labels", stored("runs/ratings.csv"), "--json"];
+
+export const EXPORTS = {
+  csv: "results.csv",
+  "words-csv": "results.words.csv",
+  ctm: "results.ctm",
+  azure: "results.azure.json",
+};
+
 /** The corpus of the stored checkpoints, which is too large to store. */
 export function writeCheckpointCorpus(folder) {
   const corpus = writeToyCorpus(folder, 5, 2);

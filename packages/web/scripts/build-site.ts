@@ -40,8 +40,8 @@ export async function buildSite(): Promise<Files> {
   const engine = withoutDecoders(worker).map(asset);
   const decoders = [...worker.files.keys()].map(asset).filter((url) => !engine.includes(url));
   const sample = {
-    url: addAsset(join(ROOT, "samples/weather.wav"), "weather.wav"),
-    text: readFileSync(join(ROOT, "samples/weather.txt"), "utf8").trim(),
+    url: addAsset(join(ROOT, "samples/mistakes.wav"), "sample.wav"),
+    text: readFileSync(join(ROOT, "samples/mistakes.txt"), "utf8").trim(),
   };
   const models = builtInModels().map(({ name, data }) => ({
     name,

@@ -104,7 +104,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     const { site, page, requests, faults } = await open({ isolated: true, permissions: ["microphone"] });
     await page.goto(site.url);
     await button(page, "Try the sample").click();
-    expect(heard(await marks(page))).toHaveLength(17);
+    expect(heard(await marks(page))).toHaveLength(14);
     expect(await ready(page)).toMatch(/works offline\. No graphics card/);
     expect(sum(site.sent.map(({ bytes }) => bytes))).toBeLessThan(8e6);
     const large = site.sent.filter(({ bytes }) => bytes > 300_000).map(({ path }) => path);

@@ -8,6 +8,7 @@ import { claimFile, isStream } from "../io/claim.ts";
 import { moveFile, removeFile, systemCode, writeError } from "../io/files.ts";
 import { noteOutputs } from "../io/inputs.ts";
 import { print, warn } from "../io/terminal.ts";
+import type { Attach } from "../report/attachments.ts";
 import { refuseAnnotations } from "./annotations.ts";
 import type { Shard } from "./shard.ts";
 
@@ -34,11 +35,20 @@ export function hasContent(path: string): boolean {
   return existsSync(path) && statSync(path).size > 0;
 }
 
-async function* render(outcomes: Outcomes, format: OutputFormat, methods: string[]): AsyncGenerator<string> {
-  yield format.header(methods);
+/** How outcomes become text. */
+export interface Rendering {
+  format: OutputFormat;
+  methods: string[];
+  attach: Attach;
+}
+
+async function* render(outcomes: Outcomes, { format, methods, attach }: Rendering): AsyncGenerator<string> {
+  const held: Outcome[] = [];
+  if (format.overview) for await (const outcome of outcomes) held.push(outcome);
+  yield format.overview?.(held) ?? format.header(methods);
   let separator = "";
-  for await (const outcome of outcomes) {
-    yield separator + format.render(outcome, methods);
+  for await (const outcome of format.overview ? held : outcomes) {
+    yield separator + format.render(outcome, methods, await attach(outcome));
     separator = format.separator;
   }
   yield format.footer;
@@ -105,12 +115,8 @@ function folderDestination(folder: string, format: OutputFormat, shard?: Shard):
   };
 }
 
-export function destinationOf(
-  out: string | undefined,
-  format: OutputFormat,
-  methods: string[],
-  shard?: Shard,
-): Destination {
+export function destinationOf(out: string | undefined, rendering: Rendering, shard?: Shard): Destination {
+  const { format } = rendering;
   if (out === "") throw new WebgopError("usage", "--out is empty. Name a file.");
   const isStdout = out === undefined || out === "-" || out === "/dev/stdout";
   const stats = !isStdout && existsSync(out) ? statSync(out) : undefined;
@@ -123,7 +129,7 @@ export function destinationOf(
       name: "standard output",
       async claim() {},
       async write(outcomes) {
-        for await (const text of render(outcomes, format, methods)) await print(text);
+        for await (const text of render(outcomes, rendering)) await print(text);
       },
     };
   }
@@ -142,7 +148,7 @@ export function destinationOf(
       if (isFile) noteOutputs("--out", [files.journal, files.record]);
       await claimFile("--out", out);
     },
-    write: (outcomes) => writeTexts(out, render(outcomes, format, methods), isFile),
+    write: (outcomes) => writeTexts(out, render(outcomes, rendering), isFile),
   };
 }
 

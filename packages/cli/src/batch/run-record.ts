@@ -17,6 +17,10 @@ export interface RunRecord {
 
 export const START_AGAIN = "Name another --out, or start again with --force.";
 
+const AFTER_UPDATE =
+  "An update of WebGOP can replace its built-in models, and then only the earlier release can finish the run. " +
+  "The results so far are untouched.";
+
 export function writeRecord(path: string, record: RunRecord): Promise<void> {
   return writeAtomic(path, `${JSON.stringify({ version: VERSION, ...record }, null, 2)}\n`);
 }
@@ -39,9 +43,11 @@ export async function readMatchingRecord(
     (name) => JSON.stringify(settings[name]) !== JSON.stringify(earlier[name]),
   );
   if (changed.length === 0) return { settings, finished: record.finished };
+  const updated = changed.includes("WebGOP version") || changed.includes("--model");
   throw new WebgopError(
     "usage",
     `${out} was started with a different ${changed.join(" and ")}, and results must not be mixed. ` +
+      (updated ? `${AFTER_UPDATE} ` : "") +
       `Give the same as before (see ${path}), name another --out, or start again with --force.`,
   );
 }

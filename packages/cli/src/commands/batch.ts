@@ -1,4 +1,6 @@
+import { WebgopError } from "@webgop/core/errors";
 import { FORMATS } from "@webgop/core/formats/output";
+import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { type Command, Option } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
@@ -6,8 +8,9 @@ import { destinationOf } from "../batch/destination.ts";
 import { runBatch } from "../batch/run.ts";
 import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
 import { readCorpus } from "../corpus/read.ts";
+import { tidyTranscript } from "../corpus/transcripts.ts";
 import { claimFile } from "../io/claim.ts";
-import { MEBIBYTE } from "../io/files.ts";
+import { MAX_TEXT_BYTES, MEBIBYTE, readArgument } from "../io/files.ts";
 import { warn } from "../io/terminal.ts";
 import {
   addEngineOptions,
@@ -21,11 +24,15 @@ import {
   textPhoneOption,
 } from "../options/common.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
+import { attachmentsOf, withAudioOption } from "../report/attachments.ts";
 import { openScoring } from "../scoring/open.ts";
 import type { EngineSetup, Scoring } from "../scoring/scoring.ts";
 import { checksum, checksumsOf, modelOf, readSetup } from "../scoring/setup.ts";
 
 interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
+  text?: string;
+  textFile?: string;
+  withAudio?: boolean;
   textPhone?: string;
   allowCommands?: boolean;
   resume?: boolean;
@@ -48,6 +55,12 @@ async function queueOpener(url: string, flags: Flags): Promise<(setup: EngineSet
   return (setup) => openQueue(address, setup, options);
 }
 
+async function passageOf({ text, textFile }: Flags): Promise<string | undefined> {
+  const passage = textFile === undefined ? text : decodeText(await readArgument(textFile, MAX_TEXT_BYTES), textFile);
+  if (passage?.trim() !== "") return passage && tidyTranscript(passage);
+  throw new WebgopError("usage", `${textFile ?? "--text"} is empty. Give the text that was read.`);
+}
+
 async function batch(input: string, flags: Flags): Promise<void> {
   const { out, shard, summary, textPhone, allowCommands = false, backend, threads } = flags;
   const format = chosenFormat(flags) ?? FORMATS.jsonl;
@@ -55,9 +68,10 @@ async function batch(input: string, flags: Flags): Promise<void> {
   const setup = await readSetup(flags);
   const model = modelOf(setup);
   const options = { ...scoreOptionsOf(flags), methods: resolveMethods(flags.methods, model) };
-  const destination = destinationOf(out, format, options.methods, shard);
-  const corpus = await readCorpus(input, { textPhone, allowCommands });
+  const corpus = await readCorpus(input, { textPhone, allowCommands, passage: await passageOf(flags) });
   const entries = shard ? takeShard(corpus, shard) : corpus;
+  const attach = attachmentsOf(entries, format, flags.withAudio);
+  const destination = destinationOf(out, { format, methods: options.methods, attach }, shard);
 
   await destination.claim(entries);
   await claimFile("--summary", summary);
@@ -96,8 +110,11 @@ export function define(command: Command): void {
       "<input>",
       "a Kaldi data directory, a folder of recordings and transcripts, or a CSV, TSV or JSONL manifest",
     )
+    .addOption(new Option("--text <text>", "what a folder's recordings with no transcript say").conflicts("textFile"))
+    .option("--text-file <file>", "the same, from a file")
     .option("-o, --out <file>", "where results go (default: standard output); a folder for TextGrids")
     .addOption(formatOption())
+    .addOption(withAudioOption())
     .addOption(new Option("--json", "JSON lines, whatever --out is called").conflicts("format"))
     .option("--resume", "go on with an output that was interrupted")
     .addOption(new Option("--force", "replace an existing output").conflicts("resume"))
@@ -112,6 +129,8 @@ export function define(command: Command): void {
   addExamples(
     command,
     "webgop batch recordings/ --out results.jsonl",
+    "webgop batch class/ --text-file passage.txt --format summary-csv --out marks.csv",
+    "webgop batch class/ --text-file passage.txt --with-audio --out report.html",
     "webgop batch data/test --text-phone resource/text-phone --methods all --out results.jsonl",
     "webgop batch manifest.csv --shard 2/8 --out part-2.csv --resume",
     "webgop batch manifest.csv --queue redis://127.0.0.1:6379 --out results.jsonl",

@@ -19,10 +19,12 @@ import {
   scoreOptionsOf,
 } from "../options/common.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
+import { attachmentsOf, withAudioOption } from "../report/attachments.ts";
 import { withRecording } from "../scoring/one-recording.ts";
 
 interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   textFile?: string;
+  withAudio?: boolean;
 }
 
 async function readPrompt(audio: string, text: string | undefined, textFile: string | undefined): Promise<string> {
@@ -52,20 +54,22 @@ async function score(audio: string, text: string | undefined, flags: Flags): Pro
   await claimFile("--out", out);
   const format = chosenFormat(flags) ?? (out === undefined ? undefined : FORMATS.json);
   const id = audio === "-" ? "audio" : idOfFile(audio);
+  const attach = attachmentsOf([{ id, text: "", source: { path: audio } }], format, flags.withAudio);
   let result: Result;
   try {
     result = await assess(id, audio, await readPrompt(audio, text, flags.textFile), flags);
   } catch (error) {
     // A program that reads standard output gets the failure there. A file of earlier results is left alone.
     const outcome = failure(id, error);
-    if (format && out === undefined && outcome.error.code !== "usage") await print(renderOne(format, outcome));
+    if (format && out === undefined && outcome.error.code !== "usage")
+      await print(renderOne(format, outcome, await attach(outcome)));
     throw error;
   }
   if (!format) {
     const { report, styleFor } = await import("../report/report.ts");
     await print(report(result, styleFor(process.stdout), { gop: flags.methods !== undefined }));
-  } else if (out === undefined) await print(renderOne(format, result));
-  else await writeAtomic(out, renderOne(format, result));
+  } else if (out === undefined) await print(renderOne(format, result, await attach(result)));
+  else await writeAtomic(out, renderOne(format, result, await attach(result)));
 }
 
 export function define(command: Command): void {
@@ -75,6 +79,7 @@ export function define(command: Command): void {
     .option("--text-file <file>", "read the text from a file")
     .addOption(new Option("--json", "print the result as JSON").conflicts("format"))
     .addOption(formatOption())
+    .addOption(withAudioOption())
     .option("-o, --out <file>", "write the result to a file");
   addScoringOptions(addEngineOptions(command)).action(score);
   addExamples(

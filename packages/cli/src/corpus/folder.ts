@@ -25,13 +25,16 @@ interface Found {
   entries: (id: string) => CorpusEntry[] | Promise<CorpusEntry[]>;
 }
 
-/** Reads recordings with transcripts beside them, at any depth, and the layouts of LibriSpeech and CMU ARCTIC. */
-export async function readFolder(folder: string): Promise<CorpusEntry[]> {
+/**
+ * Reads recordings with transcripts beside them, at any depth, and the layouts of LibriSpeech and CMU ARCTIC.
+ * A recording with none is a reading of `passage`.
+ */
+export async function readFolder(folder: string, passage?: string): Promise<CorpusEntry[]> {
   const root = resolve(folder);
   const found: Found[] = [];
-  const walk = new Walk(root, found);
+  const walk = new Walk(root, found, passage);
   await walk.visit(root);
-  if (walk.kaldiDirectory && walk.transcripts === 0) {
+  if (walk.kaldiDirectory && walk.transcripts === 0 && passage === undefined) {
     const inner = join(folder, relative(root, walk.kaldiDirectory));
     throw new WebgopError(
       "bad-manifest",
@@ -55,6 +58,7 @@ class Walk {
   constructor(
     private readonly root: string,
     private readonly found: Found[],
+    private readonly passage?: string,
   ) {}
 
   async visit(dir: string): Promise<void> {
@@ -132,7 +136,7 @@ class Walk {
       // Also those that only get an error line, and so are never opened.
       for (const file of [transcript, ...recordings]) noteInput(file);
       const pairing = { path: join(dir, stem), speaker, recordings, transcript, listed: group.listed };
-      this.found.push({ path: pairing.path, entries: (id) => entriesOf(id, pairing) });
+      this.found.push({ path: pairing.path, entries: (id) => entriesOf(id, pairing, this.passage) });
     }
   }
 }
@@ -146,10 +150,13 @@ interface Pairing {
   listed: Passage[];
 }
 
-async function entriesOf(id: string, pairing: Pairing): Promise<CorpusEntry[]> {
+async function entriesOf(id: string, pairing: Pairing, common?: string): Promise<CorpusEntry[]> {
   const { path, recordings, transcript, listed } = pairing;
   const [recording, ...others] = recordings;
   if (!recording) {
+    // The passage's own file may well lie among the recordings.
+    const alone = common !== undefined && transcript && (await readTranscript(transcript).catch(() => []));
+    if (alone && alone[0]?.text === common) return [];
     const subject = transcript ?? `The transcript of ${basename(path)} in ${dirname(path)}`;
     return [refuse(id, "missing-audio", `${subject} has no recording. Add ${path}.wav, or remove the transcript.`)];
   }
@@ -162,6 +169,7 @@ async function entriesOf(id: string, pairing: Pairing): Promise<CorpusEntry[]> {
   };
   if (listed.length > 0) return [...listed.map((passage) => item(id, passage)), ...repeats];
   const untranscribed = (cause: string): CorpusEntry[] => [refuse(id, "missing-transcript", cause), ...repeats];
+  if (!transcript && common !== undefined) return [item(id, { text: common }), ...repeats];
   if (!transcript) return untranscribed(`${recording} has no transcript. Write what was read in ${path}.txt.`);
   try {
     const passages = await readTranscript(transcript);

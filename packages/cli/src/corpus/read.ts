@@ -18,6 +18,8 @@ export interface CorpusOptions {
   textPhone?: string;
   /** Accepts `wav.scp` entries that are shell commands. */
   allowCommands?: boolean;
+  /** What a folder's recordings say, where they have no transcript. */
+  passage?: string;
 }
 
 const KINDS = "a Kaldi data directory, a folder of recordings with transcripts, or a CSV, TSV or JSONL manifest";
@@ -27,16 +29,20 @@ const KINDS = "a Kaldi data directory, a folder of recordings with transcripts, 
  * Failure, and only a "duplicate-id" Failure shares its id with an earlier entry. Throws when nothing can be listed.
  */
 export async function readCorpus(input: string, options: CorpusOptions = {}): Promise<CorpusEntry[]> {
-  const entries = refuseRepeats(await listEntries(input, options.allowCommands ?? false), input);
+  const entries = refuseRepeats(await listEntries(input, options), input);
   if (entries.length === 0) throw new WebgopError("bad-manifest", `${input} holds no utterances. Name ${KINDS}.`);
   for (const entry of entries) if (!isFailure(entry) && "path" in entry.source) noteInput(entry.source.path);
   return options.textPhone === undefined ? entries : withTextPhone(entries, options.textPhone);
 }
 
-async function listEntries(input: string, allowCommands: boolean): Promise<CorpusEntry[]> {
+async function listEntries(input: string, { allowCommands = false, passage }: CorpusOptions): Promise<CorpusEntry[]> {
   const stats = input === "-" ? undefined : await stat(input).catch(() => undefined);
-  if (stats?.isDirectory())
-    return isKaldiDirectory(input) ? readKaldiDirectory(input, allowCommands) : readFolder(input);
+  if (stats?.isDirectory() && !isKaldiDirectory(input)) return readFolder(input, passage);
+  if (passage !== undefined && (stats || input === "-")) {
+    const cure = AUDIO_FILE.test(input) ? 'Use "webgop score" for one.' : "Leave it out: this input has its own texts.";
+    throw new WebgopError("usage", `One text for all is for a folder of recordings, and ${input} is not that. ${cure}`);
+  }
+  if (stats?.isDirectory()) return readKaldiDirectory(input, allowCommands);
   if (stats && basename(input) === "wav.scp") return readKaldiDirectory(dirname(input), allowCommands);
   if (stats && AUDIO_FILE.test(input)) {
     throw new WebgopError("bad-manifest", `${input} is one recording. Use "webgop score" for it, or name ${KINDS}.`);

@@ -33,8 +33,12 @@ export async function readArcticList(path: string, voice: string): Promise<Liste
 export async function readTranscript(path: string): Promise<Passage[]> {
   const text = await readText(path);
   if (/\.textgrid$/i.test(path)) return textGridPassages(text, path);
+  return [{ text: tidyTranscript(text) }];
+}
+
+export function tidyTranscript(text: string): string {
   const lines = text.trim().split("\n");
-  return [{ text: lines.map((line) => line.trimEnd()).join("\n") }];
+  return lines.map((line) => line.trimEnd()).join("\n");
 }
 
 const WORD_TIER = /^(?:(.+) - )?words?$/i;

@@ -3,7 +3,7 @@ import { isFailure, type Outcome, type Result, type WordResult } from "../result
 import { SCORE_NAMES } from "../result/summary.ts";
 import { plainText } from "./labelling.ts";
 
-type Cell = string | number | null | undefined;
+export type Cell = string | number | null | undefined;
 
 /** What a spreadsheet would run as a formula. Only text is tested, so -1.84 stays a number. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;

@@ -1,11 +1,26 @@
 import { WebgopError } from "../errors.ts";
 import { isFailure, type Outcome } from "../result/result.ts";
+import type { Attachment } from "./attachment.ts";
 import { toAzure } from "./azure.ts";
 import { phonesCsv, phonesCsvHeader, wordsCsv, wordsCsvHeader } from "./csv.ts";
 import { ctm } from "./ctm.ts";
+import { DOCUMENT_END } from "./html/document.ts";
+import { overview } from "./html/overview.ts";
+import { reading } from "./html/reading.ts";
+import { summaryCsv, summaryCsvHeader } from "./summary-csv.ts";
 import { toTextGrid, writeTextGrid } from "./textgrid-writer.ts";
 
-export const FORMAT_NAMES = ["json", "jsonl", "csv", "words-csv", "textgrid", "ctm", "azure"] as const;
+export const FORMAT_NAMES = [
+  "json",
+  "jsonl",
+  "csv",
+  "words-csv",
+  "summary-csv",
+  "html",
+  "textgrid",
+  "ctm",
+  "azure",
+] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
 /**
@@ -22,7 +37,9 @@ export interface OutputFormat {
   /** A file holds one result and cannot hold a failure, which renders as "" and must be reported some other way. */
   filePerUtterance: boolean;
   header(methods: readonly string[]): string;
-  render(outcome: Outcome, methods: readonly string[]): string;
+  /** Takes the header's place in a format that starts with a view of every outcome, and so cannot stream. */
+  overview?(outcomes: readonly Outcome[]): string;
+  render(outcome: Outcome, methods: readonly string[], attachment?: Attachment): string;
   separator: string;
   footer: string;
 }
@@ -64,6 +81,25 @@ export const FORMATS: Record<FormatName, OutputFormat> = {
     header: wordsCsvHeader,
     render: wordsCsv,
   },
+  "summary-csv": {
+    ...LINES,
+    name: "summary-csv",
+    label: "CSV, a row for each recording",
+    extensions: [".summary.csv"],
+    contentType: "text/csv; charset=utf-8",
+    header: summaryCsvHeader,
+    render: (outcome, _, attachment) => summaryCsv(outcome, attachment),
+  },
+  html: {
+    ...LINES,
+    name: "html",
+    label: "Printable report",
+    extensions: [".html", ".htm"],
+    contentType: "text/html; charset=utf-8",
+    overview,
+    render: (outcome, _, attachment) => reading(outcome, attachment),
+    footer: DOCUMENT_END,
+  },
   textgrid: {
     ...LINES,
     name: "textgrid",
@@ -90,6 +126,9 @@ export const FORMATS: Record<FormatName, OutputFormat> = {
   },
 };
 
+/** Past these, a browser is slow to open a report. */
+export const REPORT_LIMITS = { recordings: 1000, audioBytes: 300 * 2 ** 20 };
+
 export function formatNamed(name: string): OutputFormat {
   const known = FORMAT_NAMES.find((each) => each === name.toLowerCase());
   if (!known) throw new WebgopError("usage", `There is no format "${name}". Choose from ${FORMAT_NAMES.join(", ")}.`);
@@ -105,19 +144,20 @@ export function formatFor(path: string): OutputFormat | undefined {
 }
 
 /** A whole file for one outcome. The JSON formats give an object here, not an array of one. */
-export function renderOne(format: OutputFormat, outcome: Outcome): string {
-  return format.footer === JSON_ARRAY.footer ? `${format.render(outcome, [])}\n` : renderAll(format, [outcome]);
+export function renderOne(format: OutputFormat, outcome: Outcome, attachment: Attachment = {}): string {
+  if (format.footer === JSON_ARRAY.footer) return `${format.render(outcome, [])}\n`;
+  return renderAll(format, [outcome], [attachment]);
 }
 
 /** A whole file for outcomes that are already in memory. */
-export function renderAll(format: OutputFormat, outcomes: readonly Outcome[]): string {
+export function renderAll(format: OutputFormat, outcomes: readonly Outcome[], attachments: Attachment[] = []): string {
   if (format.filePerUtterance && outcomes.length > 1) {
     throw new WebgopError("usage", `A ${format.label} file holds one utterance. Choose another format for many.`);
   }
   const words = outcomes.flatMap((outcome) => (isFailure(outcome) ? [] : outcome.words));
   const methods = [...new Set(words.flatMap((word) => word.phones.flatMap((phone) => Object.keys(phone.gop))))];
-  const body = outcomes.map((outcome) => format.render(outcome, methods)).join(format.separator);
-  return format.header(methods) + body + format.footer;
+  const body = outcomes.map((outcome, i) => format.render(outcome, methods, attachments[i])).join(format.separator);
+  return (format.overview?.(outcomes) ?? format.header(methods)) + body + format.footer;
 }
 
 /** What a path or Windows gives a meaning to, and "%" itself so that two ids never share a name. */
