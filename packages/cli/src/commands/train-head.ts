@@ -12,6 +12,7 @@ import { startProgress } from "../io/progress.ts";
 import { fetchEncoder, readModel } from "../models/store.ts";
 import { addEncoderOptions, addExamples, integer } from "../options/common.ts";
 import { addTrainingOptions, loadCorpora, withBackend, withLexicons } from "../training/command.ts";
+import { loadBackgrounds } from "../training/material.ts";
 import {
   addNetworkOptions,
   alignCorpora,
@@ -49,13 +50,14 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const fetched = await fetchEncoder({ repository: flags.encoder, ...size, layers }, flags);
   const encoder = { ...fetched, store: openStateStore(fetched, flags.cache) };
   const source = { mel: aligner.features.mel, encoderMel: WHISPER_MEL, pronouncer: await loadPronouncer(start) };
+  const backgrounds = await loadBackgrounds(flags.noise, WHISPER_MEL);
   const corpora = await loadCorpora(inputs, flags, source);
   const native = sampleBeside(corpora.main, corpora.native, flags.nativeShare, flags.seed);
 
   await withBackend(flags, async (backend) => {
     const aligned = await alignCorpora(backend, aligner, [corpora.main, native]);
     const [main, extra] = aligned.map((part) => part.map(inEncoderBands));
-    const data: TdnnData = { main, extra, heldOut: [] };
+    const data: TdnnData = { main, extra, heldOut: [], backgrounds };
     const folds = foldsOf(flags, data);
     const clips = clipsOf(signal, data, flags.seed);
     await encodeClips(backend, encoder, clips, startProgress);

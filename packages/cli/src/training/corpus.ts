@@ -51,9 +51,11 @@ function readPrompt(item: CorpusItem, source: TrainingSource): Pick<TrainingUtte
   return matched;
 }
 
-async function load(item: CorpusItem, speaker: string, source: TrainingSource): Promise<TrainingUtterance> {
+export async function loadSpeech(
+  item: CorpusItem,
+  source: Pick<TrainingSource, "mel" | "encoderMel" | "contours" | "model">,
+): Promise<Pick<TrainingUtterance, "energies" | "logEnergies" | "encoderEnergies" | "contour">> {
   const { mel, model } = source;
-  const { words, label } = readPrompt(item, source);
   const speech = prepareSpeech(signal, (await loadUtterance(item)).recording, mel.sampleRate);
   const samples = model ? heardSamples(model, speech).samples : speech.samples.subarray(speech.start, speech.end);
   if (samples.length > LONGEST_SECONDS * mel.sampleRate) {
@@ -63,7 +65,7 @@ async function load(item: CorpusItem, speaker: string, source: TrainingSource): 
   const encoderEnergies = source.encoderMel && energiesOf(signal, samples, source.encoderMel);
   const logEnergies = model?.features.cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
   const contour = source.contours ? contourOf(signal, samples, mel.sampleRate, energies) : undefined;
-  return { id: item.id, speaker, energies, logEnergies, encoderEnergies, contour, words, label };
+  return { energies, logEnergies, encoderEnergies, contour };
 }
 
 function withLabels(entries: CorpusEntry[], input: string, labels: Labels): CorpusEntry[] {
@@ -91,7 +93,10 @@ export async function loadTrainingCorpus(
       try {
         if (isFailure(entry)) throw new Error(entry.error.message);
         const speaker = entry.speaker ?? labels?.get(entry.id)?.speaker ?? entry.id;
-        if (!wanted || wanted(speaker)) loaded.push(await load(entry, speaker, source));
+        if (!wanted || wanted(speaker)) {
+          const { words, label } = readPrompt(entry, source);
+          loaded.push({ id: entry.id, speaker, words, label, ...(await loadSpeech(entry, source)) });
+        }
       } catch (error) {
         warn(`${entry.id} is left out. ${messageOf(error)}`);
       }

@@ -6,7 +6,7 @@ import { MODEL_FILE } from "@webgop/core/formats/model-file";
 import type { Model } from "@webgop/core/model/model";
 import { type AlignedUtterance, alignCorpus } from "@webgop/core/train/alignments";
 import { smallestSpeakers, speakerFolds, speakersOf, type TrainingUtterance } from "@webgop/core/train/corpus";
-import type { Stage } from "@webgop/core/train/fitting";
+import { OPTIMISERS, type Stage } from "@webgop/core/train/fitting";
 import { withNativeMoments } from "@webgop/core/train/observations";
 import type { OptimiserState } from "@webgop/core/train/optimiser";
 import type { TdnnData, TdnnOptions } from "@webgop/core/train/tdnn";
@@ -19,6 +19,7 @@ import { saveModel } from "../models/store.ts";
 import { decimal, integer } from "../options/common.ts";
 import { CHECKPOINT_FILE, CheckpointFile } from "./checkpoint.ts";
 import { claimOutput, type TrainingFlags } from "./command.ts";
+import { noiseOption } from "./material.ts";
 
 /** What the trainers of networks have in common. */
 export interface NetworkFlags extends TrainingFlags, Omit<TdnnOptions, "extraShare"> {
@@ -26,6 +27,7 @@ export interface NetworkFlags extends TrainingFlags, Omit<TdnnOptions, "extraSha
   nativeShare: number;
   holdOut: number;
   folds?: number;
+  noise?: string;
   resume?: boolean;
 }
 
@@ -48,6 +50,10 @@ export function addNetworkOptions(
     .addOption(
       new Option("--objective <name>", "cross-entropy or lattice-free MMI").choices(["ce", "lfmmi"]).default("ce"),
     )
+    .addOption(
+      new Option("--optimiser <name>", "muon suits much speech and few epochs (default: adamw)").choices(OPTIMISERS),
+    )
+    .addOption(noiseOption())
     .option("--epochs <n>", "passes over the corpus", integer(1, 1000), epochs)
     .option("--rate <x>", "the peak learning rate", decimal(1e-6, 0.1), 0.002)
     .option("--width <n>", "units in each layer of a new network", integer(8, 2048), 192)
@@ -62,10 +68,10 @@ export function addNetworkOptions(
     .option("--resume", "go on from the checkpoints in --out");
 }
 
-function without({ main, extra }: TdnnData, speakers: ReadonlySet<string>): TdnnData {
+function without({ main, extra, backgrounds }: TdnnData, speakers: ReadonlySet<string>): TdnnData {
   const kept = ({ speaker }: AlignedUtterance): boolean => !speakers.has(speaker);
   const heldOut = main.filter((utterance) => !kept(utterance));
-  return { main: main.filter(kept), extra: extra.filter(kept), heldOut };
+  return { main: main.filter(kept), extra: extra.filter(kept), heldOut, backgrounds };
 }
 
 /** Only an unfinished run can be resumed. A forced one clears the last run's folds, which a scorer would take for its own. */
@@ -120,7 +126,7 @@ export function foldsOf({ folds = 0 }: NetworkFlags, { main, extra }: TdnnData, 
 
 /** Trains and saves the folds, then the model itself. */
 export async function runStages(backend: Backend, flags: NetworkFlags, run: NetworkRun): Promise<void> {
-  const { out, resume = false, objective, epochs, rate, width, seed, nativeShare } = flags;
+  const { out, resume = false, objective, optimiser, noise, epochs, rate, width, seed, nativeShare } = flags;
   const all = run.data;
   const stages = run.folds.map((speakers, i) => ({ dir: join(out, `fold-${i + 1}`), data: without(all, speakers) }));
   stages.push({ dir: out, data: without(all, smallestSpeakers(all.main, flags.holdOut)) });
@@ -130,7 +136,7 @@ export async function runStages(backend: Backend, flags: NetworkFlags, run: Netw
     const ids = [data.main, data.extra].map((part) =>
       part.map(({ id, energies, words, label }) => [id, energies.rows, words, label]),
     );
-    const options = { objective, epochs, rate, width, seed, nativeShare };
+    const options = { objective, epochs, rate, width, seed, nativeShare, optimiser, noise };
     const checkpoints = new CheckpointFile<OptimiserState>(dir, { options, ids, origin: run.origin }, resume);
     const model = await run.train(data, { stage: `Training ${basename(dir)}`, report: startProgress, checkpoints });
     await saveModel(dir === out ? await withNativeMoments(backend, model, run.corpus) : model, dir);

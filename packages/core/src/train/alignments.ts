@@ -11,6 +11,8 @@ import type { TrainingUtterance } from "./corpus.ts";
 export interface AlignedUtterance extends TrainingUtterance {
   segments: Segment[];
   pdfs: Int32Array;
+  /** A teacher's posteriors, and each frame's row of them. */
+  taught?: { matrix: Matrix; places: Int32Array };
 }
 
 export interface AlignmentOptions {

@@ -4,6 +4,7 @@ import { whisperCentres } from "../features/whisper-mel.ts";
 import { type Matrix, zeroMatrix } from "../math/matrix.ts";
 import { average, clamp } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
+import { type Backgrounds, stretchOf } from "./backgrounds.ts";
 
 /*
  * Augmentation on mel energies and not on samples: noise and reverberation add in power, and a channel multiplies it,
@@ -98,12 +99,47 @@ function applyChannel({ rows, cols, data }: Matrix, centres: Float32Array, rando
   for (let t = 0; t < rows; t++) for (let b = 0; b < cols; b++) data[t * cols + b] *= gains[b];
 }
 
+function mixIn({ data }: Matrix, other: Matrix): void {
+  for (let i = 0; i < data.length; i++) data[i] += other.data[i];
+}
+
+/** Eight-bit audio: white noise, at one level for linear samples, and following each frame's level for µ-law. */
+function quantise(energies: Matrix, white: Matrix, random: Random): void {
+  const { rows, cols, data } = energies;
+  const companded = random.chance(0.5);
+  const gain = fromDecibels(companded ? -random.uniform(20, 38) : -random.uniform(10, 35));
+  const noise = stretchOf(white, rows, companded ? gain : gain * average(data), random);
+  for (let t = 0; companded && t < rows; t++) {
+    const level = average(data.subarray(t * cols, (t + 1) * cols));
+    for (let b = 0; b < cols; b++) noise.data[t * cols + b] *= level;
+  }
+  mixIn(energies, noise);
+}
+
+/** A codec at a low rate, or a noise gate: what is far under the speech's level is all but dropped. */
+function gate({ data }: Matrix, random: Random): void {
+  const threshold = average(data) * fromDecibels(-random.uniform(30, 50));
+  for (let i = 0; i < data.length; i++) data[i] *= 0.02 + data[i] / (data[i] + threshold);
+}
+
+/** A stretch of some sound other than speech, `low` to `high` decibels under the speech. */
+export function backgroundFor(
+  speech: Matrix,
+  rows: number,
+  { sounds }: Backgrounds,
+  [low, high]: [number, number],
+  random: Random,
+): Matrix {
+  return stretchOf(random.choose(sounds), rows, average(speech.data) / fromDecibels(random.uniform(low, high)), random);
+}
+
 /** A changed copy. `highestWarp` over 1.1 turns adults' voices toward children's. */
 export function augment(
   source: Matrix,
   mel: MelConfig,
   highestWarp: number,
   random: Random,
+  backgrounds?: Backgrounds,
 ): { energies: Matrix; speed: number } {
   const centres = mel.style === "whisper" ? whisperCentres() : bandCentres(mel);
   const speed = random.uniform(0.8, 1.15);
@@ -111,6 +147,11 @@ export function augment(
   warpFrequency(energies, centres, random.uniform(0.9, highestWarp));
   if (random.chance(0.2)) reverberate(energies, random.uniform(0.15, 0.6), fromDecibels(random.uniform(-15, -2)));
   if (random.chance(0.3)) addNoise(energies, random.uniform(8, 35), random, mel);
+  if (backgrounds) {
+    if (random.chance(0.15)) mixIn(energies, backgroundFor(energies, energies.rows, backgrounds, [8, 30], random));
+    if (random.chance(0.08)) quantise(energies, backgrounds.white, random);
+    if (random.chance(0.08)) gate(energies, random);
+  }
   applyChannel(energies, centres, random);
   return { energies, speed };
 }

@@ -5,7 +5,8 @@ import type { Segment } from "../hmm/align.ts";
 import { type Matrix, sliceRows, stackRows } from "../math/matrix.ts";
 import type { Random } from "../math/random.ts";
 import type { AlignedUtterance } from "./alignments.ts";
-import { augment, maskBands } from "./augment.ts";
+import { augment, backgroundFor, maskBands } from "./augment.ts";
+import type { Backgrounds } from "./backgrounds.ts";
 import { isAccepted } from "./corpus.ts";
 
 /** Whole words of an utterance, trained on as if they were all of it. */
@@ -21,11 +22,18 @@ export interface Example {
   targets: Int32Array;
   /** Each word's phones, with -1 for a rejected one. */
   words: number[][];
+  /** A teacher's posteriors, and each output frame's row of them, or -1. */
+  taught?: AlignedUtterance["taught"];
 }
 
 /** Some chunks are a single word, since learners practise those. */
 const SINGLE_WORDS = 0.15;
 const SHORTEST = 150;
+/** Some have noise or music before or after them, in place of silence, for up to this many frames. */
+const SURROUNDED = 0.06;
+const LONGEST_SURROUNDING = 120;
+/** The middle state of silence. */
+const BACKGROUND_PDF = 1;
 
 /** Learners' recordings are nearly half silence, which costs as much to train on as speech. */
 const LONGEST_PAUSE = 36;
@@ -42,8 +50,10 @@ export function shortenPauses(utterance: AlignedUtterance): AlignedUtterance {
   });
   if (frames === utterance.pdfs.length) return utterance;
   const energies = stackRows(kept.map(([start, end]) => sliceRows(utterance.energies, start, end)));
-  const pdfs = new Int32Array(kept.flatMap(([start, end]) => [...utterance.pdfs.subarray(start, end)]));
-  return { ...utterance, contour: undefined, energies, segments, pdfs };
+  const cut = (values: Int32Array): Int32Array =>
+    new Int32Array(kept.flatMap(([start, end]) => [...values.subarray(start, end)]));
+  const taught = utterance.taught && { ...utterance.taught, places: cut(utterance.taught.places) };
+  return { ...utterance, contour: undefined, energies, segments, pdfs: cut(utterance.pdfs), taught };
 }
 
 export function wholeChunk(utterance: AlignedUtterance): Chunk {
@@ -77,15 +87,21 @@ export function exampleOf(
   config: FeatureConfig,
   stride: number,
   random?: Random,
+  backgrounds?: Backgrounds,
 ): Example {
   const { utterance, segments, frames } = chunk;
   const first = segments[0].start;
   const source = sliceRows(utterance.energies, first, first + frames);
   // The speech with no labels is adults'.
   const { energies, speed } = random
-    ? augment(source, config.mel, utterance.label ? 1.1 : 1.25, random)
+    ? augment(source, config.mel, utterance.label ? 1.1 : 1.25, random, backgrounds)
     : { energies: source, speed: 1 };
-  const features = featuresFromEnergies(signal, energies, config);
+  const [before, after] = [0, 1].map(() => {
+    if (!backgrounds || !random?.chance(SURROUNDED)) return sliceRows(energies, 0, 0);
+    const rows = stride * Math.ceil(random.uniform(20, LONGEST_SURROUNDING) / stride);
+    return backgroundFor(energies, rows, backgrounds, [-5, 35], random);
+  });
+  const features = featuresFromEnergies(signal, stackRows([before, energies, after]), config);
   if (random) maskBands(features, random);
 
   const pdfs = utterance.pdfs.slice(first, first + frames);
@@ -97,7 +113,12 @@ export function exampleOf(
     if (node.index === 0) words.push([]);
     words[words.length - 1].push(accepted ? node.phone : -1);
   }
-  const targets = new Int32Array(Math.ceil(features.rows / stride));
-  for (let t = 0; t < targets.length; t++) targets[t] = pdfs[Math.min(frames - 1, Math.round(t * stride * speed))];
-  return { features, targets, words };
+  const sources = new Int32Array(Math.ceil(features.rows / stride)).map((_, t) => {
+    const frame = t * stride - before.rows;
+    return frame < 0 || frame >= energies.rows ? -1 : Math.min(frames - 1, Math.round(frame * speed));
+  });
+  const targets = sources.map((frame) => (frame < 0 ? BACKGROUND_PDF : pdfs[frame]));
+  const { taught } = utterance;
+  const places = taught && sources.map((frame) => (frame < 0 ? -1 : taught.places[first + frame]));
+  return { features, targets, words, taught: taught && places && { ...taught, places } };
 }

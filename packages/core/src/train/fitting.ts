@@ -22,8 +22,13 @@ export interface Stage {
   checkpoints?: Checkpoints;
 }
 
+export const OPTIMISERS = ["adamw", "muon"] as const;
+export type OptimiserName = (typeof OPTIMISERS)[number];
+
 /** What a network is taught, in order. */
 export interface Course<T> {
+  /** Muon is for much speech and few epochs, so it comes with no dropout, and with products of 16 bits. */
+  optimiser?: OptimiserName;
   objective: Objective;
   rate: number;
   seed: number;
@@ -35,13 +40,13 @@ export interface Course<T> {
   exampleOf(item: T, random?: Random): Example | Promise<Example>;
 }
 
-/** In feature frames. */
-const BATCH_FRAMES = 3600;
+/** In feature frames. Muon's step costs as much as a thousand of them, and gains more from a large batch. */
+export const STEP_FRAMES: Record<OptimiserName, number> = { adamw: 3600, muon: 8000 };
 const DROPOUT = 0.1;
 const WEIGHT_DECAY = 0.05;
 const CHECKPOINT_STEPS = 250;
 
-export function inSteps<T extends { frames: number }>(items: T[], stepFrames = BATCH_FRAMES): T[][] {
+export function inSteps<T extends { frames: number }>(items: T[], stepFrames = STEP_FRAMES.adamw): T[][] {
   const batches: T[][] = [];
   let frames = Infinity;
   for (const item of items) {
@@ -59,22 +64,29 @@ export function inSteps<T extends { frames: number }>(items: T[], stepFrames = B
 export function fitNetwork<T extends { frames: number }>(
   backend: Backend,
   network: Tdnn,
-  { objective, rate, seed, schedule, heldOut, exampleOf }: Course<T>,
+  { optimiser: kind, objective, rate, seed, schedule, heldOut, exampleOf }: Course<T>,
   { stage, report, checkpoints }: Stage,
 ): Promise<Linear[]> {
   return withScope(backend, async (owner) => {
+    const muon = kind === "muon";
     const state = (await checkpoints?.load()) ?? freshState(network.layers);
     const optimiser = new Optimiser(owner, state, {
       steps: schedule.length,
       peakRate: rate,
       weightDecay: WEIGHT_DECAY,
+      muon,
     });
     /** Learns from the batch when given `random`, and only measures it otherwise. */
     const run = (items: T[], random?: Random): Promise<number> =>
       withScope(backend, async (scope) => {
         const examples = await Promise.all(items.map((item) => exampleOf(item, random)));
         const stacked = stackRows(examples.map((example) => example.features));
-        const tape = new Tape(scope, optimiser.parameters, random && { rate: DROPOUT, random });
+        const tape = new Tape(
+          scope,
+          optimiser.parameters,
+          random && !muon ? { rate: DROPOUT, random } : undefined,
+          muon,
+        );
         const logits = tdnnLogits(tape, network, uploadMatrix(scope, stacked), stacked.offsets);
         const loss = objective(scope, logits, examples);
         if (random) optimiser.update(scope, tape.backward([logits], [loss.gradient]));

@@ -1,7 +1,6 @@
 import { type Tdnn, type TdnnShape, tdnnShapes } from "../acoustic/tdnn.ts";
 import { type Encoder, type StateStore, stateSize } from "../acoustic/whisper/encoder.ts";
 import { LoadedEncoder } from "../acoustic/whisper/loaded-encoder.ts";
-import { WINDOW_FRAMES } from "../acoustic/whisper/windows.ts";
 import type { SignalKernels } from "../compute/backend.ts";
 import { type Backend, withScope } from "../compute/backend.ts";
 import { inBatches } from "../compute/batching.ts";
@@ -17,7 +16,7 @@ import type { Model } from "../model/model.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { type Chunk, cutChunks, type Example, exampleOf, shortenPauses, wholeChunk } from "./chunks.ts";
 import { type Reporter, speakersOf } from "./corpus.ts";
-import { fitNetwork, inSteps, type Stage } from "./fitting.ts";
+import { fitNetwork, inSteps, STEP_FRAMES, type Stage } from "./fitting.ts";
 import { estimateHmms, STATES } from "./hmm-estimation.ts";
 import { halfPrecision, randomLayer } from "./optimiser.ts";
 import { objectiveOf, TDNN_MISCUES, type TdnnData, type TdnnOptions } from "./tdnn.ts";
@@ -44,28 +43,26 @@ export const ENCODER_FEATURES: FeatureConfig = {
 /** The encoder has heard the context already. */
 const SHAPE: TdnnShape = { stride: 1, inputTaps: [0], dilations: [1, 2] };
 const ENCODER_STRIDE = 2;
-const STEP_FRAMES = 2400;
-/** This share of the main corpus is heard a second time, cut up and augmented. */
+/** A head's batch, over a whole network's. */
+const HEAD_STEP = 2 / 3;
+/** This share of the main corpus, and of the extra speech, is heard a second time, cut up and augmented. */
 const AUGMENTED_SHARE = 0.4;
-/** This share of the extra speech is augmented, in place of the original. */
-const AUGMENTED_EXTRA = 0.4;
+const AUGMENTED_EXTRA = 0.25;
 /** Enough for the states' moments, and for the held-out loss. */
 const SAMPLED_CLIPS = 100;
 
-/** The main corpus whole, as scoring will hear it, and chunks from one word to a whole window. */
-export function clipsOf(signal: SignalKernels, { main, extra }: TdnnData, seed: number): Clip[] {
+/** Every utterance whole, as scoring will hear it, and augmented chunks from one word up. */
+export function clipsOf(signal: SignalKernels, { main, extra, backgrounds }: TdnnData, seed: number): Clip[] {
   const random = new Random(seed, 1);
-  const clip = (chunk: Chunk, augmented: boolean): Clip => {
-    const example = exampleOf(signal, chunk, ENCODER_FEATURES, ENCODER_STRIDE, augmented ? random : undefined);
+  const clip = (chunk: Chunk, augmenting?: Random): Clip => {
+    const example = exampleOf(signal, chunk, ENCODER_FEATURES, ENCODER_STRIDE, augmenting, backgrounds);
     return { ...example, speaker: chunk.utterance.speaker, frames: example.features.rows };
   };
-  const cut = (corpus: AlignedUtterance[], longest?: number): Chunk[] =>
-    corpus.flatMap((utterance) => cutChunks(utterance, random, longest));
-  const again = cut(main.map(shortenPauses)).filter(() => random.chance(AUGMENTED_SHARE));
+  const again = (corpus: AlignedUtterance[], share: number): Chunk[] =>
+    corpus.flatMap((utterance) => cutChunks(shortenPauses(utterance), random)).filter(() => random.chance(share));
   return [
-    ...main.map((utterance) => clip(wholeChunk(utterance), false)),
-    ...again.map((chunk) => clip(chunk, true)),
-    ...cut(extra, ENCODER_STRIDE * WINDOW_FRAMES).map((chunk) => clip(chunk, random.chance(AUGMENTED_EXTRA))),
+    ...[...main, ...extra].map((utterance) => clip(wholeChunk(utterance))),
+    ...[...again(main, AUGMENTED_SHARE), ...again(extra, AUGMENTED_EXTRA)].map((chunk) => clip(chunk, random)),
   ];
 }
 
@@ -115,7 +112,7 @@ export async function trainHead(
   { name, phones, language, lexicon }: Model,
   encoder: StoredEncoder,
   data: TdnnData & { clips: Clip[] },
-  { objective, epochs, rate, width, seed }: Omit<TdnnOptions, "extraShare">,
+  { objective, optimiser, epochs, rate, width, seed }: Omit<TdnnOptions, "extraShare">,
   stage: Stage,
 ): Promise<Model> {
   const heard = [...data.main, ...data.extra];
@@ -134,10 +131,13 @@ export async function trainHead(
   const shapes = tdnnShapes(SHAPE, stateSize(encoder), width, phones.length * STATES);
   const network: Tdnn = { kind: "tdnn", ...SHAPE, layers: shapes.map((shape) => randomLayer(shape, 0.5, random)) };
   const course = {
+    optimiser,
     objective: objectiveOf(objective, structure),
     rate,
     seed,
-    schedule: Array.from({ length: epochs }, () => inSteps(random.shuffled(clips), STEP_FRAMES)).flat(),
+    schedule: Array.from({ length: epochs }, () =>
+      inSteps(random.shuffled(clips), HEAD_STEP * STEP_FRAMES[optimiser ?? "adamw"]),
+    ).flat(),
     heldOut: clipsBy(speakersOf(data.heldOut)).slice(0, SAMPLED_CLIPS),
     exampleOf: async (clip: Clip): Promise<Example> => ({
       ...clip,

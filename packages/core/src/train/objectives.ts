@@ -19,7 +19,7 @@ export interface Loss {
 
 export type Objective = (scope: Scope, logits: Tensor, examples: Example[]) => Loss;
 
-/** -mean log P(target), over the frames that have one. */
+/** -mean log P(target), over the frames that have one. A teacher's posteriors take the target's place in the gradient. */
 export const crossEntropy: Objective = (scope, logits, examples) => {
   const targets = new Float32Array(examples.flatMap((example) => [...example.targets]));
   const count = Math.max(1, targets.filter((target) => target >= 0).length);
@@ -29,6 +29,15 @@ export const crossEntropy: Objective = (scope, logits, examples) => {
     if (target < 0) continue;
     weights[t] = 1 / count;
     expected[t * logits.cols + target] = 1 / count;
+  }
+  let at = 0;
+  for (const { targets: own, taught } of examples) {
+    for (let t = 0; taught && t < own.length; t++) {
+      const from = taught.places[t] * logits.cols;
+      if (from < 0) continue;
+      for (let s = 0; s < logits.cols; s++) expected[(at + t) * logits.cols + s] = taught.matrix.data[from + s] / count;
+    }
+    at += own.length;
   }
   const logPosteriors = scope.logSoftmax(logits);
   const predicted = scope.multiply(scope.exp(logPosteriors), scope.upload(weights, logits.rows, 1));

@@ -3,6 +3,7 @@ import { type Linear, uploadMatrix, uploadRow } from "../compute/layers.ts";
 import { roundToHalf } from "../math/half.ts";
 import { zeroMatrix } from "../math/matrix.ts";
 import type { Random } from "../math/random.ts";
+import { muonStep } from "./muon.ts";
 import type { LinearTensors } from "./tape.ts";
 
 export interface OptimiserState {
@@ -18,6 +19,8 @@ export interface Schedule {
   steps: number;
   peakRate: number;
   weightDecay: number;
+  /** The layers between the first and the last take Muon's steps, with `first` as their momentum. */
+  muon?: boolean;
 }
 
 const WARM_UP = 0.08;
@@ -72,13 +75,20 @@ export class Optimiser {
   }
 
   update(scope: Scope, gradients: LinearTensors[]): void {
-    const { steps, peakRate, weightDecay } = this.schedule;
+    const { steps, peakRate, weightDecay, muon } = this.schedule;
     const along = (this.step + 0.5) / steps;
     const decay = (1 + Math.cos((Math.PI * (along - WARM_UP)) / (1 - WARM_UP))) / 2;
     const rate = peakRate * (along < WARM_UP ? along / WARM_UP : decay);
     const adam = { rate, beta1: 0.9, beta2: 0.98, epsilon: 1e-8, step: ++this.step };
     for (const [i, layer] of this.parameters.entries()) {
-      for (const part of ["weights", "bias"] as const) {
+      const hidden = muon && i > 0 && i < this.parameters.length - 1;
+      if (hidden) {
+        const old = { weights: layer.weights, momentum: this.first[i].weights, gradient: gradients[i].weights };
+        const { weights, momentum } = muonStep(this.scope, scope, old, { rate, weightDecay });
+        this.scope.free(old.weights, old.momentum);
+        [layer.weights, this.first[i].weights] = [weights, momentum];
+      }
+      for (const part of hidden ? (["bias"] as const) : (["weights", "bias"] as const)) {
         const step = { ...adam, weightDecay: part === "weights" ? weightDecay : 0 };
         scope.adamw(layer[part], gradients[i][part], this.first[i][part], this.second[i][part], step);
       }

@@ -2,6 +2,7 @@ import type { Scope, SparseRows, Tensor } from "../compute/backend.ts";
 import type { Layers, LinearOptions } from "../compute/layers.ts";
 import { offsetsOf } from "../math/matrix.ts";
 import type { Random } from "../math/random.ts";
+import { identity } from "./muon.ts";
 
 /** A linear layer's parameters on the device, or their gradients. */
 export interface LinearTensors {
@@ -33,23 +34,30 @@ export class Tape implements Layers {
     private readonly scope: Scope,
     private readonly parameters: LinearTensors[],
     private readonly dropout?: { rate: number; random: Random },
+    /** Lets the backend round each product's sides to 16 bits. */
+    private readonly quantise = false,
   ) {}
 
   linear(x: Tensor, layer: number, { relu, residual }: LinearOptions = {}): Tensor {
-    const { scope, dropout } = this;
+    const { scope, dropout, quantise } = this;
     const { weights, bias } = this.parameters[layer];
     const seed = dropout?.random.uint32() ?? 0;
     const drop = (t: Tensor): Tensor => (relu && dropout ? scope.dropout(t, dropout.rate, seed) : t);
-    const activated = scope.matmul(x, weights, { bias, activation: relu ? "relu" : undefined });
+    const right = (t: Tensor): Tensor => (quantise ? scope.pack(t, { quantise }) : t);
+    const activated = scope.matmul(x, right(weights), { bias, activation: relu ? "relu" : undefined });
     const output = residual ? scope.add(drop(activated), residual) : drop(activated);
     return this.record(output, (gradient) => {
       if (residual) this.send(residual, () => gradient);
       const inner = relu ? scope.reluBackward(activated, drop(gradient)) : gradient;
       this.found[layer] = {
-        weights: scope.matmul(x, inner, { transposeA: true }),
+        weights: scope.matmul(x, right(inner), { transposeA: true }),
         bias: scope.reduceRows(inner, { starts: Int32Array.of(0), ends: Int32Array.of(inner.rows) }, "sum"),
       };
-      this.send(x, () => scope.matmul(inner, weights, { transposeB: true }));
+      this.send(x, () => {
+        if (!quantise) return scope.matmul(inner, weights, { transposeB: true });
+        // Packed weights cannot be transposed afterwards.
+        return scope.matmul(inner, right(scope.matmul(identity(scope, weights.cols), weights, { transposeB: true })));
+      });
     });
   }
 

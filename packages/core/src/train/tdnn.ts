@@ -7,15 +7,19 @@ import { sum } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
 import type { Model } from "../model/model.ts";
 import type { AlignedUtterance } from "./alignments.ts";
+import type { Backgrounds } from "./backgrounds.ts";
 import { type Chunk, cutChunks, type Example, exampleOf } from "./chunks.ts";
 import { sampleBeside, speakersOf, takeFrames } from "./corpus.ts";
-import { fitNetwork, inSteps, type Stage } from "./fitting.ts";
+import { fitNetwork, inSteps, type OptimiserName, STEP_FRAMES, type Stage } from "./fitting.ts";
 import { estimateHmms, STATES } from "./hmm-estimation.ts";
 import { crossEntropy, latticeFreeMmi, type Objective, regularised } from "./objectives.ts";
 import { halfPrecision, randomLayer } from "./optimiser.ts";
 
 export interface TdnnOptions {
   objective: "ce" | "lfmmi";
+  optimiser?: OptimiserName;
+  /** Given when the starting model's network is to be fine-tuned. */
+  init?: string;
   epochs: number;
   rate: number;
   width: number;
@@ -29,6 +33,7 @@ export interface TdnnData {
   extra: AlignedUtterance[];
   /** Only measured. */
   heldOut: AlignedUtterance[];
+  backgrounds?: Backgrounds;
 }
 
 const SHAPE: TdnnShape = { stride: 2, inputTaps: [-2, -1, 0, 1, 2], dilations: [1, 1, 1, 2, 2, 3] };
@@ -37,9 +42,14 @@ const HELD_OUT_FRAMES = 40_000;
 /** Chosen on held-out training speakers, with edited prompts. */
 export const TDNN_MISCUES: MiscueCosts = { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
 
+export function hasOurStates({ tiedStates, phones, logPriors }: Model): boolean {
+  return !tiedStates && logPriors.length === phones.length * STATES;
+}
+
 /** The aligner must be one of ours, whose states the network can take over. */
-export function checkAligner({ name, features, tiedStates, phones, logPriors }: Model): void {
-  if (features.normalisation.kind === "speech" && !tiedStates && logPriors.length === phones.length * STATES) return;
+export function checkAligner(model: Model): void {
+  const { name, features } = model;
+  if (features.normalisation.kind === "speech" && hasOurStates(model)) return;
   throw new WebgopError(
     "unsupported-model",
     `"${name}" cannot align for a network. Use a model from "webgop train gmm".`,
@@ -59,7 +69,11 @@ export function objectiveOf(
   return name === "ce" ? crossEntropy : regularised(latticeFreeMmi(structure), CROSS_ENTROPY_WEIGHT);
 }
 
-function epochBatches({ main, extra }: TdnnData, extraShare: number, random: Random): Chunk[][] {
+function epochBatches(
+  { main, extra }: TdnnData,
+  { extraShare, optimiser = "adamw" }: TdnnOptions,
+  random: Random,
+): Chunk[][] {
   const chunksOf = (corpus: AlignedUtterance[]): Chunk[] => corpus.flatMap((each) => cutChunks(each, random));
   const chunks = chunksOf(main);
   let room = extraShare * sum(chunks.map(({ frames }) => frames));
@@ -67,10 +81,10 @@ function epochBatches({ main, extra }: TdnnData, extraShare: number, random: Ran
     room -= chunk.frames;
     if (room >= 0) chunks.push(chunk);
   }
-  return inSteps(random.shuffled(chunks));
+  return inSteps(random.shuffled(chunks), STEP_FRAMES[optimiser]);
 }
 
-/** Trains on the aligner's phones, from a random start or from `start`'s network. The same seed gives the same model. */
+/** Trains on the aligner's phones, from a random start or from the network of `init`. The same seed gives the same model. */
 export async function trainTdnn(
   backend: Backend,
   start: Model,
@@ -82,18 +96,18 @@ export async function trainTdnn(
   const { name, phones, language, lexicon } = start;
   const { mel, normalisation } = start.features;
   const features: FeatureConfig = { mel, normalisation, context: { kind: "none" } };
-  const inherited = start.acoustic.kind === "tdnn" ? start.acoustic : undefined;
+  const inherited = options.init !== undefined && start.acoustic.kind === "tdnn" ? start.acoustic : undefined;
   const network = inherited ?? randomNetwork(mel.bands, options.width, phones.length * STATES, new Random(seed));
   const mix = [...data.main, ...sampleBeside(data.main, data.extra, extraShare, seed)];
   const structure = estimateHmms(mix, phones.length, network.stride);
   const objective = objectiveOf(options.objective, structure);
   const plan = new Random(seed, 2);
-  const schedule = Array.from({ length: epochs }, () => epochBatches(data, extraShare, plan)).flat();
+  const schedule = Array.from({ length: epochs }, () => epochBatches(data, options, plan)).flat();
   const heldOut = takeFrames(plan.shuffled(data.heldOut), HELD_OUT_FRAMES).flatMap((each) => cutChunks(each, plan));
 
   const example = (chunk: Chunk, random?: Random): Example =>
-    exampleOf(backend.signal, chunk, features, network.stride, random);
-  const course = { objective, rate: options.rate, seed, schedule, heldOut, exampleOf: example };
+    exampleOf(backend.signal, chunk, features, network.stride, random, data.backgrounds);
+  const course = { ...options, objective, schedule, heldOut, exampleOf: example };
   const layers = await fitNetwork(backend, network, course, stage);
 
   const speakers = new Set([
