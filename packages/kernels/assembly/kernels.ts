@@ -13,5 +13,6 @@ export * from "./normalise";
 export * from "./pack";
 export { quantiseRow } from "./quantise";
 export * from "./reduce";
+export * from "./substitute";
 export { multiplyPanel, multiplyQuantised } from "./tile";
 export * from "./viterbi";

@@ -7,8 +7,10 @@ import type {
   PackedWeights,
   Spans,
   SparseRows,
+  Substitutions,
   Tensor,
 } from "@webgop/core/compute/backend";
+import { MOST_RIVAL_STATES } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 
 /** The error for a caller's mistake. */
@@ -253,4 +255,20 @@ export function checkJobs(kernel: string, scores: Tensor, sizes: GraphSizes, job
     }
   }
   return count;
+}
+
+/** Gives the most frames in a window. */
+export function checkSubstitutions(scores: Tensor, sizes: GraphSizes, windows: Substitutions): number {
+  const { starts, ends, before, after, rivals, count } = windows;
+  const spans = checkSpans("substitute", windows, scores.rows);
+  if (before.length !== spans || after.length !== spans || rivals.length !== spans * count) {
+    throw misuse("substitute", `${spans} windows of ${count} rivals, but lists of other lengths`);
+  }
+  for (const graphs of [before, after, rivals]) checkIndices("substitute", "graph", graphs, -1, sizes.count);
+  for (let graph = 0; graph < sizes.count; graph++) {
+    if (sizes.states[graph] > MOST_RIVAL_STATES || sizes.columns[graph] > scores.cols) {
+      throw misuse("substitute", `graph ${graph} has over ${MOST_RIVAL_STATES} states, or a pdf past ${scores.cols}`);
+    }
+  }
+  return ends.reduce((most, end, window) => Math.max(most, end - starts[window]), 0);
 }

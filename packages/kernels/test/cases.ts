@@ -4,6 +4,7 @@ import type { Random } from "@webgop/core/math/random";
 import { type Case, EXACT, noise, randomTensor, type Tolerance } from "./case.ts";
 import { encoderCases } from "./cases-encoder.ts";
 import { hmmCases } from "./cases-hmm.ts";
+import { rivalCases } from "./cases-rivals.ts";
 import { offsetsOf } from "./graphs.ts";
 
 const ARITHMETIC: Tolerance = { absolute: 2e-6, relative: 1e-6 };
@@ -245,4 +246,4 @@ const tensorCases: Case[] = [
   }),
 ];
 
-export const cases: Case[] = [...matmulCases, ...encoderCases, ...tensorCases, ...hmmCases];
+export const cases: Case[] = [...matmulCases, ...encoderCases, ...tensorCases, ...hmmCases, ...rivalCases];

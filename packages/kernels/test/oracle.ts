@@ -13,6 +13,7 @@ import {
   type Scope,
   type Spans,
   type SparseRows,
+  type Substitutions,
   type Tensor,
 } from "@webgop/core/compute/backend";
 import { mix32 } from "@webgop/core/math/random";
@@ -214,6 +215,29 @@ class OracleScope implements Scope {
       return total;
     });
     return { totals, states, pdfs, units, transitions };
+  }
+
+  /** Tries every pair of boundaries. */
+  substitute(x: Tensor, graphs: DeviceGraphs, { starts, ends, before, after, rivals, count }: Substitutions) {
+    const { list } = graphs as DeviceGraphs & { list: Graph[] };
+    const known = new Map<string, number>();
+    const over = (graph: number, start: number, end: number): number => {
+      if (graph < 0) return start === end ? 0 : -Infinity;
+      const key = `${graph} ${start} ${end}`;
+      const scores: Scores = (frame, pdf) => trueLog(get(x, start + frame, pdf));
+      if (!known.has(key)) known.set(key, forwardPass(list[graph], scores, end - start, Math.max).total);
+      return known.get(key);
+    };
+    return make({ rows: starts.length, cols: count }, (w, rival) => {
+      let best = LOG_ZERO;
+      for (let from = starts[w]; from <= ends[w] && starts[w] < ends[w]; from++) {
+        for (let to = from; to <= ends[w]; to++) {
+          const sides = over(before[w], starts[w], from) + over(after[w], to, ends[w]);
+          best = Math.max(best, sides + over(rivals[w * count + rival], from, to));
+        }
+      }
+      return best;
+    });
   }
 
   forwardBackward(x: Tensor, graphs: DeviceGraphs, jobs: Jobs) {

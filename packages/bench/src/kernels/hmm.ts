@@ -98,7 +98,42 @@ const phones: Problem = {
   graphs: (random) => Array.from({ length: 40 }, () => chain(random, 3, PDFS)),
 };
 
+const WINDOW = 12;
+const RIVALS = 41;
+
+/** A phone every four frames, between its neighbours, against every phone and against none. */
+const rivalTest: Benchmark = {
+  kernel: "substitute",
+  use: "rival test",
+  rows: BATCH_ROWS / 4,
+  period: 5,
+  step: 5,
+  unit: "arc",
+  tolerance: TOTAL,
+  shape: (count) => `${count}×${WINDOW}×${RIVALS}`,
+  work: (count) => count * WINDOW * (RIVALS + 1) * 5,
+  prepare(scope, count) {
+    const random = new Random(2);
+    const graphs = scope.uploadGraphs(packGraphs(phones.graphs(random)));
+    const scores = uploadMatrix(
+      scope,
+      repeating(4 * count + WINDOW, PDFS, 20, () => exactLog(random, 8)),
+    );
+    const each = (value: (window: number) => number): Int32Array => new Int32Array(count).map((_, w) => value(w));
+    const windows = {
+      starts: each((w) => 4 * w),
+      ends: each((w) => 4 * w + WINDOW),
+      before: each((w) => w % 5),
+      after: each((w) => 7 + (w % 5)),
+      rivals: new Int32Array(count * RIVALS).map((_, job) => (job % RIVALS) - 1),
+      count: RIVALS,
+    };
+    return () => [scope.substitute(scores, graphs, windows)];
+  },
+};
+
 export const hmmBenchmarks: Benchmark[] = [
+  rivalTest,
   ...[sentences, paragraph, loop].map((problem) => trellis("viterbi", problem)),
   ...[sentences, loop].map((problem) => trellis("forwardBackward", problem)),
   ...[loop, phones].map((problem) => trellis("forward", problem)),

@@ -88,6 +88,18 @@ export interface Jobs extends Spans {
   graphs: Int32Array;
 }
 
+/** The most states in a graph of `substitute`, which keeps their scores in a thread's own memory. */
+export const MOST_RIVAL_STATES = 8;
+
+/** Windows of rows, in each of which `count` rival graphs are tried between two others. Graph -1 is none. */
+export interface Substitutions extends Spans {
+  before: Int32Array;
+  after: Int32Array;
+  /** windows × count. */
+  rivals: Int32Array;
+  count: number;
+}
+
 export interface Alignment {
   /** jobs × 1: the best path's score; LOG_ZERO when there is no path or no frame. */
   totals: Tensor;
@@ -142,6 +154,11 @@ export interface Kernels {
    * where no path goes. Jobs may share rows only if their graphs share no pdf.
    */
   forwardBackward(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): { totals: Tensor; occupancies: Tensor };
+  /**
+   * windows × count: the best path over each window through the graph before, a rival and the graph after, wherever
+   * their boundaries fall. LOG_ZERO with no path or no frame.
+   */
+  substitute(scores: Tensor, graphs: DeviceGraphs, windows: Substitutions): Tensor;
   /**
    * slots × 2: the runs of equal values in `labels` (rows × 1), as [label, first row]. Span j writes its runs to slots
    * `slotOffsets[j] ..`, drops those that do not fit, and fills the rest with -1.

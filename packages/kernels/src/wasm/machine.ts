@@ -28,6 +28,7 @@ export type KernelName =
   | "sparseMatmul"
   | "splice"
   | "sumRows"
+  | "substitute"
   | "viterbi";
 
 /** A host array is copied in for the length of the call, and passed by address. */

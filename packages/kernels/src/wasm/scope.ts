@@ -11,6 +11,7 @@ import type {
   Scope,
   Spans,
   SparseRows,
+  Substitutions,
   Tensor,
 } from "@webgop/core/compute/backend";
 import * as shapes from "../shapes.ts";
@@ -159,6 +160,17 @@ export class WasmScope implements Scope {
   forwardBackward(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): { totals: Tensor; occupancies: Tensor } {
     const occupancies = this.zeros(scores.rows, scores.cols);
     return { totals: this.runJobs("forwardBackward", "sum", scores, graphs, jobs, [occupancies]), occupancies };
+  }
+
+  substitute(scores: Tensor, graphs: DeviceGraphs, windows: Substitutions): Tensor {
+    const { starts, ends, before, after, rivals, count } = windows;
+    const table = allocationOf(graphs).addressIn(this.machine.heap);
+    const longest = shapes.checkSubstitutions(scores, (graphs as WasmGraphs).sizes, windows);
+    const y = this.create(starts.length, count);
+    const work = { items: starts.length, nanoseconds: 200 * rivals.length, scratchBytes: 128 + 12 * (longest + 1) };
+    const lists = [starts, ends, before, after, rivals];
+    this.machine.run("substitute", work, this.address(y), this.address(scores), scores.cols, table, ...lists, count);
+    return y;
   }
 
   runs(labels: Tensor, spans: Spans, slotOffsets: Int32Array): Tensor {

@@ -11,6 +11,7 @@ import { convolve, type GpuEpilogue, matmul, pack } from "./matmul.ts";
 import { layerNorm, layerNormBackward, logSoftmax } from "./normalise.ts";
 import { reduceColumns, reduceRows } from "./reduce.ts";
 import { runs } from "./runs.ts";
+import { substitute } from "./substitute.ts";
 
 export function createScope(device: Device): Scope {
   const arena = new Arena(device);
@@ -29,10 +30,14 @@ export function createScope(device: Device): Scope {
     return { bias: bias && plain(bias), activation, residual: residual && plain(residual) };
   }
 
-  function problem(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): HmmProblem {
+  function ourGraphs(graphs: DeviceGraphs): GpuGraphs {
     if (!(graphs instanceof GpuGraphs)) throw misuse("graphs", "they belong to another backend");
     ours(graphs.forwardWords);
-    return { scores: plain(scores), graphs, jobs };
+    return graphs;
+  }
+
+  function problem(scores: Tensor, graphs: DeviceGraphs, jobs: Jobs): HmmProblem {
+    return { scores: plain(scores), graphs: ourGraphs(graphs), jobs };
   }
 
   return {
@@ -66,6 +71,7 @@ export function createScope(device: Device): Scope {
     forward: (scores, graphs, jobs, semiring) => forward(arena, problem(scores, graphs, jobs), semiring),
     viterbi: (scores, graphs, jobs) => viterbi(arena, problem(scores, graphs, jobs)),
     forwardBackward: (scores, graphs, jobs) => forwardBackward(arena, problem(scores, graphs, jobs)),
+    substitute: (scores, graphs, windows) => substitute(arena, plain(scores), ourGraphs(graphs), windows),
     runs: (labels, spans, slotOffsets) => runs(arena, plain(labels), spans, slotOffsets),
 
     splice: (x, rows, taps) => splice(arena, plain(x), rows, taps),
