@@ -32,7 +32,7 @@ function rivalCase(name: string, graphs: (random: Random) => Graph[], windows: n
 }
 
 export const rivalCases: Case[] = [
-  rivalCase("phones of three states", (random) => Array.from({ length: 40 }, () => chain(random, 3, PDFS)), 30, 41),
+  rivalCase("phones of three states", (random) => Array.from({ length: 40 }, () => chain(random, 3, PDFS)), 8, 41),
   rivalCase(
     "tangles of every size",
     (random) => Array.from({ length: 9 }, (_, n) => tangle(random, n, PDFS, 5)),

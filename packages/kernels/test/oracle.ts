@@ -225,8 +225,9 @@ class OracleScope implements Scope {
       if (graph < 0) return start === end ? 0 : -Infinity;
       const key = `${graph} ${start} ${end}`;
       const scores: Scores = (frame, pdf) => trueLog(get(x, start + frame, pdf));
-      if (!known.has(key)) known.set(key, forwardPass(list[graph], scores, end - start, Math.max).total);
-      return known.get(key);
+      const total = known.get(key) ?? forwardPass(list[graph], scores, end - start, Math.max).total;
+      known.set(key, total);
+      return total;
     };
     return make({ rows: starts.length, cols: count }, (w, rival) => {
       let best = LOG_ZERO;

@@ -15,6 +15,7 @@ import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
 import { sampleBeside, speakersOf } from "@webgop/core/train/corpus";
 import { crossObserve } from "@webgop/core/train/cross-fitting";
+import { trainIdentifier } from "@webgop/core/train/identifier";
 import { plainRating, substitutions } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
 import { scorerCorpus } from "@webgop/core/train/scorer-corpus";
@@ -22,7 +23,7 @@ import { scorerFigures } from "@webgop/core/train/scorer-figures";
 import { SWAP_WEIGHT } from "@webgop/core/train/scorer-targets";
 import type { Command } from "commander";
 import { startProgress } from "../io/progress.ts";
-import { tell } from "../io/terminal.ts";
+import { tell, warn } from "../io/terminal.ts";
 import { findModel, loadModel, saveModel } from "../models/store.ts";
 import { addEncoderOptions, addExamples, decimal, integer } from "../options/common.ts";
 import {
@@ -35,7 +36,8 @@ import {
 } from "../training/command.ts";
 import { cacheOption, withStateStore } from "../training/state-store.ts";
 
-interface Flags extends TrainingFlags, ScorerOptions {
+interface Flags extends TrainingFlags, Omit<ScorerOptions, "inputs"> {
+  falseAlarms: number;
   model: string;
   classifiers?: boolean;
   nativeShare?: number;
@@ -110,19 +112,26 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       model,
     );
     const progress = startProgress("Listening with held-out models", corpus.length);
-    const observed = await crossObserve(backend, models, corpus, ["kaldi"], (count) => progress.advance(count));
+    const observed = await crossObserve(backend, models, corpus, ["kaldi", "rival"], (count) =>
+      progress.advance(count),
+    );
     progress.finish();
-    const inputOf = ratingInputs(model);
+    // What correct speech sounds like is learnt from natives alone.
+    const hasNatives = observed.some(({ utterance }) => !utterance.label && !utterance.edit);
+    const identifier = hasNatives ? await trainIdentifier(backend, observed, model.phones, flags) : undefined;
+    if (!identifier) warn("without --native speech of speakers whom a fold has not heard, the model gives no `said`.");
+    const options = { ...flags, inputs: identifier ? 2 : 1 } as const;
+    const inputOf = ratingInputs(model, options.inputs);
     const examples = observed.map((each) => ({ ...each, input: inputOf(each.observation) }));
-    const { scorer, heldOut } = await trainScorer(backend, examples, model.phones.length, flags, startProgress);
-    const scored = { ...model, name, scorer };
+    const { scorer, heldOut } = await trainScorer(backend, examples, model.phones.length, options, startProgress);
+    const scored = { ...model, name, identifier, scorer };
     await saveModel(scored, flags.out);
     if (flags.classifiers) {
       await saveModel({ ...scored, classifiers: trainClassifiers(examples, model, flags.seed) }, flags.out);
     }
     tell("On held-out speakers, one member of the ensemble at a time, at normal strictness:");
     for (const [figure, value] of scorerFigures(heldOut, model.phones, scorer.thresholds.normal)) {
-      tell(`  ${figure.padEnd(40)}${value.toFixed(3)}`);
+      tell(`  ${figure.padEnd(48)}${value.toFixed(3)}`);
     }
   });
   tell(`Wrote ${flags.out}. Use it with --model ${flags.out}.`);
@@ -134,6 +143,7 @@ export function define(command: Command): void {
     .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
     .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)
     .option("--swap-weight <x>", "how much a swapped word in --native speech counts", decimal(0, 10), SWAP_WEIGHT)
+    .option("--false-alarms <x>", "the share of --native words that may get `said`", decimal(0.001, 0.5), 0.02)
     .option("--classifiers", "also fit the polynomial, svr and logistic methods")
     .option("--native-share <x>", "the most --native speech to use, as a share of the corpus", decimal(0, 100))
     .addOption(cacheOption())

@@ -7,14 +7,16 @@ import { classifierSchema } from "../gop/classifiers.ts";
 import { tiedStatesSchema } from "../hmm/tied-states.ts";
 import { checkModel } from "../model/checks.ts";
 import type { Model } from "../model/model.ts";
+import { INPUT_VERSIONS } from "../rating/inputs.ts";
 import { type ContainerKind, damaged, decodeContainer, encodeContainer } from "./container.ts";
 
 /** A model is a folder that holds this one file. */
 export const MODEL_FILE = "model.webgop";
 
+/** Version 2 only adds parts, which a reader of version 1 would pass over in silence. */
 const KIND: ContainerKind = {
   magic: "WEBGOPMD",
-  version: 1,
+  version: 2,
   noun: "WebGOP model",
   cure: "Copy or train it again.",
 };
@@ -100,10 +102,12 @@ const modelSchema: v.GenericSchema<Model> = v.object({
   ),
   scorer: v.optional(
     v.object({
+      inputs: v.optional(v.picklist(INPUT_VERSIONS)),
       members: v.pipe(v.array(layers), v.minLength(1)),
       thresholds: v.object({ lenient: number, normal: number, strict: number }),
     }),
   ),
+  identifier: v.optional(v.object({ layers, prior: floats, threshold: number })),
   classifiers: v.optional(v.array(classifierSchema)),
 });
 

@@ -126,6 +126,21 @@ export class Evidence {
     for (const [i, fetched] of this.fetched.entries()) fetched.data = arrays[i];
   }
 
+  /** Numbers the graphs of single phones between their neighbours, and then uploads them. */
+  phoneGraphs(): { graphOf(...context: Parameters<HmmResolver>): number; upload(): DeviceGraphs } {
+    const { hmms, phoneGraphs } = this.loaded;
+    if (Array.isArray(hmms)) return { graphOf: (_, { phone }) => phone, upload: phoneGraphs };
+    const numbers = new Map<PhoneHmm, number>();
+    return {
+      graphOf(left, centre, right) {
+        const hmm = hmms(left, centre, right);
+        if (!numbers.has(hmm)) numbers.set(hmm, numbers.size);
+        return numbers.get(hmm) ?? 0;
+      },
+      upload: () => this.scope.uploadGraphs(compileGraphs([...numbers.keys()].map(singleHmm), [])),
+    };
+  }
+
   private rivals(semiring: "max" | "sum", likelihoods = this.aligned.scores.logLikelihoods): Fetched {
     const { scope, loaded, phones } = this;
     const first = loaded.firstSpeechPhone;
@@ -137,26 +152,12 @@ export class Evidence {
       }
       return values;
     };
-    const { device, graphs } = Array.isArray(loaded.hmms)
-      ? { device: loaded.phoneGraphs(), graphs: each((_, rival) => rival) }
-      : this.rivalsInContext(loaded.hmms, each);
-    const jobs = { graphs, starts: each(({ start }) => start), ends: each(({ start, frames }) => start + frames) };
-    const totals = scope.forward(likelihoods, device, jobs, semiring);
-    return this.fetch(scope.reshape(totals, phones.length, width));
-  }
-
-  /** Each rival keeps the expected phone's neighbours. */
-  private rivalsInContext(
-    resolve: HmmResolver,
-    each: (value: (phone: SpokenPhone, rival: number) => number) => Int32Array,
-  ): { device: DeviceGraphs; graphs: Int32Array } {
-    const numbers = new Map<PhoneHmm, number>();
-    const graphs = each(({ left, right, stress, position }, phone) => {
-      const hmm = resolve(left, { phone, stress, position }, right);
-      const number = numbers.get(hmm) ?? numbers.size;
-      numbers.set(hmm, number);
-      return number;
-    });
-    return { device: this.scope.uploadGraphs(compileGraphs([...numbers.keys()].map(singleHmm), [])), graphs };
+    const { graphOf, upload } = this.phoneGraphs();
+    const jobs = {
+      graphs: each(({ left, right, stress, position }, phone) => graphOf(left, { phone, stress, position }, right)),
+      starts: each(({ start }) => start),
+      ends: each(({ start, frames }) => start + frames),
+    };
+    return this.fetch(scope.reshape(scope.forward(likelihoods, upload(), jobs, semiring), phones.length, width));
   }
 }

@@ -1,3 +1,4 @@
+import { MOST_RIVAL_STATES } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
 import { classifierMethod } from "./classifier.ts";
 import { CLASSIFIER_NAMES } from "./classifiers.ts";
@@ -10,6 +11,7 @@ import { likelihoodRatio } from "./likelihood-ratio.ts";
 import { meanPosterior } from "./mean-posterior.ts";
 import type { MethodParts } from "./parts.ts";
 import { posterior } from "./posterior.ts";
+import { rival } from "./rival.ts";
 import { senone } from "./senone.ts";
 import { senonePrior } from "./senone-prior.ts";
 import { isSpeakerMethod, SPEAKER_METHODS } from "./speaker-norm.ts";
@@ -36,6 +38,7 @@ const METHODS = new Map<string, GopMethod>([
   ["likelihood-ratio", likelihoodRatio],
   ["weight", weight],
   ["forward-backward", forwardBackward],
+  ["rival", rival],
 ]);
 
 export const METHOD_NAMES: readonly string[] = [...METHODS.keys(), ...SPEAKER_METHODS, ...CLASSIFIER_NAMES];
@@ -50,6 +53,9 @@ export function methodOf(name: string, model: MethodParts): GopMethod | undefine
 function lack(name: string, model: MethodParts): string | undefined {
   if (isSpeakerMethod(name)) return model.nativeMoments ? undefined : "the likelihoods of native training speech";
   if (name === "forward-backward" && !model.bigram) return "a phone n-gram";
+  if (name === "rival" && model.hmms.some(({ pdfs }) => pdfs.length > MOST_RIVAL_STATES)) {
+    return `phones of up to ${MOST_RIVAL_STATES} states`;
+  }
   return methodOf(name, model) ? undefined : 'a classifier, which "webgop train classifier" fits';
 }
 

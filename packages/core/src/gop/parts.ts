@@ -1,6 +1,7 @@
 import type { Tensor } from "../compute/backend.ts";
 import type { HmmParts, LoadedHmms } from "../hmm/loaded-hmms.ts";
 import type { PhoneClassifier } from "./classifiers.ts";
+import type { Identifier } from "./identifier.ts";
 
 /** A mean and a standard deviation for each phone. */
 export interface PhoneMoments {
@@ -18,6 +19,8 @@ export interface MethodParts extends HmmParts {
   nativeMoments?: { expected: PhoneMoments; best: PhoneMoments };
   /** Each adds a method of its own name. */
   classifiers?: PhoneClassifier[];
+  /** Gives `said`, and inputs of the rating network from version 2 on. */
+  identifier?: Identifier;
 }
 
 export interface LoadedParts extends LoadedHmms<MethodParts> {

@@ -1,7 +1,9 @@
 import { checkAcoustic } from "../acoustic/families.ts";
+import { MOST_RIVAL_STATES } from "../compute/backend.ts";
 import { demand, hasShapes, isPartition } from "../compute/stored.ts";
 import type { FeatureConfig } from "../features/config.ts";
 import { phoneCountOf } from "../gop/classifiers.ts";
+import { identifierShapes } from "../gop/identifier.ts";
 import { methodOf } from "../gop/methods.ts";
 import { firstSpeechPhoneOf } from "../hmm/loaded-hmms.ts";
 import { checkTiedStates } from "../hmm/tied-states.ts";
@@ -53,7 +55,17 @@ export function checkModel(model: Model): void {
   demand(!byPhone.some((values) => values.length !== count), "per-phone values");
   demand(!Object.values(calibration?.utterance ?? {}).some(({ length }) => length !== SUMMARY_SIZE), "score weights");
   for (const member of scorer?.members ?? []) {
-    demand(hasShapes(member, ratingShapes(count, member[0]?.weights.cols ?? 0)), "scorer's layers");
+    demand(hasShapes(member, ratingShapes(count, member[0]?.weights.cols ?? 0, scorer?.inputs)), "scorer's layers");
+  }
+  const { identifier } = model;
+  demand(identifier !== undefined || (scorer?.inputs ?? 1) === 1, "scorer's inputs");
+  if (identifier) {
+    const shapes = identifierShapes(count, identifier.layers[0]?.weights.cols ?? 0);
+    const small = hmms.every(({ pdfs }) => pdfs.length <= MOST_RIVAL_STATES);
+    demand(
+      hasShapes(identifier.layers, shapes) && identifier.prior.length === count * count && small,
+      "identifier's parts",
+    );
   }
   demand(!calibration || methodOf(calibration.method, model) !== undefined, "score curves");
   demand(!model.classifiers?.some((classifier) => phoneCountOf(classifier) !== count), "classifiers");

@@ -1,9 +1,12 @@
 import { type AcousticParts, frameSecondsOf, strideOf } from "../acoustic/families.ts";
+import { WebgopError } from "../errors.ts";
 import type { Contour } from "../features/contour.ts";
+import { bestRival, NOTHING } from "../gop/identifier.ts";
 import type { Observation, ObservedPhone } from "../gop/observe.ts";
+import { rivalMargin } from "../gop/rival.ts";
 import type { HmmParts } from "../hmm/loaded-hmms.ts";
 import { type Matrix, zeroMatrix } from "../math/matrix.ts";
-import { clamp, maximum } from "../math/numeric.ts";
+import { clamp, dot, maximum } from "../math/numeric.ts";
 import { articulatoryDistance } from "../text/advice.ts";
 import { TEMPO_SIZE, tempoOf } from "./tempo.ts";
 
@@ -16,10 +19,18 @@ export interface RatingInput {
   tempo: number[];
 }
 
-const SCALARS = 30;
+/**
+ * What a stored rating network was trained on. A version's inputs never change: a new input makes a new version, and
+ * the old ones go on being computed. Version 2 adds the rival test and the identifier.
+ */
+export const INPUT_VERSIONS = [1, 2] as const;
+export type InputVersion = (typeof INPUT_VERSIONS)[number];
 
-export function ratingInputSize(phones: number): number {
-  return 2 * phones + SCALARS + TEMPO_SIZE;
+const SCALARS = 30;
+const RIVAL_SCALARS = 7;
+
+export function ratingInputSize(phones: number, version: InputVersion): number {
+  return 2 * phones + SCALARS + TEMPO_SIZE + (version >= 2 ? RIVAL_SCALARS : 0);
 }
 
 /** Log posteriors have a long tail in which differences mean little. */
@@ -67,8 +78,26 @@ function prosodyReader({ energy, pitch }: Contour, stride: number): (phone: Obse
   };
 }
 
-/** Gives the function from an observation to the scorer's input. A change here outdates every stored scorer. */
-export function ratingInputs(model: AcousticParts & HmmParts): (observation: Observation) => RatingInput {
+function rivalScalars({ node: { phone }, rivals, identity }: ObservedPhone, distances: number[]): number[] {
+  if (!rivals || !identity) throw new WebgopError("internal", "This rating network needs an identifier.");
+  const logOdds = (p: number): number => clamp(Math.log((p + 1e-6) / (1 - p + 1e-6)), -12, 12);
+  const { probability } = bestRival(identity, phone);
+  return [
+    logOdds(identity[phone]) / 4 - 1,
+    3 * (1 - identity[phone]),
+    3 * probability,
+    3 * identity[NOTHING],
+    logOdds(identity[NOTHING]) / 4 + 2,
+    squash(rivalMargin(rivals, phone)) / 1.5,
+    5 * dot(identity, distances),
+  ];
+}
+
+/** Gives the function from an observation to the rating network's input. A network with no version is of the first. */
+export function ratingInputs(
+  model: AcousticParts & HmmParts & { scorer?: { inputs?: InputVersion } },
+  version: InputVersion = model.scorer?.inputs ?? 1,
+): (observation: Observation) => RatingInput {
   const [phoneSet, frameSeconds, stride] = [model.phones, frameSecondsOf(model), strideOf(model)];
   const count = phoneSet.length;
   const distances: number[][] = [];
@@ -78,7 +107,7 @@ export function ratingInputs(model: AcousticParts & HmmParts): (observation: Obs
   };
   return (observation) => {
     const { phones, piece, insertions } = observation;
-    const matrix = zeroMatrix(phones.length, ratingInputSize(count));
+    const matrix = zeroMatrix(phones.length, ratingInputSize(count, version));
     const tempo = tempoOf(observation, frameSeconds);
     const prosody = piece.contour ? prosodyReader(piece.contour, stride) : () => [0, 0, 0, 0, 0];
     const interrupted = new Set(insertions.map(({ word }) => word));
@@ -135,6 +164,7 @@ export function ratingInputs(model: AcousticParts & HmmParts): (observation: Obs
       for (let q = 0; q < count; q++) row[count + q] = 2 * Math.sqrt(posteriors[q]);
       row.set(scalars, 2 * count);
       row.set(tempo, 2 * count + SCALARS);
+      if (version >= 2) row.set(rivalScalars(observed, distance), 2 * count + SCALARS + TEMPO_SIZE);
     }
     return { phones: matrix, words: phones.map(({ node }) => node.word), tempo };
   };

@@ -2,13 +2,15 @@ import type { Scope, SparseRows, Tensor } from "../compute/backend.ts";
 import { type DeviceLinear, Inference, type Layers, type Linear, tapRows, uploadMatrix } from "../compute/layers.ts";
 import { stackRows } from "../math/matrix.ts";
 import { sigmoid } from "../math/numeric.ts";
-import { type RatingInput, ratingInputSize } from "./inputs.ts";
+import { type InputVersion, type RatingInput, ratingInputSize } from "./inputs.ts";
 import { byAspect, RATED_ASPECTS, type Ratings } from "./ratings.ts";
 import type { Strictness } from "./strictness.ts";
 import { TEMPO_SIZE } from "./tempo.ts";
 
 /** An ensemble of small networks over the phones of an utterance, whose ratings are averaged. */
 export interface RatingEnsemble {
+  /** 1 if it is left out. */
+  inputs?: InputVersion;
   members: Linear[][];
   /** A phone is flagged when its rating, from 0 to 1, is under this. */
   thresholds: Record<Strictness, number>;
@@ -21,9 +23,9 @@ export const WORD_OUTPUTS = 2;
 export const UTTERANCE_OUTPUTS = RATED_ASPECTS.length + 1;
 const BLOCKS = 2;
 
-export function ratingShapes(phones: number, width: number): [number, number][] {
+export function ratingShapes(phones: number, width: number, version: InputVersion = 1): [number, number][] {
   return [
-    [ratingInputSize(phones), width],
+    [ratingInputSize(phones, version), width],
     ...Array.from({ length: BLOCKS }, (): [number, number] => [5 * width, width]),
     [width, 1],
     [2 * width, width],

@@ -1,3 +1,4 @@
+import { NOTHING } from "../gop/identifier.ts";
 import { kaldiFeatures } from "../gop/kaldi.ts";
 import type { Insertion, Observation, ObservedPhone } from "../gop/observe.ts";
 import { average, clamp, round } from "../math/numeric.ts";
@@ -60,8 +61,16 @@ function adviceOn(result: PhoneResult, phone: Phone, phones: Phone[]): Advice | 
   return advise(expected, heard ? { ...heard, ipa: rival.ipa } : expected);
 }
 
+/** Rounded down, so that a phone's never sum past 1. */
+const shown = (probability: number): number => Math.floor(Math.min(1, probability) * 1000) / 1000;
+
+/** The graph had to find frames for a phone that nobody said, and a teacher would mind that it is missing. */
+function isUnsaid({ identity }: ObservedPhone, { value, threshold }: Ratings["phones"][number]): boolean {
+  return value < threshold && identity !== undefined && identity[NOTHING] > 0.5;
+}
+
 function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number], context: WordContext): PhoneResult {
-  const { node, posteriors, likelihoods } = observed;
+  const { node, posteriors, likelihoods, said } = observed;
   const { phones, firstSpeechPhone } = context;
   const expected = phones[node.phone];
   const ipa = ipaOf(expected, node.stress);
@@ -70,8 +79,7 @@ function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number],
     (q): HeardPhone => ({
       phone: phones[q].symbol,
       ipa: q === node.phone ? ipa : phones[q].ipa,
-      // Rounded down, so that they never sum past 1.
-      probability: Math.floor(Math.min(1, posteriors[q]) * 1000) / 1000,
+      probability: shown(posteriors[q]),
     }),
   );
   const gop: Record<string, number> = {};
@@ -85,6 +93,10 @@ function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number],
     heard,
     gop,
   };
+  if (said) {
+    const other = phones[said.phone];
+    result.said = { phone: other.symbol, ipa: ipaOf(other, node.stress), probability: shown(said.probability) };
+  }
   if (context.features) {
     result.features = kaldiFeatures(observed.lpp, node.phone, firstSpeechPhone).map((value) => round(value, 3));
   }
@@ -152,11 +164,13 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       continue;
     }
     const pronunciation = word.pronunciations[observation.phones[next].node.pronunciation];
+    const first = next;
+    while (observation.phones[next]?.node.word === w) next++;
+    const aligned = Array.from({ length: next - first }, (_, i) => first + i);
+    const said = aligned.filter((at) => word.fixed || !isUnsaid(observation.phones[at], ratings.phones[at]));
     const parts = pronunciation.phones.map((phone, i): PhoneResult => {
-      const node = observation.phones[next]?.node;
-      if (node?.word === w && node.index === i) {
-        return spokenPhone(observation.phones[next], ratings.phones[next++], context);
-      }
+      const at = (said.length > 0 ? said : aligned).find((each) => observation.phones[each].node.index === i);
+      if (at !== undefined) return spokenPhone(observation.phones[at], ratings.phones[at], context);
       const omitted = omittedPhone(phones[phone], pronunciation.stress[i]);
       return { ...omitted, ...adviceOn(omitted, phones[phone], phones) };
     });

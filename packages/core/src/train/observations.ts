@@ -1,11 +1,14 @@
-import { type Backend, withScope } from "../compute/backend.ts";
+import type { StateScores } from "../acoustic/acoustic-model.ts";
+import { type Backend, type Scope, type Tensor, withScope } from "../compute/backend.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { type Observation, observe } from "../gop/observe.ts";
 import type { PhoneMoments } from "../gop/parts.ts";
 import { Moments } from "../gop/speaker-norm.ts";
+import { type Matrix, offsetsOf } from "../math/matrix.ts";
 import { Random } from "../math/random.ts";
 import { LoadedModel } from "../model/loaded-model.ts";
 import type { Model } from "../model/model.ts";
+import { once } from "../once.ts";
 import { type TrainingUtterance, takeFrames } from "./corpus.ts";
 
 export interface Observed<T extends TrainingUtterance = TrainingUtterance> {
@@ -13,7 +16,22 @@ export interface Observed<T extends TrainingUtterance = TrainingUtterance> {
   observation: Observation;
 }
 
-/** What scoring would see of each utterance. One in which no phone was found is left out. */
+/** A batch made of these runs of another. */
+function repeated(scope: Scope, scores: StateScores, runs: number[]): StateScores {
+  const { offsets, logLikelihoods, logPosteriors, detectorLikelihoods } = scores;
+  if (runs.length + 1 === offsets.length) return scores;
+  const frames = runs.map((run) => Array.from({ length: offsets[run + 1] - offsets[run] }, (_, t) => offsets[run] + t));
+  const gather = (x: Tensor): Tensor => scope.splice(x, new Int32Array(frames.flat()), 1);
+  return {
+    offsets: offsetsOf(frames.map(({ length }) => length)),
+    logLikelihoods: gather(logLikelihoods),
+    logPosteriors: once(() => gather(logPosteriors())),
+    detectorLikelihoods: detectorLikelihoods && (() => gather(detectorLikelihoods())),
+  };
+}
+
+/** What scoring would see of each utterance. Those with the same `energies` share one pass of the acoustic model.
+ * One in which no phone was found is left out. */
 export async function observeCorpus<T extends TrainingUtterance>(
   backend: Backend,
   model: Model,
@@ -22,27 +40,32 @@ export async function observeCorpus<T extends TrainingUtterance>(
   advance?: (utterances: number) => void,
 ): Promise<Observed<T>[]> {
   const loaded = new LoadedModel(model, backend);
-  const observed: Observed<T>[] = [];
+  const byRecording = new Map<Matrix, T[]>();
+  for (const each of corpus) byRecording.set(each.energies, [...(byRecording.get(each.energies) ?? []), each]);
+  const observed = new Map<T, Observation>();
   try {
-    for (const batch of loaded.batches(corpus, ({ energies }) => energies.rows)) {
+    for (const batch of loaded.batches([...byRecording.values()], (same) => same.length * same[0].energies.rows)) {
       const features = await loaded.withStates(
-        batch.map(({ energies, logEnergies }) =>
+        batch.map(([{ energies, logEnergies }]) =>
           featuresFromEnergies(backend.signal, energies, model.features, logEnergies),
         ),
       );
-      const pieces = batch.map(({ contour, words }) => ({ contour, words }));
+      const utterances = batch.flat();
+      const pieces = utterances.map(({ contour, words }) => ({ contour, words }));
+      const sources = batch.flatMap((same, run) => same.map(() => run));
       const observations = await withScope(backend, (scope) =>
-        observe(scope, loaded, loaded.stateScores(scope, features), pieces, methods),
+        observe(scope, loaded, repeated(scope, loaded.stateScores(scope, features), sources), pieces, methods),
       );
-      for (const [u, observation] of observations.entries()) {
-        if (observation.phones.length > 0) observed.push({ utterance: batch[u], observation });
-      }
-      advance?.(batch.length);
+      for (const [u, observation] of observations.entries()) observed.set(utterances[u], observation);
+      advance?.(utterances.length);
     }
   } finally {
     loaded.dispose();
   }
-  return observed;
+  return corpus.flatMap((utterance) => {
+    const observation = observed.get(utterance);
+    return observation?.phones.length ? [{ utterance, observation }] : [];
+  });
 }
 
 /** Twenty minutes hold some 12,000 phones. */

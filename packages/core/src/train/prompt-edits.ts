@@ -15,9 +15,18 @@ import { phoneRating, type RatedWord, type TrainingUtterance } from "./corpus.ts
  * to listen to good speakers. Editing the prompt makes mistakes whose place is known, with the recording untouched.
  */
 
+/** A phone of the prompt, and what was said in its place if that is known: another phone, or `NOTHING`. */
+export interface Fault {
+  word: number;
+  phone: number;
+  said?: number;
+}
+
 export type Edit =
   /** One phone of a word is replaced. */
   | { kind: "swapped"; word: number; phone: number }
+  /** Any number of phones are replaced or added. */
+  | { kind: "planted"; faults: Fault[] }
   /** The prompt has a word that was not said, or lacks one that was said before `word`. */
   | { kind: "added" | "removed"; word: number }
   /** The prompt goes on from `word`, past the recording's end; or it holds only a stretch of what was said. */
@@ -26,6 +35,11 @@ export type Edit =
 
 export interface EditedUtterance extends TrainingUtterance {
   edit?: Edit;
+}
+
+export function faultsOf(edit: Edit | undefined): Fault[] {
+  if (edit?.kind === "swapped") return [edit];
+  return edit?.kind === "planted" ? edit.faults : [];
 }
 
 /** An utterance, with the pronunciation of each word that alignment chose. */
@@ -110,6 +124,10 @@ export function substitutions(phoneSet: Phone[]): (pronunciation: Pronunciation)
     );
 }
 
+export function isWellSaid({ label }: Excerpt, word: number): boolean {
+  return !label || (label.words[word]?.phoneScores ?? [0]).every((rating) => rating >= WELL_SAID);
+}
+
 /** Puts, in place of a well-said word, a word that differs from it in one phone. */
 export function swapWord(
   excerpt: Excerpt,
@@ -118,8 +136,7 @@ export function swapWord(
 ): EditedUtterance[] {
   for (const word of random.shuffled(excerpt.words.keys())) {
     const said = excerpt.spoken[word];
-    const ratings = excerpt.label ? (excerpt.label.words[word]?.phoneScores ?? [0]) : [];
-    if (said.phones.length < SHORTEST_EDITED || ratings.some((rating) => rating < WELL_SAID)) continue;
+    if (said.phones.length < SHORTEST_EDITED || !isWellSaid(excerpt, word)) continue;
     const accepted = new Set(excerpt.words[word].pronunciations.map(({ phones }) => phones.join()));
     const choices = neighboursOf(said).filter(({ pronunciation }) => !accepted.has(pronunciation.phones.join()));
     if (choices.length === 0) continue;

@@ -1,11 +1,12 @@
-import type { Matrix } from "../math/matrix.ts";
+import type { Segment } from "../hmm/align.ts";
 import { Random } from "../math/random.ts";
 import type { Model } from "../model/model.ts";
 import type { Neighbour } from "../text/neighbours.ts";
 import type { Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { addNoise } from "./augment.ts";
-import { cutChunks } from "./chunks.ts";
+import { cutChunks, wholeChunk } from "./chunks.ts";
+import { addSounds, plantFaults, substituteSound } from "./planted-faults.ts";
 import {
   addWord,
   type EditedUtterance,
@@ -23,56 +24,93 @@ import {
 
 /** Native speech is cut to the length of a practice sentence, so that length says nothing of the speaker. */
 const LONGEST_EXCERPT = 600;
-/** Native speech is scarce, so it is cut and edited several times over. */
-const NATIVE_SWAP_ROUNDS = 3;
-const NOISY_SHARE = 0.25;
+const NOISY_SHARE = 0.15;
+/** Words cut from native speech for each of its excerpts, and the fewest frames that make one like a word said alone. */
+const WORDS_PER_EXCERPT = 2;
+const SHORTEST_WORD = 24;
+/** A recording with at most this many words is also paired with another as short, which fits it far more easily. */
+const FEW_WORDS = 7;
 
-/** The rated speech and the native speech as they are, and with edited prompts. Rated speech comes twice: with the raters' phones, and with `pronouncer`'s. */
+/** The longer words, each with the pauses beside it or a few frames of its neighbours, as a drill records them. */
+function singleWords(utterance: AlignedUtterance, random: Random): Excerpt[] {
+  const { segments } = utterance;
+  return utterance.words.flatMap((_, w) => {
+    const own = segments.filter(({ node }) => node.kind === "phone" && node.word === w);
+    if (own.length < 2 || own[own.length - 1].end - own[0].start < SHORTEST_WORD) return [];
+    const [before, after] = [
+      segments[segments.indexOf(own[0]) - 1],
+      segments[segments.indexOf(own[own.length - 1]) + 1],
+    ];
+    const margin = (beside?: Segment): number =>
+      beside ? Math.min(beside.end - beside.start, beside.node.kind === "silence" ? 24 : 2 * random.integer(3)) : 0;
+    const start = own[0].start - margin(before);
+    const frames = own[own.length - 1].end + margin(after) - start;
+    const isolated = [before, after].filter((beside) => beside?.node.kind !== "phone").length;
+    return random.chance(0.25 * 2 ** isolated)
+      ? excerptOf({ utterance, segments: own.with(0, { ...own[0], start }), frames })
+      : [];
+  });
+}
+
+/**
+ * The rated speech and the native speech as they are, and with edited prompts. Rated speech comes twice: with the
+ * raters' phones, and with `pronouncer`'s. Edits share their recordings, so that each is listened to once.
+ */
 export function scorerCorpus(
   rated: readonly AlignedUtterance[],
   native: readonly AlignedUtterance[],
   neighboursOf: (pronunciation: Pronunciation) => Neighbour[],
   seed: number,
-  pronouncer?: Pronouncer,
-  model?: Pick<Model, "features" | "encoder">,
+  pronouncer: Pronouncer | undefined,
+  { phones, features }: Pick<Model, "phones" | "features">,
 ): EditedUtterance[] {
   const random = new Random(seed);
   const some = <T>(items: T[], share: number): T[] => items.filter(() => random.chance(share));
-  const cut = (corpus: readonly AlignedUtterance[]): Excerpt[] =>
-    corpus.flatMap((utterance) => cutChunks(utterance, random, LONGEST_EXCERPT)).map(excerptOf);
-  // An encoder is dear to run, so for one the same cuts and the same noise serve every edit.
-  const noisy = model?.encoder && new Map<Matrix, Matrix>();
   // Noise blurs the evidence and leaves the ratings as they were, so the scorer learns not to blame the speaker.
   const atTimesNoisy = (excerpt: Excerpt): Excerpt => {
     if (!random.chance(NOISY_SHARE)) return excerpt;
-    let energies = noisy?.get(excerpt.energies);
-    if (!energies) {
-      energies = { ...excerpt.energies, data: excerpt.energies.data.slice() };
-      addNoise(energies, random.uniform(10, 30), random, model?.features.mel);
-      noisy?.set(excerpt.energies, energies);
-    }
+    const energies = { ...excerpt.energies, data: excerpt.energies.data.slice() };
+    addNoise(energies, random.uniform(10, 30), random, features.mel);
     return { ...excerpt, energies };
   };
-  const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
-    excerpts.flatMap((excerpt) => swapWord(atTimesNoisy(excerpt), neighboursOf, random));
   const free = (excerpt: Excerpt): Excerpt =>
     pronouncer ? withDictionaryPhones(excerpt, pronouncer) : withFixedPhones(excerpt, false);
-  const learners = rated.map(wholeExcerpt).map(free);
-  const natives = cut(native);
-  const singleWords = cut(rated).filter(({ words }) => words.length === 1);
+  const alone = (corpus: readonly AlignedUtterance[], count: number): Excerpt[] =>
+    random.shuffled(corpus.flatMap((utterance) => singleWords(utterance, random))).slice(0, count);
+  const whole = rated.map(wholeExcerpt);
+  const learners = whole.map(free).map(atTimesNoisy);
+  const learnersWords = alone(rated, rated.length / 3).map(free);
+  const natives = native
+    .flatMap((each) =>
+      each.pdfs.length > 1.3 * LONGEST_EXCERPT ? cutChunks(each, random, LONGEST_EXCERPT) : wholeChunk(each),
+    )
+    .map(excerptOf)
+    .map(atTimesNoisy);
+  const nativesWords = alone(native, WORDS_PER_EXCERPT * natives.length).map(atTimesNoisy);
+  const swapped = (excerpts: Excerpt[]): EditedUtterance[] =>
+    excerpts.flatMap((excerpt) => swapWord(excerpt, neighboursOf, random));
+  const planted = (excerpts: Excerpt[], change: typeof substituteSound, most: number): EditedUtterance[] =>
+    excerpts.flatMap((excerpt) => plantFaults(excerpt, change, most * random.uniform() ** 2, phones, random));
+  const short = [...learners, ...natives].filter(({ words }) => words.length > 1 && words.length <= FEW_WORDS);
   return [
-    ...rated.map((utterance) => withFixedPhones(wholeExcerpt(utterance), true)),
-    ...learners.map(atTimesNoisy),
-    ...singleWords.map(free),
-    ...swapped(some(learners, 0.5)),
-    ...withWrongPrompts(learners, 0.15, random),
-    ...natives.map(atTimesNoisy),
+    ...whole.map((excerpt) => withFixedPhones(excerpt, true)),
+    ...learners,
+    ...learnersWords,
+    ...swapped(some(learners, 0.25)),
+    ...planted(some(learners, 0.25), substituteSound, 0.3),
+    ...planted(some(learners, 0.08), addSounds, 0.1),
+    ...withWrongPrompts(learners, 0.1, random),
+    ...withWrongPrompts(short, 0.3, random),
+    ...natives,
+    ...nativesWords,
     ...some(learners, 0.1).map((excerpt) => extendPrompt(excerpt, random.choose(learners))),
-    ...some(natives, 0.25).map((excerpt) => extendPrompt(excerpt, random.choose(natives))),
-    ...[...some(learners, 0.2), ...some(natives, 0.5)].flatMap((excerpt) => shortenPrompt(excerpt, random)),
-    ...Array.from({ length: NATIVE_SWAP_ROUNDS }, () => swapped(noisy ? natives : cut(native))).flat(),
-    ...some(natives, 0.3).flatMap((excerpt) => addWord(excerpt, random.choose(natives), random)),
-    ...some(natives, 0.3).flatMap((excerpt) => removeWord(excerpt, random)),
-    ...withWrongPrompts(natives, 0.4, random),
+    ...some(natives, 0.15).map((excerpt) => extendPrompt(excerpt, random.choose(natives))),
+    ...[...some(learners, 0.15), ...some(natives, 0.3)].flatMap((excerpt) => shortenPrompt(excerpt, random)),
+    ...swapped([...some(natives, 0.6), ...some(nativesWords, 0.4)]),
+    ...planted([...natives, ...some(nativesWords, 0.4)], substituteSound, 0.8),
+    ...planted([...some(natives, 0.6), ...some(nativesWords, 0.15)], addSounds, 0.4),
+    ...some(natives, 0.15).flatMap((excerpt) => addWord(excerpt, random.choose(natives), random)),
+    ...some(natives, 0.15).flatMap((excerpt) => removeWord(excerpt, random)),
+    ...withWrongPrompts(natives, 0.2, random),
   ];
 }

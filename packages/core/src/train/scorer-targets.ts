@@ -5,7 +5,7 @@ import { RATED_ASPECTS } from "../rating/ratings.ts";
 import { aspectRating } from "./calibration.ts";
 import { phoneRating } from "./corpus.ts";
 import type { Observed } from "./observations.ts";
-import type { EditedUtterance } from "./prompt-edits.ts";
+import { type EditedUtterance, faultsOf } from "./prompt-edits.ts";
 
 /** A rating from 0 to 1, and how much it counts. */
 export type Target = [value: number, weight: number];
@@ -14,6 +14,8 @@ const NONE: Target = [0, 0];
 /** What the raters give a word with one wrong phone, and a flawless sentence. */
 const SWAPPED_WORD = 0.3;
 const NATIVE_UTTERANCE = 0.97;
+/** A sentence falls from the one to the other with this power of its share of wrong words: the first costs most. */
+const FAULT_CURVE = 0.7;
 
 /** More weight on native speakers' swapped words catches more of them, and raises more false alarms. */
 export const SWAP_WEIGHT = 0.55;
@@ -49,13 +51,17 @@ export function scorerTargets(
   const planted = label ? WEIGHTS.learnerSwap : swapWeight;
   const isUnsaid = (word: number): boolean =>
     (edit?.kind === "added" && word === edit.word) || (edit?.kind === "unfinished" && word >= edit.word);
+  const faults = faultsOf(edit);
   const phoneTarget = (node: LatticeNode): Target => {
-    if (edit?.kind === "swapped" && edit.word === node.word && edit.phone === node.index) return [0, planted];
+    const own = faults.filter(({ word }) => word === node.word);
+    if (own.some(({ phone }) => phone === node.index)) return [0, planted];
+    // Nothing says which frames the rest of a lengthened word got, nor which of its ratings is whose.
+    if (edit?.kind === "planted" && own.length > 0 && (label || own[0].said === undefined)) return NONE;
     if (isUnsaid(node.word)) return [0, usual];
     return label ? rated(phoneRating(utterance, node), TOP.phone, usual) : [1, usual];
   };
   const wordTargets = (word: number): Target[] => {
-    if (edit?.kind === "swapped" && edit.word === word) return [[SWAPPED_WORD, planted], NONE];
+    if (faults.some((fault) => fault.word === word)) return [[SWAPPED_WORD, planted], NONE];
     if (isUnsaid(word)) return [[0, usual], NONE];
     const ratings = label ? label.words[word] : { accuracy: TOP.word, stress: TOP.word };
     return [rated(ratings?.accuracy, TOP.word, usual), rated(ratings?.stress, TOP.word, usual)];
@@ -63,6 +69,10 @@ export function scorerTargets(
   const aspects = RATED_ASPECTS.map((aspect): Target => {
     // Unread words count against completeness alone, and extra speech says nothing of how the prompt's sounds were said.
     const unchanged = !edit || edit.kind === "unfinished" || (edit.kind === "partial" && aspect === "accuracy");
+    if (!label && faults.length > 0 && (aspect === "overall" || aspect === "accuracy")) {
+      const share = new Set(faults.map(({ word }) => word)).size / utterance.words.length;
+      return [NATIVE_UTTERANCE - (NATIVE_UTTERANCE - SWAPPED_WORD) * share ** FAULT_CURVE, WEIGHTS.nativeUtterance];
+    }
     if (!unchanged) return NONE;
     return label ? rated(aspectRating(label, aspect), 1, usual) : [NATIVE_UTTERANCE, WEIGHTS.nativeUtterance];
   });

@@ -3,7 +3,7 @@ import { type Linear, loadLayers } from "../compute/layers.ts";
 import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
 import { sigmoid } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
-import type { RatingInput } from "../rating/inputs.ts";
+import type { InputVersion, RatingInput } from "../rating/inputs.ts";
 import {
   ensembleRatings,
   type RatingEnsemble,
@@ -30,6 +30,8 @@ export interface ScorerOptions {
   epochs: number;
   seed: number;
   swapWeight?: number;
+  /** That of the examples' inputs. */
+  inputs: InputVersion;
 }
 
 /** An example, as rated by the member that did not train on its speaker. */
@@ -119,7 +121,7 @@ export async function trainScorer(
   backend: Backend,
   examples: ScorerExample[],
   phones: number,
-  { members: count, epochs, seed, swapWeight }: ScorerOptions,
+  { members: count, epochs, seed, swapWeight, inputs }: ScorerOptions,
   report: Reporter,
 ): Promise<{ scorer: RatingEnsemble; heldOut: HeldOutRating[] }> {
   const progress = report("Training the scorer", count * epochs);
@@ -129,7 +131,7 @@ export async function trainScorer(
   for (const [m, speakers] of speakerFolds(unedited, count).entries()) {
     const part = (held: boolean): ScorerExample[] => examples.filter((e) => speakers.has(e.utterance.speaker) === held);
     const random = new Random(seed, m);
-    const start = ratingShapes(phones, WIDTH).map((shape) => randomLayer(shape, 0.7, random));
+    const start = ratingShapes(phones, WIDTH, inputs).map((shape) => randomLayer(shape, 0.7, random));
     const training = { epochs, peakRate: PEAK_RATE, swapWeight };
     members.push(await trainMember(backend, part(false), start, training, random, () => progress.advance()));
     heldOut = heldOut.concat(await rate(backend, [members[m]], part(true)));
@@ -145,5 +147,5 @@ export async function trainScorer(
     judged.map(({ value }) => value),
     judged.map(({ wrong }) => wrong),
   );
-  return { scorer: { members, thresholds }, heldOut };
+  return { scorer: { inputs, members, thresholds }, heldOut };
 }

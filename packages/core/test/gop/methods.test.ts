@@ -55,7 +55,7 @@ function byHand(likelihoods, prompt) {
     total([2 * q, 2 * q + 1].map((s) => PRIORS[s] * likelihoods[t][s])) / (PRIORS[2 * q] + PRIORS[2 * q + 1]);
 
   let end = 0;
-  return forced.phones.flatMap(({ phone: p, frames: T }) => {
+  return forced.phones.flatMap(({ phone: p, frames: T }, at) => {
     const start = end;
     end += T;
     if (p === 0) return [];
@@ -73,7 +73,17 @@ function byHand(likelihoods, prompt) {
     const rivals = SPEECH.filter((q) => q !== p).map((q) => meanLog((t) => phoneLikelihood(t, q)));
     const senone = meanLog((t) => statePosterior(t, s(t)));
     const huang = (qs) => Math.log(total(within(p)) ** 0.1 / total(qs.map((q) => total(within(q)) ** 0.1))) / T;
+    const [left, right] = [forced.phones[at - 1], forced.phones[at + 1]];
+    const between = (...middle) => {
+      const wanted = [left?.phone, ...middle, right?.phone].join("");
+      const paths = readings((left?.frames ?? 0) + T + (right?.frames ?? 0));
+      const scores = paths
+        .filter((path) => sequence(path).join("") === wanted)
+        .map((path) => path.probability * emitted(path.pdfs, start - (left?.frames ?? 0)) ** SCALE);
+      return Math.log(Math.max(0, ...scores));
+    };
     const gop = {
+      rival: between(p) - Math.max(between(), ...[0, ...SPEECH].filter((q) => q !== p).map((q) => between(q))),
       likelihood: meanLog((t) => likelihoods[t][s(t)]),
       posterior: lpp(p),
       witt: meanLog((t) => likelihoods[t][s(t)] / likelihoods[t][free.pdfs[t]]),

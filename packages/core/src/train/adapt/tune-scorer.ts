@@ -81,5 +81,5 @@ export async function tuneScorer(
     heldOut.push(await rate(backend, [members[m]], plain.filter(isHeld)));
   }
   progress.finish();
-  return { members, thresholds: thresholdsOf(heldOut.flat()) };
+  return { ...scorer, members, thresholds: thresholdsOf(heldOut.flat()) };
 }
