@@ -43,7 +43,7 @@ function wav(samples, random) {
 }
 
 /** A synthetic corpus in which the time of every phone is known, and about one phone in twelve is said as another. */
-export function writeToyCorpus(folder, speakers, seed) {
+export function writeToyCorpus(folder, speakers, seed, wrongShare = 1 / 12) {
   mkdirSync(folder, { recursive: true });
   const random = new Random(seed);
   const [rows, labels, truth] = [[], {}, {}];
@@ -57,10 +57,11 @@ export function writeToyCorpus(folder, speakers, seed) {
       const words = Array.from({ length: 3 }, () => random.choose(WORDS)).map((text) => {
         pause();
         const ratings = [...text].map((phone, i) => {
-          const wrong = random.chance(1 / 12);
+          const wrong = random.chance(wrongShare);
           const others = Object.keys(SOUNDS).filter((other) => ![phone, text[i - 1], text[i + 1]].includes(other));
-          truth[id].push({ start: samples.length / RATE, wrong });
-          samples.push(...sound(wrong ? random.choose(others) : phone, random.uniform(0.07, 0.16), voice, random));
+          const said = wrong ? random.choose(others) : phone;
+          truth[id].push({ start: samples.length / RATE, wrong, said });
+          samples.push(...sound(said, random.uniform(0.07, 0.16), voice, random));
           return wrong ? 0 : 2;
         });
         return {

@@ -4,7 +4,7 @@ import { decodeModel } from "@webgop/core/formats/model-file";
 import { beforeAll, describe, expect, test } from "vitest";
 import { noAdapter } from "../../../kernels/test/webgpu-adapter.ts";
 import { encoderFile, noEncoder } from "../real-encoder.ts";
-import { jsonLines, killedAtCheckpoint, scratchFolder, webgop } from "../webgop.ts";
+import { jsonLines, killedAtCheckpoint, scratchFolder, webgop, writeManifest } from "../webgop.ts";
 import { writeToyCorpus } from "./toy-language.ts";
 
 const folder = scratchFolder();
@@ -80,10 +80,29 @@ describe("training a language of our own", () => {
     expectToHear(await phonesBy("lfmmi"), lowGop);
   });
 
-  test("a scorer is fitted on the folds, and refused without them", async () => {
-    const scorer = ["train", "scorer", ...DATA, "--members", "2", "--epochs", "40"];
-    await succeed([...scorer, "--model", at("tdnn"), "--out", at("scorer")]);
-    expectToHear(await phonesBy("scorer"));
+  test("a TDNN learns them from a teacher and one transcribed recording, by Muon", async () => {
+    const one = writeManifest(at("train", "one.jsonl"), jsonLines(readFileSync(train.manifest, "utf8")).slice(0, 1));
+    const material = ["--untranscribed", at("train"), "--teacher", at("tdnn"), "--native-share", "100"];
+    const options = ["--optimiser", "muon", "--width", "16", "--epochs", "40", "--rate", "0.02", "--threads", "1"];
+    await succeed(["train", "tdnn", one, "--aligner", at("tdnn"), ...material, ...options, "--out", at("student")]);
+    expect(modelIn("student").acoustic.layers[0].weights.cols).toBe(16);
+    expectToHear(await phonesBy("student"), lowGop);
+  });
+
+  test("a folder of noise must hold recordings", async () => {
+    const run = await webgop([...TDNN, "--noise", at("gmm"), "--out", at("noiseless")]);
+    expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining("holds no recordings") });
+  });
+
+  test("a scorer is fitted on the folds, names the sounds said, and is refused without folds", async () => {
+    const scorer = ["train", "scorer", ...DATA, "--members", "2", "--epochs", "20"];
+    const native = writeToyCorpus(at("native"), 6, 3, 0).manifest;
+    await succeed([...scorer, "--native", native, "--model", at("tdnn"), "--out", at("scorer")]);
+    const phones = await phonesBy("scorer");
+    expectToHear(phones);
+    const named = phones.filter(({ said }) => said);
+    expect(named.length).toBeGreaterThan(0.5 * phones.filter(({ truth }) => truth.wrong).length);
+    expect(share(named, ({ said, truth }) => said.phone === truth.said)).toBeGreaterThan(0.85);
     const refused = await webgop([...scorer, "--model", at("gmm"), "--out", at("refused")]);
     expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining("has not heard") });
   });

@@ -4,7 +4,7 @@ import { fromHalves, toHalves } from "../math/half.ts";
 /*
  * JSON with typed arrays, little-endian:
  *   magic (8 bytes) | version u32 | checksum u32 | JSON length u32 | JSON | arrays
- * The checksum covers all that follows it. The JSON and each array are padded to four bytes.
+ * The checksum covers the version and all that follows. The JSON and each array are padded to four bytes.
  * In the JSON an array is {"$array": "f32" | "f16" | "i32", "offset": bytes into the arrays, "length": elements}.
  */
 
@@ -24,7 +24,7 @@ const padded = (length: number): number => (length + 3) & ~3;
 /** Each step is a bijection of the state, so a change to any one word always shows. */
 function checksum(buffer: ArrayBuffer): number {
   const words = new Int32Array(buffer, CHECKED_FROM);
-  let hash = words.length;
+  let hash = words.length + new DataView(buffer).getUint32(8, true) - 1;
   for (let i = 0; i < words.length; i++) {
     hash = Math.imul(hash ^ words[i], 0x9e3779b1);
     hash ^= hash >>> 15;

@@ -27,7 +27,7 @@ describe("the model file", () => {
   });
 
   test("asks for an update when the version is newer", () => {
-    expect(() => decode(bytes.with(8, 2))).toThrow(named("unsupported-model"));
+    expect(() => decode(bytes.with(8, 3))).toThrow(named("unsupported-model"));
   });
 
   const { acoustic, hmms } = tinyModel();

@@ -17,11 +17,11 @@ const scope = oracle.scope();
 const noise = (rows, cols, random) => randomLayer([rows, cols], Math.sqrt(rows), random).weights;
 
 /** `run` takes a tape, and gives the outputs, the loss's gradients at them, and the loss. */
-function checkGradients(shapes, run) {
+function checkGradients(shapes, run, quantise = false) {
   const random = new Random(5);
   const layers = shapes.map((shape) => ({ ...randomLayer(shape, 1, random), bias: noise(1, shape[1], random).data }));
   const parameters = uploadLayers(scope, layers);
-  const tape = () => new Tape(scope, parameters, { rate: 0.2, random: new Random(9) });
+  const tape = () => new Tape(scope, parameters, { rate: 0.2, random: new Random(9) }, quantise);
   const first = tape();
   const { outputs, gradients } = run(first);
   const found = first.backward(outputs, gradients);
@@ -70,9 +70,31 @@ describe("gradients match finite differences", () => {
     });
   });
 
+  test("the TDNN on packed weights, under a teacher's posteriors", () => {
+    const matrix = {
+      rows: 2,
+      cols: 8,
+      data: Float32Array.of(0.5, 0.25, 0.25, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.125, 0.875, 0),
+    };
+    const places = new Int32Array(8).map((_, t) => t % 2);
+    const example = {
+      features: noise(16, 3, random),
+      targets: new Int32Array(8),
+      words: [],
+      taught: { matrix, places },
+    };
+    const run = (tape) => {
+      const logits = tdnnLogits(tape, shape, uploadMatrix(scope, example.features), Int32Array.of(0, 16));
+      const logs = [...scope.logSoftmax(logits).values];
+      const loss = -logs.reduce((total, log, i) => total + log * matrix.data[i % 16], 0) / 8;
+      return { outputs: [logits], gradients: [crossEntropy(scope, logits, [example]).gradient], loss };
+    };
+    checkGradients(tdnnShapes(shape, 3, 6, 8), run, true);
+  });
+
   test("the scorer's three heads", () => {
     const inputs = [[0, 0, 1, 3, 3], [0]].map((words) => ({
-      phones: noise(words.length, ratingInputSize(4), random),
+      phones: noise(words.length, ratingInputSize(4, 1), random),
       words,
       tempo: [...noise(1, TEMPO_SIZE, random).data],
     }));
