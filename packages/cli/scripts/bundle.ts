@@ -13,7 +13,12 @@ const cli = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(cli, "dist");
 const quick = process.argv.includes("--quick");
 
-const ENTRIES = { main: "src/main.ts", workplace: "src/scoring/workplace.ts", proxy: "src/hub/undici.ts" };
+const ENTRIES = {
+  main: "src/main.ts",
+  workplace: "src/scoring/workplace.ts",
+  proxy: "src/hub/undici.ts",
+  movies: "../core/src/audio/containers/mediabunny.ts",
+};
 /** Built by itself, with no chunks and no `require`, for the bundlers of apps. */
 const LIBRARY = "src/library.ts";
 

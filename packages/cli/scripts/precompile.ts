@@ -39,8 +39,9 @@ function slim(files: Map<string, string>): Plugin {
         return { contents: `export default require("node:fs").readFileSync(new URL("${name}", moduleUrl), "latin1");` };
       });
       onResolve({ filter: /^webgpu$/ }, ({ path }) => ({ path, namespace: "external" }));
-      // The proxy's client is as large as all the rest, and seldom needed.
+      // The proxy's client and the reader of movies are large, and seldom needed.
       onResolve({ filter: /\/undici\.ts$/ }, () => ({ path: "./proxy.js", namespace: "external" }));
+      onResolve({ filter: /\/mediabunny\.ts$/ }, () => ({ path: "./movies.js", namespace: "external" }));
       onLoad({ filter: /^/, namespace: "external" }, ({ path }) => ({ contents: external(path) }));
     },
   };

@@ -5,12 +5,15 @@ import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
 
-/** The chunks that a worker can reach without opening a compressed format. */
-function withoutDecoders({ entry, outputs }: Bundle): string[] {
+/** What loads only for a compressed recording, a Word or RTF file, or a model with an encoder. */
+const ON_DEMAND = /audio\/(codecs|containers)\/|formats\/office\/|encoder-panel/;
+
+/** The chunks that a bundle can reach without any of that. */
+function essential({ entry, outputs }: Bundle): string[] {
   const reached = new Set([entry]);
   for (const name of reached) {
     for (const { path } of outputs[name].imports) {
-      if (outputs[path] && !outputs[path].entryPoint?.includes("audio/codecs/")) reached.add(path);
+      if (outputs[path] && !ON_DEMAND.test(outputs[path].entryPoint ?? "")) reached.add(path);
     }
   }
   return [...reached];
@@ -37,8 +40,7 @@ export async function buildSite(): Promise<Files> {
 
   const worker = addBundle(await bundle("src/scoring/worker.ts"));
   const worklet = addBundle(await bundle("src/audio/capture-worklet.ts"));
-  const engine = withoutDecoders(worker).map(asset);
-  const decoders = [...worker.files.keys()].map(asset).filter((url) => !engine.includes(url));
+  const engine = essential(worker).map(asset);
   const sample = {
     url: addAsset(join(ROOT, "samples/mistakes.wav"), "sample.wav"),
     text: readFileSync(join(ROOT, "samples/mistakes.txt"), "utf8").trim(),
@@ -67,8 +69,9 @@ export async function buildSite(): Promise<Files> {
   const template = readFileSync(join(WEB, "src/index.html"), "utf8");
   const html = Buffer.from(template.replace(/%(\w+)%/g, (_, name) => links[name]));
 
-  const encoderPanel = Object.keys(page.outputs).filter((name) => page.outputs[name].entryPoint?.includes("encoder/"));
-  const onDemand = [...decoders, ...encoderPanel.map(asset)];
+  const onDemand = [worker, page].flatMap((built) =>
+    [...built.files.keys()].filter((name) => !essential(built).includes(name)).map(asset),
+  );
   const pageUrl = `index.html?v=${hashOf(html)}`;
   const offline = exportsOf({
     page: pageUrl,

@@ -108,7 +108,7 @@ export function define(command: Command): void {
   command
     .argument(
       "<input>",
-      "a Kaldi data directory, a folder of recordings and transcripts, or a CSV, TSV or JSONL manifest",
+      "a Kaldi data directory, a folder of recordings and transcripts, or a CSV, TSV, Excel or JSONL manifest",
     )
     .addOption(new Option("--text <text>", "what a folder's recordings with no transcript say").conflicts("textFile"))
     .option("--text-file <file>", "the same, from a file")

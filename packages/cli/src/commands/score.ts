@@ -1,12 +1,11 @@
 import { idOfFile } from "@webgop/core/api/audio-input";
 import { WebgopError } from "@webgop/core/errors";
 import { FORMATS, renderOne } from "@webgop/core/formats/output";
-import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { failure, isFailure, type Result } from "@webgop/core/result/result";
 import { type Command, Option } from "commander";
 import { claimFile } from "../io/claim.ts";
-import { MAX_TEXT_BYTES, readArgument, writeAtomic } from "../io/files.ts";
+import { readPassage, writeAtomic } from "../io/files.ts";
 import { noteInput } from "../io/inputs.ts";
 import { print } from "../io/terminal.ts";
 import { readModel } from "../models/store.ts";
@@ -35,7 +34,7 @@ async function readPrompt(audio: string, text: string | undefined, textFile: str
   if (text !== undefined) throw new WebgopError("usage", "Give the text or --text-file, not both.");
   if (audio === "-" && textFile === "-")
     throw new WebgopError("usage", "Standard input can hold the audio or the text, not both.");
-  return decodeText(await readArgument(textFile, MAX_TEXT_BYTES), textFile).trim();
+  return readPassage(textFile);
 }
 
 async function assess(id: string, audio: string, text: string, flags: Flags): Promise<Result> {
@@ -74,9 +73,9 @@ async function score(audio: string, text: string | undefined, flags: Flags): Pro
 
 export function define(command: Command): void {
   command
-    .argument("<audio>", 'a WAV, FLAC, MP3, Ogg, WebM or M4A file, or "-" for standard input')
+    .argument("<audio>", 'a WAV, FLAC, MP3, Ogg, WebM, M4A, AIFF or other audio file, or "-" for standard input')
     .argument("[text]", "what the speaker was asked to read, in quotes")
-    .option("--text-file <file>", "read the text from a file")
+    .option("--text-file <file>", "read the text from a .txt, .docx or .rtf file")
     .addOption(new Option("--json", "print the result as JSON").conflicts("format"))
     .addOption(formatOption())
     .addOption(withAudioOption())

@@ -13,9 +13,14 @@ import {
 } from "./transcripts.ts";
 
 /** Includes formats that we cannot decode, so that those get an error line and are not passed over. */
-export const AUDIO_FILE = /\.(wave?|flac|mp3|og[ga]|opus|web[ma]|m4[ab]|mp4|aac|aif[fc]?|au|sph|caf|wma|amr|3gp|mka)$/i;
+export const AUDIO_FILE =
+  /\.(wave?|flac|mp3|og[ga]|opus|web[ma]|m4[ab]|mp4|aac|aif[fc]?|au|sph|caf|wma|amr|3gp|mka|mov|mkv|w64|wv|ape|mp2|ac3|spx)$/i;
+/** Beside another recording of its name, such a file is what that one was made from. */
+const LAST_RESORT = /\.(mov|mkv|w64|wv|ape|mp2|ac3|spx)$/i;
+/** One with no recording of its name is paperwork. */
+const DOCUMENT = /\.(docx|rtf)$/i;
 /** In order of preference. */
-const TRANSCRIPT_FILES = [/\.lab$/i, /\.txt$/i, /\.textgrid$/i];
+const TRANSCRIPT_FILES = [/\.lab$/i, /\.txt$/i, /\.textgrid$/i, DOCUMENT];
 /** Text files that come with corpora and transcribe nothing. */
 const PAPERWORK = /^(readme|licen[cs]e|copying|notice|books|chapters|speakers)$/i;
 
@@ -128,9 +133,14 @@ class Walk {
 
     const speaker = dir === this.root ? undefined : basename(dir);
     for (const [stem, group] of stems) {
-      const recordings = group.files.filter((file) => AUDIO_FILE.test(file));
+      const playable = group.files.filter((file) => AUDIO_FILE.test(file));
+      const recordings = playable.every((file) => LAST_RESORT.test(file))
+        ? playable
+        : playable.filter((file) => !LAST_RESORT.test(file));
       const [transcript] = TRANSCRIPT_FILES.flatMap((kind) => group.files.filter((file) => kind.test(file)));
-      const transcribed = group.listed.length > 0 || (transcript && (recordings.length > 0 || !PAPERWORK.test(stem)));
+      const transcribed =
+        group.listed.length > 0 ||
+        (transcript && (recordings.length > 0 || !(PAPERWORK.test(stem) || DOCUMENT.test(transcript))));
       if (!transcribed && recordings.length === 0) continue;
       if (transcribed && recordings.length > 0) this.transcripts++;
       // Also those that only get an error line, and so are never opened.

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { decodeAudio } from "@webgop/core/audio/decode";
+import { isUnsupported } from "@webgop/core/audio/limits";
 import type { Recording } from "@webgop/core/audio/recording";
 import type { Utterance } from "@webgop/core/pipeline/options";
 import { readError } from "../io/files.ts";
@@ -25,7 +26,15 @@ export async function loadUtterance(item: CorpusItem): Promise<Utterance> {
 }
 
 async function decodeSource(source: AudioSource): Promise<Recording> {
-  return decodeAudio(await readAudioBytes(source), sourceName(source));
+  return decodeLocal(await readAudioBytes(source), sourceName(source));
+}
+
+/** For the user's own files: what WebGOP cannot read goes to ffmpeg, if there is one. */
+export function decodeLocal(bytes: Uint8Array, name: string): Promise<Recording> {
+  return decodeAudio(bytes, name).catch(async (error: unknown) => {
+    if (!isUnsupported(error)) throw error;
+    return (await import("./ffmpeg.ts")).decodeWithFfmpeg(bytes, name, error);
+  });
 }
 
 async function loadSegment(item: CorpusItem): Promise<Recording> {

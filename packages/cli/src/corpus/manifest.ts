@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import { decodeSheets, type Sheet } from "@webgop/core/formats/sheets";
 import { columnKey, readTable, type TableRow } from "@webgop/core/formats/table";
+import { MAX_TEXT_BYTES, readArgument, STANDARD_INPUT } from "../io/files.ts";
 import { type CorpusEntry, refuse, shortestUnique } from "./entry.ts";
 import { AUDIO_FILE } from "./folder.ts";
 import { withRecording } from "./locate.ts";
@@ -21,9 +23,15 @@ export interface ManifestRow extends Pick<TableRow, "cells" | "fault"> {
   doubt?: string;
 }
 
+/** A manifest's text, or that of each sheet of a workbook that is one. "-" is standard input. */
+export async function manifestSheets(path: string): Promise<Sheet[]> {
+  const name = path === "-" ? STANDARD_INPUT : path;
+  return decodeSheets(await readArgument(path, MAX_TEXT_BYTES), name, [AUDIO, TEXT], "bad-manifest");
+}
+
 /** A manifest's utterances, with recordings found from the folder `base`. */
-export function readManifest(content: string, name: string, base: string): CorpusEntry[] {
-  const rows = manifestRows(content, name, SPAN_FIELDS);
+export function readManifest(sheets: Sheet[], base: string): CorpusEntry[] {
+  const rows = manifestRows(sheets, SPAN_FIELDS);
   const spanOf = spanReader(rows);
   return rows.map((row) => {
     const { id, where, audio, text, cells, fault } = row;
@@ -44,9 +52,12 @@ export function readManifest(content: string, name: string, base: string): Corpu
  * Reads CSV, TSV, JSON lines or a JSON array, told by content. `cells` also has the `extraFields` that a row gives,
  * as text; a JSON value that is not a string stays JSON.
  */
-export function manifestRows(content: string, name: string, extraFields: string[] = []): ManifestRow[] {
-  const { rows, unit } = rowsOf(content, name, extraFields);
-  const picked = rows.map(({ line, cells, fault, cutShort }) => {
+export function manifestRows(sheets: Sheet[], extraFields: string[] = []): ManifestRow[] {
+  const all = sheets.flatMap(({ text, name }) => {
+    const { rows, unit } = rowsOf(text, name, extraFields);
+    return rows.map((row) => ({ ...row, name, unit }));
+  });
+  const picked = all.map(({ line, cells, fault, cutShort, name, unit }) => {
     const [audioKey, textKey] = [AUDIO, TEXT].map((keys) => keys.find((key) => key in cells) ?? "");
     const [audio, text] = [cells[audioKey], cells[textKey]];
     const doubt = cutShort?.includes(textKey)

@@ -1,14 +1,12 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
-import { decodeText } from "@webgop/core/formats/text-encoding";
 import { isFailure } from "@webgop/core/result/result";
-import { MAX_TEXT_BYTES, readArgument, STANDARD_INPUT } from "../io/files.ts";
 import { noteInput } from "../io/inputs.ts";
 import { type CorpusEntry, refuse } from "./entry.ts";
 import { AUDIO_FILE, readFolder } from "./folder.ts";
 import { isKaldiDirectory, readKaldiDirectory } from "./kaldi-directory.ts";
-import { readManifest } from "./manifest.ts";
+import { manifestSheets, readManifest } from "./manifest.ts";
 import { withTextPhone } from "./text-phone.ts";
 
 export type { AudioSource, CorpusEntry, CorpusItem } from "./entry.ts";
@@ -22,7 +20,7 @@ export interface CorpusOptions {
   passage?: string;
 }
 
-const KINDS = "a Kaldi data directory, a folder of recordings with transcripts, or a CSV, TSV or JSONL manifest";
+const KINDS = "a Kaldi data directory, a folder of recordings with transcripts, or a CSV, TSV, Excel or JSONL manifest";
 
 /**
  * Lists a corpus without reading its audio, always in the same order. Whatever cannot be scored is there as a
@@ -47,13 +45,15 @@ async function listEntries(input: string, { allowCommands = false, passage }: Co
   if (stats && AUDIO_FILE.test(input)) {
     throw new WebgopError("bad-manifest", `${input} is one recording. Use "webgop score" for it, or name ${KINDS}.`);
   }
-  if (stats && /\.(xlsx?|ods|numbers)$/i.test(input)) {
-    throw new WebgopError("bad-manifest", `${input} is a spreadsheet. Save it as "CSV UTF-8" and name that file.`);
+  if (stats && /\.(xls|xlsb|ods|numbers)$/i.test(input)) {
+    throw new WebgopError(
+      "bad-manifest",
+      `${input} is a spreadsheet of a kind that is not read. Save it as .xlsx or "CSV UTF-8", and name that file.`,
+    );
   }
   // A manifest that comes down a pipe has no folder of its own.
   const base = stats?.isFile() && input !== "/dev/stdin" ? dirname(resolve(input)) : process.cwd();
-  const name = input === "-" ? STANDARD_INPUT : input;
-  return readManifest(decodeText(await readArgument(input, MAX_TEXT_BYTES), name), name, base);
+  return readManifest(await manifestSheets(input), base);
 }
 
 function refuseRepeats(entries: CorpusEntry[], input: string): CorpusEntry[] {

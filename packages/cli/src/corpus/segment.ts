@@ -2,7 +2,7 @@ import { ascii } from "@webgop/core/audio/bytes";
 import { checkDuration, checkFileSize, HEADER_BYTES } from "@webgop/core/audio/limits";
 import type { Recording } from "@webgop/core/audio/recording";
 import { truncated } from "@webgop/core/audio/warnings";
-import { decodeWav, readWavLayout } from "@webgop/core/audio/wav";
+import { decodeWav, tryWavLayout } from "@webgop/core/audio/wav";
 import { WebgopError } from "@webgop/core/errors";
 import type { Warning } from "@webgop/core/result/result";
 import { readRange, sourceName } from "./audio-bytes.ts";
@@ -33,13 +33,15 @@ export function cutSegment({ samples, sampleRate, warnings }: Recording, item: C
 export async function readWavSegment(path: string, fileSize: number, item: CorpusItem): Promise<Recording | undefined> {
   const head = await readRange(path, 0, HEADER_BYTES);
   // Given the head's size for the file's, the layout escapes the limit on duration, which is the segment's to meet.
-  const layout = ascii(head, 8, 4) === "WAVE" ? readWavLayout(head, head.length, path) : undefined;
-  if (!layout) return undefined;
+  const layout = ascii(head, 8, 4) === "WAVE" ? tryWavLayout(head, head.length, path) : undefined;
+  if (!layout || layout.codec) return undefined;
   const { dataStart, sampleRate, little } = layout;
   const header = new DataView(head.buffer);
   const stride = layout.width * layout.channels;
   // Writers to a pipe leave the length at 0, or at 2 GiB or more.
   const claimed = header.getUint32(dataStart - 4, little);
+  // Another file may follow this one.
+  if (claimed > 0 && ascii(await readRange(path, dataStart + claimed, 4), 0, 4) === "RIFF") return undefined;
   const dataBytes = Math.min(claimed === 0 || claimed >= 0x7fff0000 ? fileSize : claimed, fileSize - dataStart);
   const { from, to, warnings } = rangeOf(item, Math.floor(dataBytes / stride), sampleRate);
   const name = `${item.id} in ${path}`;

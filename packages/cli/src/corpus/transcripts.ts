@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { readTextGrid } from "@webgop/core/formats/textgrid-reader";
-import { readText } from "../io/files.ts";
+import { readPassage, readText } from "../io/files.ts";
 import type { CorpusItem } from "./entry.ts";
 import { readKeyedLines } from "./keyed-lines.ts";
 
@@ -29,11 +29,10 @@ export async function readArcticList(path: string, voice: string): Promise<Liste
   });
 }
 
-/** A `.txt`, `.lab` or `.TextGrid` file beside its recording. */
+/** A `.txt`, `.lab`, `.TextGrid`, `.docx` or `.rtf` file beside its recording. */
 export async function readTranscript(path: string): Promise<Passage[]> {
-  const text = await readText(path);
-  if (/\.textgrid$/i.test(path)) return textGridPassages(text, path);
-  return [{ text: tidyTranscript(text) }];
+  if (/\.textgrid$/i.test(path)) return textGridPassages(await readText(path), path);
+  return [{ text: tidyTranscript(await readPassage(path)) }];
 }
 
 export function tidyTranscript(text: string): string {

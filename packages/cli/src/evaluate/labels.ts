@@ -1,23 +1,32 @@
 import { WebgopError } from "@webgop/core/errors";
 import type { Labels } from "@webgop/core/evaluate/labels";
-import { parseLabelsCsv } from "@webgop/core/evaluate/labels-csv";
+import { ID, parseLabelsCsv } from "@webgop/core/evaluate/labels-csv";
 import { parseLabelsJson } from "@webgop/core/evaluate/labels-json";
 import type { Mismatch } from "@webgop/core/evaluate/pairing";
+import { decodeSheets } from "@webgop/core/formats/sheets";
 import { Option } from "commander";
-import { readText } from "../io/files.ts";
+import { MAX_TEXT_BYTES, readInput } from "../io/files.ts";
+import { noteInput } from "../io/inputs.ts";
 import { printable, warn } from "../io/terminal.ts";
 
 const MISMATCHES_SHOWN = 10;
 
 export function labelsOption(): Option {
-  return new Option("--labels <file>", "raters' scores: speechocean762's scores.json, or a CSV");
+  return new Option("--labels <file>", "raters' scores: speechocean762's scores.json, or a CSV or Excel file");
 }
 
-/** speechocean762's `scores.json` or a CSV. */
+/** speechocean762's `scores.json`, a CSV or an Excel workbook. */
 export async function readLabels(path: string): Promise<Labels> {
-  const text = await readText(path);
-  const isJson = /\.json$/i.test(path) || /^\s*(\{|\[\s*[{\]])/.test(text);
-  const labels = isJson ? parseLabelsJson(text, path) : parseLabelsCsv(text, path);
+  const labels: Labels = new Map();
+  noteInput(path);
+  for (const { name, text } of await decodeSheets(await readInput(path, MAX_TEXT_BYTES), path, [ID], "bad-labels")) {
+    const isJson = /\.json$/i.test(path) || /^\s*(\{|\[\s*[{\]])/.test(text);
+    for (const [id, label] of isJson ? parseLabelsJson(text, name) : parseLabelsCsv(text, name)) {
+      const cure = 'Put all of an utterance\'s rows on one sheet, with a "rater" column if there are several.';
+      if (labels.has(id)) throw new WebgopError("bad-labels", `${name} rates ${id}, as an earlier sheet does. ${cure}`);
+      labels.set(id, label);
+    }
+  }
   if (labels.size === 0) throw new WebgopError("bad-labels", `${path} labels no utterance. Add the ratings.`);
   return labels;
 }

@@ -1,12 +1,11 @@
 import { WebgopError } from "@webgop/core/errors";
 import type { PromptRow } from "@webgop/core/evaluate/prompt-check";
-import { manifestRows } from "../corpus/manifest.ts";
-import { readText } from "../io/files.ts";
+import { manifestRows, manifestSheets } from "../corpus/manifest.ts";
 
 /** A manifest's prompts by id. Where an id repeats, the first row is the one that `batch` scored. */
 export async function readPrompts(path: string): Promise<Map<string, PromptRow>> {
   const prompts = new Map<string, PromptRow>();
-  for (const { id, where, text, cells, fault } of manifestRows(await readText(path), path, ["swapped"])) {
+  for (const { id, where, text, cells, fault } of manifestRows(await manifestSheets(path), ["swapped"])) {
     if (fault || text === undefined) {
       throw new WebgopError("bad-manifest", `${where} ${fault ?? 'has no "text". Add what was read.'}`);
     }

@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync, renameSync, rmSync, statSync } from "nod
 import { mkdir, open, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import { decodePassage } from "@webgop/core/formats/passage";
 import { decodeText } from "@webgop/core/formats/text-encoding";
 import { noteInput } from "./inputs.ts";
 
@@ -138,6 +139,11 @@ export async function readArgument(path: string, maxBytes = MAX_FILE_BYTES): Pro
 export async function readText(path: string): Promise<string> {
   noteInput(path);
   return decodeText(await readInput(path, MAX_TEXT_BYTES), path);
+}
+
+/** A text to be read aloud, which may also be a Word or RTF file. "-" is standard input. */
+export async function readPassage(path: string): Promise<string> {
+  return decodePassage(await readArgument(path, MAX_TEXT_BYTES), path === "-" ? STANDARD_INPUT : path);
 }
 
 /** About two seconds in all. */

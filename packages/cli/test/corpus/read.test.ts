@@ -235,7 +235,9 @@ describe("a manifest", () => {
   it.each(['{"audio": "a.wav", "text": "A", "Swapped": 4}', "audio,text,Swapped\na.wav,A,4"])(
     "gives extra fields of %j on request",
     (content) => {
-      expect(manifestRows(content, "m", ["swapped"])).toMatchObject([{ id: "a", text: "A", cells: { swapped: "4" } }]);
+      expect(manifestRows([{ text: content, name: "m" }], ["swapped"])).toMatchObject([
+        { id: "a", text: "A", cells: { swapped: "4" } },
+      ]);
     },
   );
 
@@ -251,7 +253,7 @@ it.each([
   ["m.csv", { "m.csv": "audio,text\n" }, /holds no utterances/],
   ["m.csv", { "m.csv": "a.wav,Hello\n" }, /no header row/],
   ["m.jsonl", { "m.jsonl": "" }, /holds no utterances/],
-  ["m.xlsx", { "m.xlsx": "" }, /Save it as "CSV UTF-8"/],
+  ["m.xls", { "m.xls": "" }, /Save it as .xlsx or "CSV UTF-8"/],
   ["a.wav", { "a.wav": "" }, /webgop score/],
   ["", { "wav.scp": "a a.wav" }, /no file named text/],
 ])("refuses %j in %j as a whole", (input, files, message) => expect(list(files, input)).rejects.toThrow(message));

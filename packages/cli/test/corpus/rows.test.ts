@@ -1,9 +1,13 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { readManifest } from "../../src/corpus/manifest.ts";
+import { readCorpus } from "../../src/corpus/read.ts";
+import { readLabels } from "../../src/evaluate/labels.ts";
 import { tree } from "./tree.ts";
 
-const read = (content, base = tree({ "a.wav": "", "b.wav": "" })) => readManifest(content, "m", base);
+const read = (content, base = tree({ "a.wav": "", "b.wav": "" })) => readManifest([{ text: content, name: "m" }], base);
 
 it("gives every row an entry, wherever quotes stray", () => {
   const base = tree({ "a.wav": "" });
@@ -66,4 +70,31 @@ it("warns of times that it does not use, and refuses an offset that is none", ()
   expect([clip.start, clip.warnings[0].code]).toEqual([undefined, "doubtful-row"]);
   const rows = read("audio,text,offset,duration\na.wav,x,-1,1\nb.wav,x,1,soon");
   expect(rows.map(({ error }) => error.code)).toEqual(["bad-manifest", "bad-manifest"]);
+});
+
+it("takes a workbook's sheets as a manifest and as ratings", async () => {
+  const root = tree({
+    "a.wav": "",
+    "m.xlsx": readFileSync(new URL("../../../core/test/formats/fixtures/class.xlsx", import.meta.url)),
+  });
+  const ids = ["001", "002", "003", "004", "005", "006", "b1"];
+  expect((await readCorpus(join(root, "m.xlsx"))).map(({ id, source }) => [id, source.path])).toEqual(
+    ids.map((id) => [id, join(root, "a.wav")]),
+  );
+  expect([...(await readLabels(join(root, "m.xlsx"))).keys()]).toEqual(ids);
+});
+
+it("takes a document beside a recording as its text, and passes over other documents and source videos", async () => {
+  const root = tree({
+    "a.wav": "",
+    "a.mov": "",
+    "a.rtf": "{\\rtf1 Go on}",
+    "b.mov": "",
+    "b.txt": "{\\rtf1 Stop}",
+    "plan.docx": "",
+  });
+  expect((await readCorpus(root)).map(({ text, source }) => [text, source.path.slice(-5)])).toEqual([
+    ["Go on", "a.wav"],
+    ["Stop", "b.mov"],
+  ]);
 });

@@ -18,6 +18,18 @@ export function undecodable(name: string, cause: string): WebgopError {
   return new WebgopError("undecodable-audio", `${name} ${cause}. Record or export it again, as WAV, FLAC or MP3.`);
 }
 
+const CONVERT = "Convert it to WAV, FLAC or MP3.";
+
+/** For what may well be sound audio, of a kind that another decoder could read. */
+export function unsupported(name: string, cause: string): WebgopError {
+  return new WebgopError("undecodable-audio", `${name} ${cause}. ${CONVERT}`);
+}
+
+/** It goes by the message, which is all that comes back from a worker. */
+export function isUnsupported(error: unknown): error is WebgopError {
+  return error instanceof WebgopError && error.code === "undecodable-audio" && error.message.endsWith(CONVERT);
+}
+
 export function checkLayout(sampleRate: number, channels: number, name: string): void {
   if (!isSampleRate(sampleRate)) {
     throw undecodable(
@@ -30,12 +42,13 @@ export function checkLayout(sampleRate: number, channels: number, name: string):
   }
 }
 
-export function checkDuration(seconds: number, name: string): void {
+export function checkDuration(seconds: number, name: string, maxSeconds = MAX_AUDIO_SECONDS): void {
   // The spare second is for the padding that codecs add to a recording of exactly the limit.
-  if (seconds <= MAX_AUDIO_SECONDS + 1) return;
+  if (seconds <= maxSeconds + 1) return;
+  const limit = maxSeconds === MAX_AUDIO_SECONDS ? `${maxSeconds / 60} minutes` : `${maxSeconds} s`;
   throw new WebgopError(
     "audio-too-long",
-    `${name} is longer than the limit of ${MAX_AUDIO_SECONDS / 60} minutes. Cut it into shorter recordings.`,
+    `${name} is longer than the limit of ${limit}. Cut it into shorter recordings.`,
   );
 }
 

@@ -1,10 +1,12 @@
 import { WebgopError } from "../errors.ts";
 import { checkDuration, checkLayout, MAX_DECODED_SAMPLES, undecodable } from "./limits.ts";
 import { type Block, mixDown, silenceBeyond } from "./mix.ts";
+import type { PcmFormat } from "./pcm.ts";
 import type { Recording } from "./recording.ts";
-import { damaged, truncated } from "./warnings.ts";
+import { type Edit, editedStretches, type Mark, type Stretch, withGaps } from "./timeline.ts";
+import { damaged, dropouts, truncated } from "./warnings.ts";
 
-export type Codec = "flac" | "mp3" | "vorbis" | "opus" | "aac";
+export type Codec = "flac" | "mp3" | "vorbis" | "opus" | "aac" | "alac" | "pcm" | "ima-adpcm" | "ima4" | "ms-adpcm";
 
 /** Compressed audio, out of its container. */
 export interface Track {
@@ -12,6 +14,12 @@ export interface Track {
   /** What the codec must know before the first packet: its header packets, in order. */
   setup: Uint8Array[];
   packets: Uint8Array[];
+  /** For the codecs that have no header of their own. ADPCM needs only the rate and channels. */
+  format?: PcmFormat;
+  /** When packets are to be played, in seconds from any origin, where the container says. */
+  times?: (number | undefined)[];
+  /** The stretches to play, in order, in place of all that follows the delay. */
+  edits?: Edit[];
   /** Seconds of encoder delay, where the container states it and the codec's own header does not. */
   delay?: number;
   /** Seconds that remain once the delay and the encoder's padding are dropped. */
@@ -32,6 +40,24 @@ export function addPacket(packets: Uint8Array[], packet: Uint8Array, name: strin
   if (packets.push(packet) > MAX_PACKETS) checkDuration(Number.POSITIVE_INFINITY, name);
 }
 
+/** Cuts data into packets of one size. The last may be shorter. */
+export function evenPackets(data: Uint8Array, size: number, name: string): Uint8Array[] {
+  const packets: Uint8Array[] = [];
+  for (let at = 0; size > 0 && at < data.length; at += size) addPacket(packets, data.subarray(at, at + size), name);
+  return packets;
+}
+
+/** Padding is a few packets long. A duration that would drop more is wrong. */
+function paddingStart(
+  { duration = 0 }: Pick<Track, "duration">,
+  start: number,
+  length: number,
+  sampleRate: number,
+): number {
+  const stated = start + Math.round(duration * sampleRate);
+  return stated > start && stated > length - 0.25 * sampleRate ? stated : length;
+}
+
 /** Channels are mixed whenever this many samples of each have gathered (22 s at 48 kHz), to hold little more than mono. */
 const MIX_SAMPLES = 2 ** 20;
 
@@ -44,8 +70,21 @@ export class Output {
   private sampleRate = 0;
   private length = 0;
   private damaged = false;
+  private readonly marks: Mark[] = [];
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    private readonly maxSeconds?: number,
+  ) {}
+
+  /** A codec takes its packets from here, so that their stated times can be set against what it has decoded. */
+  *packetsOf({ packets, times }: Track): Iterable<Uint8Array> {
+    for (const [i, packet] of packets.entries()) {
+      const time = times?.[i];
+      if (time !== undefined) this.marks.push({ sample: this.length, time });
+      yield packet;
+    }
+  }
 
   /** Keeps the arrays. */
   add(block: Block, sampleRate: number): void {
@@ -66,23 +105,43 @@ export class Output {
     this.mix();
     this.damaged = true;
     this.length += samples;
+    if (this.sampleRate > 0) this.checkLength();
   }
 
-  finish(track: Track): Recording {
+  finish(track: Omit<Track, "codec" | "setup" | "packets">): Recording {
     this.mix();
     const { sampleRate } = this;
     const start = Math.round((track.delay ?? 0) * sampleRate);
     if (sampleRate === 0 || start >= this.length) throw undecodable(this.name, "holds no audio that can be decoded");
     this.checkLength();
-    // Padding is a few packets long. A duration that would drop more is wrong.
-    const stated = start + Math.round((track.duration ?? 0) * sampleRate);
-    const end = stated > start && stated > this.length - 0.25 * sampleRate ? stated : this.length;
-    const whole = new Float32Array(this.length);
+    let whole: Float32Array = new Float32Array(this.length);
     for (const [at, piece] of this.pieces) whole.set(piece, at);
-    const samples = whole.subarray(start, end);
+    this.pieces.clear();
+    const { stretches, missing } = withGaps(this.marks, this.length, sampleRate);
+    whole = this.splice(whole, stretches);
+    const samples = track.edits
+      ? this.splice(whole, editedStretches(track.edits, start, whole.length, sampleRate))
+      : whole.subarray(start, paddingStart(track, start, whole.length, sampleRate));
+    if (samples.length === 0) throw undecodable(this.name, "is trimmed to nothing by its edit list");
     const warnings = track.cutOff ? [truncated(samples.length / sampleRate)] : [];
     if (track.damaged || this.damaged) warnings.push(damaged());
+    else if (missing > 0) warnings.push(dropouts(missing));
     return { samples, sampleRate, warnings };
+  }
+
+  private splice(samples: Float32Array, stretches: Stretch[]): Float32Array {
+    const [first] = stretches;
+    if (stretches.length === 1 && first.from !== undefined)
+      return samples.subarray(first.from, first.from + first.length);
+    this.length = stretches.reduce((sum, { length }) => sum + length, 0);
+    this.checkLength();
+    const spliced = new Float32Array(this.length);
+    let at = 0;
+    for (const { from, length } of stretches) {
+      if (from !== undefined) spliced.set(samples.subarray(from, from + length), at);
+      at += length;
+    }
+    return spliced;
   }
 
   private mix(): void {
@@ -97,7 +156,7 @@ export class Output {
   }
 
   private checkLength(): void {
-    checkDuration(this.length / this.sampleRate, this.name);
+    checkDuration(this.length / this.sampleRate, this.name, this.maxSeconds);
     if (this.length <= MAX_DECODED_SAMPLES) return;
     throw new WebgopError(
       "audio-too-long",

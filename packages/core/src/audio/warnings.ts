@@ -12,6 +12,10 @@ export function damaged(): Warning {
   return lessReliable("damaged-audio", "parts of the file are damaged and could not be decoded");
 }
 
+export function dropouts(seconds: number): Warning {
+  return lessReliable("damaged-audio", `by the file's own times, ${seconds.toFixed(1)} s of the sound is missing`);
+}
+
 export function narrowBand(): Warning {
   return lessReliable("narrow-band", "as on a telephone, the high frequencies that tell s, f and th apart are missing");
 }

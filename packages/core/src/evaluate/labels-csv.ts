@@ -5,7 +5,7 @@ import { type Labels, UTTERANCE_ASPECTS, type UtteranceLabel, WORD_ASPECTS, type
 import { wordKey } from "./pairing.ts";
 import { RatingColumns } from "./rating-columns.ts";
 
-const ID = ["id", "utterance_id", "utt_id", "utterance", "utt"];
+export const ID = ["id", "utterance_id", "utt_id", "utterance", "utt"];
 const MAX_WORD_INDEX = 20_000;
 
 interface Row {

@@ -45,29 +45,34 @@ export function columnKey(header: string): string {
     .replace(/[\s-]+/g, "_");
 }
 
+/** For each column that a table must have, the names that it may go by. */
+export type Wanted = readonly (readonly string[])[];
+
+export function findHeader(lines: string[], required: Wanted): (Layout & { index: number }) | undefined {
+  for (const [index, line] of lines.slice(0, HEADER_LINES).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const columns = (parse(line, delimiter).data[0] ?? []).map(columnKey);
+      if (required.every((names) => names.some((key) => columns.includes(key)))) return { index, delimiter, columns };
+    }
+  }
+  return undefined;
+}
+
 /**
  * Reads CSV as people save it. The header is the first row that has, for each entry of `required`, one of the
  * entry's names; whichever delimiter reveals that row is the file's. Rows above it and blank rows are skipped.
  */
-export function readTable(
-  text: string,
-  name: string,
-  required: readonly (readonly string[])[],
-  code: ErrorCode,
-  marksRow?: RegExp,
-): Table {
+export function readTable(text: string, name: string, required: Wanted, code: ErrorCode, marksRow?: RegExp): Table {
   const lines = text.split(/\r\n?|\n/);
-  for (const [index, line] of lines.slice(0, HEADER_LINES).entries()) {
-    for (const delimiter of DELIMITERS) {
-      const columns = (parse(line, delimiter).data[0] ?? []).map(columnKey);
-      if (!required.every((names) => names.some((key) => columns.includes(key)))) continue;
-      const twice = required.flat().find((key) => columns.indexOf(key) !== columns.lastIndexOf(key));
-      if (twice) throw new WebgopError(code, `${name} has two columns named "${twice}". Rename or remove one.`);
-      const rows = splitRows(lines.slice(index + 1), index + 2, { delimiter, columns, marksRow })
-        .filter(({ cells }) => !isBlank(cells) && !repeatsHeader(cells, columns))
-        .map((row) => nameCells(row, lines[row.line - 1], columns, delimiter));
-      return { columns, delimiter, rows };
-    }
+  const header = findHeader(lines, required);
+  if (header) {
+    const { index, delimiter, columns } = header;
+    const twice = required.flat().find((key) => columns.indexOf(key) !== columns.lastIndexOf(key));
+    if (twice) throw new WebgopError(code, `${name} has two columns named "${twice}". Rename or remove one.`);
+    const rows = splitRows(lines.slice(index + 1), index + 2, { delimiter, columns, marksRow })
+      .filter(({ cells }) => !isBlank(cells) && !repeatsHeader(cells, columns))
+      .map((row) => nameCells(row, lines[row.line - 1], columns, delimiter));
+    return { columns, delimiter, rows };
   }
   const wanted = required.map(([key]) => `"${key}"`).join(" and ");
   const first = lines.find((line) => line.trim());

@@ -21,11 +21,20 @@ const OTHER_CODE_PAGE = /(?!(.)\1\1)[\x80-\x84\x86-\x90\x98-\x9f\xa1-\xff]{4}/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what tells a binary file from text
 const CONTROL_CODE = /[\0-\x08\x0e-\x1a\x1c-\x1f]/;
 
+/** Word's and Excel's files are zip archives. TextEdit saves RTF by default, at times under the name .txt. */
+export function documentKind(bytes: Uint8Array): "zip" | "rtf" | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 16));
+  return start.startsWith("PK\x03\x04") ? "zip" : /^(\xef\xbb\xbf)?\s*\{\\rtf/.test(start) ? "rtf" : undefined;
+}
+
 /**
  * A user's file as text, with "\n" for every line end. Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order
  * mark, and takes anything else for Windows-1252.
  */
 export function decodeText(bytes: Uint8Array, name: string): string {
+  if (documentKind(bytes) === "rtf") {
+    throw new WebgopError("unreadable-file", `${name} is rich text (RTF). Save it as plain UTF-8 text.`);
+  }
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
   const encoding = marked?.[0] ?? wideEncodingOf(bytes) ?? "utf-8";
   const body = bytes.subarray(marked?.[1].length ?? 0);
@@ -47,7 +56,8 @@ function diagnose(bytes: Uint8Array, declared: Encoding | undefined, text = ""):
   if (at > 8 && !CONTROL_CODE.test(text.slice(at + 1))) return `has a control character on line ${lineAt(text, at)}`;
   if (declared) return `starts as ${declared.toUpperCase()} text, but is cut off or damaged`;
   const magic = String.fromCharCode(...bytes.subarray(0, 4));
-  if (magic === "PK\x03\x04" || magic === "\xd0\xcf\x11\xe0") return "is an office document or a zip archive, not text";
+  if (magic === "PK\x03\x04") return "is an office document or a zip archive, not text";
+  if (magic === "\xd0\xcf\x11\xe0") return "is an office document of the old kind (.doc, .xls) or with a password";
   if (magic.startsWith("\x1f\x8b")) return "is compressed with gzip, not text";
   return "is a binary file, not text";
 }
@@ -107,7 +117,7 @@ function decodeLegacy(bytes: Uint8Array, name: string): string {
   );
 }
 
-function fromWindows1252(raw: string): string {
+export function fromWindows1252(raw: string): string {
   return raw.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
 }
 

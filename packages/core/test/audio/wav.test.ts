@@ -110,7 +110,7 @@ describe("faults", () => {
     ["a header alone", wav([SOUND]).subarray(0, 44), /no samples/],
     ["half a header", wav([SOUND]).subarray(0, 30), /no samples/],
     ["an empty data chunk before tags", wav([new Float32Array()], { after: [LIST] }), /no samples/],
-    ["ADPCM", wav([SOUND], { tag: 17 }), /IMA ADPCM/],
+    ["GSM", wav([SOUND], { tag: 49 }), /GSM/],
     ["a rate of 1 Hz", wav([SOUND], { rate: 1 }), /sample rate of 1 Hz/],
     ["no channels", wav([], { data: Buffer.alloc(100) }), /0 channels/],
     ["AIFF", Buffer.from("FORM\0\0\0\0AIFFCOMM"), /AIFF/],

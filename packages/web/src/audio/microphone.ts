@@ -1,6 +1,7 @@
 import { worklet } from "generated:site";
 import type { Samples } from "@webgop/core/api/scorer";
 import { messageOf } from "@webgop/core/errors";
+import { setAudioSession } from "./audio-session.ts";
 import { AutoStop, levelOf } from "./auto-stop.ts";
 
 /** Browsers tune these for calls, and they eat the quiet consonants. */
@@ -48,6 +49,7 @@ export async function record(listener: Listener): Promise<Samples> {
   if (!navigator.mediaDevices) {
     throw new Error("Browsers offer the microphone only to pages on HTTPS or localhost. You can still choose a file.");
   }
+  setAudioSession("auto");
   // Made before the first await, while the click still counts as leave to start audio.
   const context = new AudioContext();
   let stream: MediaStream | undefined;

@@ -1,4 +1,5 @@
 import type { Samples } from "@webgop/core/api/scorer";
+import { setAudioSession } from "./audio-session.ts";
 
 /** Enough to keep a cut from clicking. */
 const FADE = 0.004;
@@ -48,6 +49,7 @@ export function play(audio: Samples | undefined, { start, end }: { start: number
     stretch[i] *= i / fade;
     stretch[stretch.length - 1 - i] *= i / fade;
   }
+  setAudioSession("playback");
   context ??= new AudioContext();
   void context.resume();
   const buffer = new AudioBuffer({ length: stretch.length, sampleRate });

@@ -4,6 +4,7 @@ import { messageOf } from "@webgop/core/errors";
 import { hubUrl } from "@webgop/core/hub/download";
 import { keepFile } from "../offline/cache.ts";
 import { forgetModel } from "../offline/install.ts";
+import { askToPersist } from "../offline/persist.ts";
 import { fetchEncoder, sha256 } from "./fetch-encoder.ts";
 import { PieceStore } from "./piece-store.ts";
 
@@ -118,6 +119,7 @@ export class EncoderKeeper {
       // Part of an encoder would only take the room that the site needs.
       if (kept) await keepFile(import.meta.url);
       else await store.discard();
+      if (kept) askToPersist();
       this.held = kept ? undefined : bytes;
       this.set({ step: "ready", kept });
     } catch (error) {

@@ -1,4 +1,5 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import { askToPersist } from "../offline/persist.ts";
 import type { Attempt } from "./attempt.ts";
 
 /** Of the database and of its export. A new version needs a step in `upgrade`. */
@@ -31,6 +32,7 @@ async function withStore<T>(work: (database: IDBPDatabase<Schema>) => Promise<T>
 
 export async function saveAttempt(attempt: Attempt): Promise<void> {
   await withStore((database) => database.add("attempts", attempt));
+  askToPersist();
 }
 
 /** Oldest first. */

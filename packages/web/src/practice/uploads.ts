@@ -1,18 +1,19 @@
 import { WebgopError } from "@webgop/core/errors";
-import { decodeText } from "@webgop/core/formats/text-encoding";
+import { decodePassage } from "@webgop/core/formats/passage";
 
 export interface Upload {
   file: File;
   transcript?: File;
 }
 
-const MAX_TRANSCRIPT_BYTES = 2 ** 21;
+/** A Word file may hold pictures. */
+const MAX_MEBIBYTES = { text: 2, document: 64 };
 
-const isTranscript = ({ name }: File): boolean => /\.(txt|lab)$/i.test(name);
+const isTranscript = ({ name }: File): boolean => /\.(txt|lab|docx|rtf)$/i.test(name);
 export const stemOf = (name: string): string => name.replace(/(?<=.)\.\w+$/, "");
 const keyOf = ({ name }: File): string => stemOf(name).normalize().toLowerCase();
 
-/** Gives each recording the .txt or .lab file of its name. `spare` are the transcripts that found no recording. */
+/** Gives each recording the text file of its name. `spare` are the transcripts that found no recording. */
 export function pairUploads(files: File[]): { uploads: Upload[]; spare: File[] } {
   const transcripts = files.filter(isTranscript);
   const recordings = files.filter((file) => !isTranscript(file));
@@ -26,11 +27,12 @@ export function pairUploads(files: File[]): { uploads: Upload[]; spare: File[] }
 }
 
 export async function readTranscript(file: File): Promise<string> {
-  if (file.size > MAX_TRANSCRIPT_BYTES) {
+  const limit = MAX_MEBIBYTES[/\.(docx|rtf)$/i.test(file.name) ? "document" : "text"];
+  if (file.size > limit * 2 ** 20) {
     throw new WebgopError(
       "file-too-large",
-      `${file.name} is over 2 MB, too large for a transcript. Score it in parts.`,
+      `${file.name} is over ${limit} MB, too large for a transcript. Score it in parts.`,
     );
   }
-  return decodeText(new Uint8Array(await file.arrayBuffer()), file.name).trim();
+  return decodePassage(new Uint8Array(await file.arrayBuffer()), file.name);
 }

@@ -2,6 +2,7 @@ import { worker as workerUrl } from "generated:site";
 import type { BackendChoice, ScoreCallOptions } from "@webgop/core/api/scorer";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import { type Remote, transfer } from "comlink";
+import { withBrowserDecoder } from "../audio/browser-decoder.ts";
 import { fetchModel, forgetModel } from "../offline/install.ts";
 import { type Connection, connect } from "../remote.ts";
 import type { Analysis } from "./analysis.ts";
@@ -36,13 +37,13 @@ export class Session {
   }
 
   async score(audio: Audio, text: string, options: ScoreCallOptions): Promise<Scored> {
-    const scored = await this.call((api) => api.score(audio, text, options));
+    const scored = await withBrowserDecoder(audio, (sound) => this.call((api) => api.score(sound, text, options)));
     this.report({ state: "ready", device: scored.device, offline: this.offline });
     return scored;
   }
 
   analyse(audio: Audio): Promise<Analysis> {
-    return this.call((api) => api.analyse(audio));
+    return withBrowserDecoder(audio, (sound) => this.call((api) => api.analyse(sound)));
   }
 
   close(): void {

@@ -16,7 +16,7 @@ export async function decodeTrack(track: Track, output: Output): Promise<void> {
   try {
     let position: number | undefined;
     let badFrames = 0;
-    for (const packet of track.packets) {
+    for (const packet of output.packetsOf(track)) {
       const header = readFrameHeader(packet, 0, info);
       if (!header) continue;
       if (position !== undefined && header.firstSample > position) {

@@ -18,7 +18,7 @@ export async function decodeTrack(track: Track, output: Output): Promise<void> {
   await decoder.ready;
   try {
     let packetSamples = 0;
-    for (const packet of track.packets) {
+    for (const packet of output.packetsOf(track)) {
       // libopus would conceal an empty packet with 120 ms, whatever it stood for.
       const decoded = packet.length > 0 ? quietly(() => decoder.decodeFrame(packet)) : undefined;
       if (decoded?.samplesDecoded) {

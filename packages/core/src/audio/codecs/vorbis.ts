@@ -5,8 +5,6 @@ import type { Output, Track } from "../track.ts";
 
 type Pages = Parameters<OggVorbisDecoder["decodeOggPages"]>[0];
 
-const PACKETS_A_CALL = 32;
-
 export async function decodeTrack(track: Track, output: Output): Promise<void> {
   const [identification, , vorbisSetup] = track.setup;
   if (identification?.[0] !== 1 || vorbisSetup?.[0] !== 5)
@@ -19,8 +17,8 @@ export async function decodeTrack(track: Track, output: Output): Promise<void> {
     [{ data, codecFrames: packets.map((packet) => ({ data: packet, header: { vorbisSetup } })) }] as unknown as Pages;
   try {
     await decoder.decodeOggPages(page(identification, []));
-    for (let i = 0; i < track.packets.length; i += PACKETS_A_CALL) {
-      const decoded = await decoder.decodeOggPages(page(new Uint8Array(), track.packets.slice(i, i + PACKETS_A_CALL)));
+    for (const packet of output.packetsOf(track)) {
+      const decoded = await decoder.decodeOggPages(page(new Uint8Array(), [packet]));
       if (decoded.errors.length > 0) output.lose();
       output.add(decoded.channelData, decoded.sampleRate);
     }

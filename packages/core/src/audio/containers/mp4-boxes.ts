@@ -2,8 +2,6 @@ import { ascii, bigEndian } from "../bytes.ts";
 
 export interface Box {
   type: string;
-  /** Of its header, within its parent. */
-  start: number;
   /** What the parent holds of it, which is less than it claims when `cutOff`. */
   body: Uint8Array;
   cutOff: boolean;
@@ -16,7 +14,7 @@ export function* boxes(parent: Uint8Array): Iterable<Box> {
     const size = short === 1 ? bigEndian(parent, at + 8, 8) : short || parent.length - at;
     if (size < header) return;
     const body = parent.subarray(at + header, at + size);
-    yield { type: ascii(parent, at + 4, 4), start: at, body, cutOff: at + size > parent.length };
+    yield { type: ascii(parent, at + 4, 4), body, cutOff: at + size > parent.length };
     at += size;
   }
 }

@@ -1,6 +1,6 @@
 // MP3 and ADTS (.aac) files: frames one after another, each with a header, and tags around them.
 import { ascii, bigEndian } from "../bytes.ts";
-import { checkDuration, HEADER_BYTES, undecodable } from "../limits.ts";
+import { checkDuration, HEADER_BYTES, undecodable, unsupported } from "../limits.ts";
 import { addPacket, type Track } from "../track.ts";
 
 interface Frame {
@@ -16,8 +16,8 @@ const MPEG2_KILOBITS = [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144,
 const MPEG1_RATES = [44_100, 48_000, 32_000];
 const ADTS_RATES = [96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000, 7350];
 /** Samples. Every MP3 decoder adds the first. The second is LAME's, the best guess when no tag states it. */
-const DECODER_DELAY = 529;
-const ENCODER_DELAY = 576;
+export const DECODER_DELAY = 529;
+export const ENCODER_DELAY = 576;
 
 /** Where the audio starts, past any ID3v2 tags. */
 export function skipTags(bytes: Uint8Array, from = 0): number {
@@ -92,9 +92,15 @@ export function checkMpegHeader(head: Uint8Array, fileSize: number, name: string
   checkDuration((frames * first.samples) / first.sampleRate, name);
 }
 
+/** An AudioSpecificConfig: profile, rate index, and no word on channels. */
+export function aacConfig(profile: number, sampleRate: number): Uint8Array {
+  const config = (profile << 11) | ((ADTS_RATES.indexOf(sampleRate) & 15) << 7);
+  return Uint8Array.of(config >> 8, config);
+}
+
 export function readMpeg(bytes: Uint8Array, name: string): Track {
   const first = findFrames(bytes);
-  if (!first) throw undecodable(name, "holds no MP3 or AAC frames");
+  if (!first) throw unsupported(name, "holds no MP3 or AAC frames");
   const { codec, samples, sampleRate } = first;
   const info = readInfoTag(bytes, first);
   const track: Track = { codec, setup: [], packets: [], cutOff: false, damaged: false };
@@ -119,9 +125,7 @@ export function readMpeg(bytes: Uint8Array, name: string): Track {
     if (frame && frame.at > resume) track.damaged = true;
   }
   if (codec === "aac") {
-    // The AudioSpecificConfig that the header implies: profile, rate index, and no word on channels.
-    const config = (((bytes[first.at + 2] >> 6) + 1) << 11) | (ADTS_RATES.indexOf(sampleRate) << 7);
-    return { ...track, setup: [Uint8Array.of(config >> 8, config)] };
+    return { ...track, setup: [aacConfig((bytes[first.at + 2] >> 6) + 1, sampleRate)] };
   }
   track.delay = ((info?.delay ?? ENCODER_DELAY) + DECODER_DELAY) / sampleRate;
   if (info?.frames) {

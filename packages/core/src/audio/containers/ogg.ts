@@ -1,5 +1,5 @@
-import { ascii, littleEndian } from "../bytes.ts";
-import { checkDuration, undecodable } from "../limits.ts";
+import { ascii, join, littleEndian } from "../bytes.ts";
+import { checkDuration, unsupported } from "../limits.ts";
 import { addPacket, type Track } from "../track.ts";
 
 const CONTINUED = 1;
@@ -9,6 +9,7 @@ const LAST = 4;
 const MAX_BAD_PAGES = 1000;
 
 interface Page {
+  at: number;
   flags: number;
   /** Samples decoded by the end of this page. */
   granule: number;
@@ -35,7 +36,15 @@ function* readPages(bytes: Uint8Array): Iterable<Page> {
       const field = (offset: number, length: number): number => littleEndian(bytes, at + offset, length);
       if (end <= bytes.length && checksum(bytes.subarray(at, end)) === field(22, 4)) {
         const body = bytes.subarray(bodyStart, end);
-        yield { flags: field(5, 1), granule: field(6, 8), stream: field(14, 4), sequence: field(18, 4), lacing, body };
+        yield {
+          at,
+          flags: field(5, 1),
+          granule: field(6, 8),
+          stream: field(14, 4),
+          sequence: field(18, 4),
+          lacing,
+          body,
+        };
         at = end;
         continue;
       }
@@ -51,21 +60,38 @@ function checksum(page: Uint8Array): number {
   return crc >>> 0;
 }
 
-function codecOf({ flags, body }: Page): "opus" | "vorbis" | undefined {
-  if (!(flags & FIRST)) return undefined;
-  return ascii(body, 0, 8) === "OpusHead" ? "opus" : ascii(body, 0, 7) === "\x01vorbis" ? "vorbis" : undefined;
+/** How each codec's first packet starts, and how many packets precede the audio. FLAC's decoder skips its other ones. */
+const CODECS = [
+  { codec: "opus", start: "OpusHead", headers: 2 },
+  { codec: "vorbis", start: "\x01vorbis", headers: 3 },
+  { codec: "flac", start: "\x7fFLAC", headers: 1 },
+] as const;
+
+function codecOf({ flags, body }: Page): (typeof CODECS)[number] | undefined {
+  return flags & FIRST ? CODECS.find(({ start }) => ascii(body, 0, start.length) === start) : undefined;
 }
 
-/** The first Opus or Vorbis stream. */
+/** Where each link of a chain starts, after the first. The streams of one link all begin before any goes on. */
+export function oggLinks(bytes: Uint8Array): number[] {
+  const starts: number[] = [];
+  let begun = false;
+  for (const { flags, at } of readPages(bytes)) {
+    if (begun && flags & FIRST) starts.push(at);
+    begun = !(flags & FIRST);
+  }
+  return starts;
+}
+
+/** The first audio stream of one link. */
 export function readOgg(bytes: Uint8Array, name: string): Track {
   const packets: Uint8Array[] = [];
   let first: Page | undefined;
   let last: Page | undefined;
+  const granules: number[] = [];
   let damaged = false;
   let firstGranule = 0;
   let parts: Uint8Array[] | undefined = [];
   for (const page of readPages(bytes)) {
-    if (codecOf(page) && last && last.flags & LAST) throw undecodable(name, "is several Ogg files joined end to end");
     if (codecOf(page)) first ??= page;
     if (page.stream !== first?.stream) continue;
     if (last && page.sequence !== last.sequence + 1) {
@@ -83,29 +109,25 @@ export function readOgg(bytes: Uint8Array, name: string): Track {
       start = end;
     }
     if (end > start) parts?.push(page.body.subarray(start, end));
-    if (page.granule < 2 ** 53) firstGranule ||= page.granule;
+    if (page.granule < 2 ** 53 && page.granule > 0) {
+      firstGranule ||= page.granule;
+      granules[packets.length] = page.granule;
+    }
     last = page;
   }
-  const codec = first && codecOf(first);
-  if (!codec || !last || packets.length === 0) throw undecodable(name, "is an Ogg file with no Opus or Vorbis audio");
-  const setup = packets.splice(0, codec === "opus" ? 2 : 3);
+  const kind = first && codecOf(first);
+  if (!kind || !last || packets.length === 0)
+    throw unsupported(name, "is an Ogg file with no Opus, Vorbis or FLAC audio");
+  const { codec, headers } = kind;
+  const setup = packets.splice(0, headers);
   const track: Track = { codec, setup, packets, cutOff: !(last.flags & LAST), damaged };
+  if (codec === "flac") return { ...track, setup: [setup[0].subarray(9)] };
   const rate = codec === "opus" ? 48_000 : littleEndian(setup[0], 12, 4);
+  track.times = granules.slice(headers).map((granule) => granule / rate);
   if (last.granule < 2 ** 53 && rate > 0) {
     // A stream cut from a broadcast starts at a large granule.
     checkDuration((last.granule - firstGranule) / rate, name);
     track.duration = (last.granule - (codec === "opus" ? littleEndian(setup[0], 10, 2) : 0)) / rate;
   }
   return track;
-}
-
-function join(parts: Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }

@@ -74,8 +74,8 @@ export function EncoderPanel({ keeper, standIn, onDecline }: Props): VNode | nul
     body = (
       <>
         <p>
-          {from === host ? `Most of it comes from ${from}` : `It comes from ${from}`}, once, and stays on this device.
-          Your voice is never sent anywhere. {meanwhile}
+          {from === host ? `Most of it comes from ${from}` : `It comes from ${from}`}, and is kept on this device until
+          the browser clears it, as Safari does after a week unused. Your voice is never sent anywhere. {meanwhile}
         </p>
         {state.problem && <Notice kind="problem">{state.problem}</Notice>}
         <div class="encoder-actions">

@@ -10,7 +10,7 @@ import { useRecorder } from "../recording/use-recorder.ts";
 import type { Practice, Take } from "../state/use-practice.ts";
 import { focusOf, SentencePicker } from "./sentence-picker.tsx";
 
-const ACCEPTED = "audio/*,.wav,.flac,.mp3,.ogg,.opus,.webm,.m4a,.mp4,.aac,.txt,.lab";
+const ACCEPTED = "audio/*,.wav,.flac,.mp3,.ogg,.opus,.webm,.m4a,.mp4,.aac,.aif,.aiff,.caf,.mov,.txt,.lab,.docx,.rtf";
 /** Past this many characters the text is set smaller. */
 const LONG_TEXT = 160;
 

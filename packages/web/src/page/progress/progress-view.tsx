@@ -142,7 +142,10 @@ export function ProgressView({ onPractise }: Props): VNode {
     <>
       <div class="intro">
         <h1>Your progress</h1>
-        <p>Kept only on this device, without audio.</p>
+        <p>
+          Kept only on this device, without audio. A browser may clear it, as Safari does after a week unused, so use
+          Export to keep a copy.
+        </p>
       </div>
       {problem && <Notice kind="problem">{problem}</Notice>}
       {attempts?.length === 0 && (

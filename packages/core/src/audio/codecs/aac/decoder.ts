@@ -1,8 +1,8 @@
 // AAC-LC (ISO/IEC 14496-3). Ours, because the decoders on npm are GPL, unmaintained or the whole of FFmpeg.
 import { Random } from "../../../math/random.ts";
-import { MAX_CHANNELS, undecodable } from "../../limits.ts";
+import { MAX_CHANNELS, unsupported } from "../../limits.ts";
 import type { Output, Track } from "../../track.ts";
-import { Bitstream } from "./bitstream.ts";
+import { Bitstream } from "../bitstream.ts";
 import { Filterbank, FRAME } from "./filterbank.ts";
 import { applyShaping } from "./noise-shaping.ts";
 import { readPair, readSpectrum, type Spectrum } from "./spectrum.ts";
@@ -28,7 +28,7 @@ export function decodeTrack(track: Track, output: Output): void {
   track.delay ??= FRAME / sampleRate;
   const noise = new Random(0);
   let filterbanks: Filterbank[] = [];
-  for (const packet of track.packets) {
+  for (const packet of output.packetsOf(track)) {
     const spectra = tryReadFrame(new Bitstream(packet), rateIndex, noise);
     if (filterbanks.length === 0) filterbanks = spectra.map(() => new Filterbank());
     if (spectra.length === 0 || spectra.length !== filterbanks.length) {
@@ -54,7 +54,7 @@ function readConfig(bits: Bitstream, name: string): number {
   }
   const shortFrames = bits.bit();
   if (profile !== LOW_COMPLEXITY || rateIndex >= BAND_TABLES.length || shortFrames) {
-    throw undecodable(name, "holds a kind of AAC other than AAC-LC and HE-AAC");
+    throw unsupported(name, "holds a kind of AAC other than AAC-LC and HE-AAC");
   }
   return rateIndex;
 }

@@ -1,4 +1,4 @@
-import type { Bitstream } from "./bitstream.ts";
+import type { Bitstream } from "../bitstream.ts";
 import type { Windows } from "./windows.ts";
 
 /** Temporal noise shaping: an all-pole filter run along the lines from `from` up to `to`, or back down them. */

@@ -1,6 +1,7 @@
 import type { Random } from "../../../math/random.ts";
-import type { Bitstream } from "./bitstream.ts";
+import type { Bitstream } from "../bitstream.ts";
 import { FRAME } from "./filterbank.ts";
+import { readSymbol } from "./huffman.ts";
 import { readShaping, type ShapingFilter } from "./noise-shaping.ts";
 import { CODEBOOKS } from "./tables.ts";
 import { eachBand, readWindows, type Windows } from "./windows.ts";
@@ -90,7 +91,7 @@ function readSections(bits: Bitstream, { short, groups, bands }: Windows): numbe
 
 /** Scale factors, noise energies and stereo positions are three running sums, in steps of 1.5 dB. */
 function readGains(bits: Bitstream, codebooks: number[], globalGain: number): number[] {
-  const step = (): number => bits.symbol(0) - CODEBOOKS[0].offset;
+  const step = (): number => readSymbol(bits, 0) - CODEBOOKS[0].offset;
   let scale = globalGain - 100;
   let position = 0;
   let energy: number | undefined;
@@ -122,7 +123,7 @@ function readPulses(bits: Bitstream, { short, edges }: Windows): [line: number, 
 function readLines(bits: Bitstream, codebook: number, lines: Float64Array, from: number, to: number): void {
   const { values, radix, offset } = CODEBOOKS[codebook];
   for (let at = from; at < to; at += values) {
-    for (let i = at + values - 1, symbol = bits.symbol(codebook); i >= at; i--, symbol = (symbol / radix) | 0) {
+    for (let i = at + values - 1, symbol = readSymbol(bits, codebook); i >= at; i--, symbol = (symbol / radix) | 0) {
       lines[i] = (symbol % radix) - offset;
     }
     if (offset > 0) continue;

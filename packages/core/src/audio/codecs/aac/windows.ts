@@ -1,4 +1,4 @@
-import type { Bitstream } from "./bitstream.ts";
+import type { Bitstream } from "../bitstream.ts";
 import { EIGHT_SHORT, FRAME, SHORT } from "./filterbank.ts";
 import { BAND_TABLES } from "./tables.ts";
 
