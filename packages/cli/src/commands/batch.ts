@@ -1,6 +1,5 @@
 import { WebgopError } from "@webgop/core/errors";
 import { FORMATS } from "@webgop/core/formats/output";
-import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { type Command, Option } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
@@ -10,7 +9,7 @@ import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
 import { readCorpus } from "../corpus/read.ts";
 import { tidyTranscript } from "../corpus/transcripts.ts";
 import { claimFile } from "../io/claim.ts";
-import { MAX_TEXT_BYTES, MEBIBYTE, readArgument } from "../io/files.ts";
+import { MEBIBYTE, readPassage } from "../io/files.ts";
 import { warn } from "../io/terminal.ts";
 import {
   addEngineOptions,
@@ -56,7 +55,7 @@ async function queueOpener(url: string, flags: Flags): Promise<(setup: EngineSet
 }
 
 async function passageOf({ text, textFile }: Flags): Promise<string | undefined> {
-  const passage = textFile === undefined ? text : decodeText(await readArgument(textFile, MAX_TEXT_BYTES), textFile);
+  const passage = textFile === undefined ? text : await readPassage(textFile);
   if (passage?.trim() !== "") return passage && tidyTranscript(passage);
   throw new WebgopError("usage", `${textFile ?? "--text"} is empty. Give the text that was read.`);
 }
