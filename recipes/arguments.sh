@@ -1,24 +1,27 @@
 # Shared by the recipes: reads their arguments, and defines `webgop` and `stage`.
 set -euo pipefail
 
-if (($# < 3)); then
+if (($# != 2)); then
   cat >&2 <<USAGE
-usage: $0 OUT SPEECHOCEAN762 NATIVE...
+usage: $0 OUT DATA
 
-  OUT             a folder for the models; run the same command again to go on after an interruption
-  SPEECHOCEAN762  OpenSLR 101, unpacked: the folder that holds train/ and resource/
-  NATIVE          LibriSpeech/train-clean-5 of OpenSLR 31, and CMU ARCTIC's cmu_us_bdl_arctic and cmu_us_slt_arctic
+  OUT   a folder for the models; run the same command again to go on after an interruption
+  DATA  a folder that holds the corpora, under the names that docs/training.md gives
 USAGE
   exit 2
 fi
 
 out=$1
-learners=("$2/train" --labels "$2/resource/scores.json")
-native=("${@:3}")
+data=$2
+learners=("$data/speechocean762/train" --labels "$data/speechocean762/resource/scores.json")
 root=$(dirname "$0")/..
 node "$root/scripts/setup.js"
 
 webgop() { node "$root/packages/cli/bin/webgop.js" "$@"; }
+
+# Divides the native speech by speaker, into manifests in OUT/lists.
+lists=$out/lists
+list_corpora() { "$root/node_modules/.bin/tsx" "$root/packages/cli/scripts/recipe-corpora.ts" "$lists" "$data"; }
 
 # stage NAME TRAINER ARGUMENTS...: trains OUT/NAME, unless an earlier run finished it.
 stage() {

@@ -1,9 +1,12 @@
 #!/usr/bin/env bash
 # Trains the built-in model `compact`, and keeps the native-only network and the folds that lead to it.
 source "$(dirname "$0")/arguments.sh"
+list_corpora
 
-# The speakers held out here teach the scorer what unheard native speech looks like.
-stage native tdnn "${native[@]}" --hold-out 0.14 --epochs 7
-stage learners tdnn "${learners[@]}" --native "${native[@]}" --init "$out/native" \
-  --native-share 0.4 --epochs 8 --rate 0.0015 --folds 3
-stage compact scorer "${learners[@]}" --native "${native[@]}" --model "$out/learners" --classifiers
+material=(--untranscribed "$lists/untranscribed" --teacher accurate --cache "$out/states" --noise "$data/ESC-10")
+network=(--aligner compact --optimiser muon "${material[@]}")
+stage native tdnn "$lists/base.jsonl" "${network[@]}" --width 256 --rate 0.003 --epochs 5 --native-share 2
+# The tuning speakers are new to that network, so the folds leave them out in turn, as they do the learners.
+stage learners tdnn "${learners[@]}" --native "$lists"/{tuning,sample}.jsonl "${network[@]}" --init "$out/native" \
+  --rate 0.001 --epochs 5 --native-share 0.8 --folds 2
+stage compact scorer "${learners[@]}" --native "$lists/tuning.jsonl" --model "$out/learners" --classifiers

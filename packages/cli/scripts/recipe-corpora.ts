@@ -14,6 +14,8 @@ const [out, data] = process.argv.slice(2).map((path) => resolve(path));
 
 /** Time is what limits training, so it goes to many voices and not to a few. */
 const MOST_UTTERANCES = { book: 90, sentence: 300, commonVoice: 60, phrase: 120 };
+/** The teacher's encoder costs three minutes an hour, so it hears one clip in this many. */
+const UNTRANSCRIBED_STEP = 3;
 /** LibriSpeech's speakers who said least are kept for tuning. */
 const TUNING_READERS = 8;
 /** The dictionary is American, so only these are taken to have said what it lists. */
@@ -94,7 +96,7 @@ for (const [name, rows] of Object.entries(manifests)) {
   writeFileSync(join(out, `${name}.jsonl`), rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
 }
 const kept = new Set([...speaking(AMERICAN), ...speaking(BRITISH)].map(({ id }) => id));
-for (const name of readdirSync(clips)) {
+for (const name of readdirSync(clips).filter((_, i) => i % UNTRANSCRIBED_STEP === 0)) {
   const link = join(out, "untranscribed", name);
   if (!kept.has(name) && !existsSync(link)) symlinkSync(join(clips, name), link);
 }

@@ -9,6 +9,8 @@ export interface PromptRow {
   text: string;
   /** The word that the speaker did not say: an index into `text` split at white space. */
   swapped?: number;
+  /** The index of the replaced phone in that word, and the phone that was spoken. */
+  contrast?: { phone: number; said: string };
 }
 
 /** `share` is null when `total` is 0. */
@@ -27,6 +29,8 @@ export interface PromptFigures {
   high: Share;
   lowOrRefused: Share;
   swapped?: { recall: Share; falseAlarms: Share };
+  /** A word is noticed when it is flagged or has `said`. `named` is of every `said` in the swapped words. */
+  contrasts?: { noticed: Share; falseAlarms: Share; named: Share };
 }
 
 interface Checked {
@@ -36,6 +40,7 @@ interface Checked {
   /** Whether the swapped word, and each of the others, is not marked correct. */
   swapped: boolean[];
   others: boolean[];
+  contrast?: Record<"noticed" | "falseAlarms" | "named", boolean[]>;
 }
 
 function shareOf(flags: boolean[]): Share {
@@ -43,20 +48,40 @@ function shareOf(flags: boolean[]): Share {
   return { count, total: flags.length, share: flags.length > 0 ? count / flags.length : null };
 }
 
-function check(line: ResultLine, { text, swapped }: PromptRow): Checked {
+/** The words that `swapped` counts. Phones typed in braces belong to their word. */
+export function promptTokens(text: string): string[] {
+  return text
+    .replace(/\s*\{[^{}]*\}/g, "")
+    .trim()
+    .split(/\s+/);
+}
+
+function check(line: ResultLine, { text, swapped, contrast }: PromptRow): Checked {
   const words = "error" in line ? [] : prompted(line.words);
-  const tokens = text.trim().split(/\s+/);
+  const tokens = promptTokens(text);
   // A word that the result lacks is not marked correct, and a failure lacks them all.
-  const flags = pairWords(
+  const paired = pairWords(
     tokens,
     words.map((word) => word.text),
-  ).map((at) => words[at]?.verdict !== "correct");
+  ).map((at) => (at < 0 ? undefined : words[at]));
+  const flags = paired.map((word) => word?.verdict !== "correct");
+  const noticed = paired.map((word, i) => flags[i] || (word?.phones ?? []).some(({ said }) => said));
+  const own = <T>(values: T[]): T[] => values.filter((_, i) => i === swapped);
+  const others = <T>(values: T[]): T[] =>
+    swapped === undefined ? [] : values.filter((_, i) => i !== swapped && wordKey(tokens[i]));
   return {
     ...("error" in line
       ? { failed: true, code: line.error.code, overall: 0 }
       : { failed: false, overall: line.scores.overall }),
-    swapped: flags.filter((_, i) => i === swapped),
-    others: swapped === undefined ? [] : flags.filter((_, i) => i !== swapped && wordKey(tokens[i])),
+    swapped: own(flags),
+    others: others(flags),
+    contrast: contrast && {
+      noticed: own(noticed),
+      falseAlarms: others(noticed),
+      named: prompted(own(paired)[0]?.phones ?? []).flatMap(({ said }, i) =>
+        said ? i === contrast.phone && said.phone === contrast.said : [],
+      ),
+    },
   };
 }
 
@@ -83,6 +108,10 @@ export class PromptCheck {
     const refused = new Map<string, number>();
     for (const { code } of all) if (code !== undefined) refused.set(code, (refused.get(code) ?? 0) + 1);
     const recall = shareOf(all.flatMap(({ swapped }) => swapped));
+    const contrasts = all.flatMap(({ contrast }) => contrast ?? []);
+    const [noticed, falseAlarms, named] = (["noticed", "falseAlarms", "named"] as const).map((key) =>
+      shareOf(contrasts.flatMap((contrast) => contrast[key])),
+    );
     return {
       schema: EVALUATION_SCHEMA,
       utterances: all.length,
@@ -97,6 +126,7 @@ export class PromptCheck {
       high: shareOf(all.map(({ overall }) => overall >= HIGH_FROM)),
       lowOrRefused: shareOf(all.map(({ overall }) => overall < LOW_BELOW)),
       swapped: recall.total > 0 ? { recall, falseAlarms: shareOf(all.flatMap(({ others }) => others)) } : undefined,
+      contrasts: contrasts.length > 0 ? { noticed, falseAlarms, named } : undefined,
     };
   }
 }

@@ -13,6 +13,7 @@ const phoneSchema = v.object({
   ipa: v.optional(v.string()),
   score,
   verdict,
+  said: v.nullish(v.object({ phone: v.string() })),
   gop: v.nullish(v.record(v.string(), value), {}),
   features: v.nullish(v.array(value)),
 });

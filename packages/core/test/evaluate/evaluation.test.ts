@@ -259,6 +259,24 @@ test("swapped words: insertions shift nothing, and a refusal flags every word", 
   });
 });
 
+test("a contrast is noticed by a flag or by `said`, and named only by the true phone in its place", () => {
+  const prompt = { text: "a thin{TH IH N} cat", swapped: 1, contrast: { phone: 0, said: "S" } };
+  const check = new PromptCheck(new Map([..."abcd"].map((id) => [id, prompt])));
+  const saying = (text, ...sounds) => ({
+    ...word(text, 9),
+    phones: sounds.map((phone) => ({ verdict: "correct", said: phone && { phone } })),
+  });
+  check.add(result("a", 90, [saying("a"), saying("thin", "S", undefined), saying("cat", "G")]));
+  check.add(result("b", 90, [saying("a"), saying("thin", "F", "S"), saying("cat")]));
+  check.add(result("c", 90, [saying("a"), word("thin", 9, [], "mispronounced"), saying("cat")]));
+  check.add(result("d", 90, [saying("a"), saying("thin"), saying("cat")]));
+  expect(check.figures().contrasts).toMatchObject({
+    noticed: { count: 3, total: 4 },
+    falseAlarms: { count: 1, total: 8 },
+    named: { count: 1, total: 3 },
+  });
+});
+
 describe("the report", () => {
   const pageOf = (lines, labels) => {
     const { corpus, series, evaluation } = run(lines, labels, { splits: SPLITS });

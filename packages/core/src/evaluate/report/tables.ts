@@ -126,7 +126,7 @@ export function phoneTable({ phones }: Evaluation): Table {
   };
 }
 
-export function promptTable({ high, lowOrRefused, swapped }: PromptFigures): Table {
+export function promptTable({ high, lowOrRefused, swapped, contrasts }: PromptFigures): Table {
   const row = (name: string, { count, total, share }: Share): string[] => [
     name,
     share === null ? "-" : `${figure(100 * share, 1)}%`,
@@ -140,6 +140,13 @@ export function promptTable({ high, lowOrRefused, swapped }: PromptFigures): Tab
         ? [
             row("swapped words caught (recall)", swapped.recall),
             row("other words flagged (false alarms)", swapped.falseAlarms),
+          ]
+        : []),
+      ...(contrasts
+        ? [
+            row("contrasts noticed", contrasts.noticed),
+            row("other words noticed", contrasts.falseAlarms),
+            row("sounds named rightly", contrasts.named),
           ]
         : []),
       row(`utterances at ${HIGH_FROM} or more`, high),
