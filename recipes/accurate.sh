@@ -5,4 +5,4 @@ list_corpora
 
 stage heads head "${learners[@]}" --native "$lists"/{tuning,sample}.jsonl --native-share 2 --noise "$data/ESC-10" \
   --cache "$out/states" --optimiser muon --rate 0.003 --epochs 3 --folds 3
-stage accurate scorer "${learners[@]}" --native "$lists/tuning.jsonl" --cache "$out/states" --model "$out/heads" --classifiers
+stage accurate scorer "${learners[@]}" --native "$lists/known.jsonl" --cache "$out/states" --model "$out/heads" --classifiers

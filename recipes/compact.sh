@@ -8,5 +8,5 @@ network=(--aligner compact --optimiser muon "${material[@]}")
 stage native tdnn "$lists/base.jsonl" "${network[@]}" --width 256 --rate 0.003 --epochs 5 --native-share 2
 # The tuning speakers are new to that network, so the folds leave them out in turn, as they do the learners.
 stage learners tdnn "${learners[@]}" --native "$lists"/{tuning,sample}.jsonl "${network[@]}" --init "$out/native" \
-  --rate 0.001 --epochs 5 --native-share 0.8 --folds 2
-stage compact scorer "${learners[@]}" --native "$lists/tuning.jsonl" --model "$out/learners" --classifiers
+  --rate 0.0015 --epochs 6 --native-share 1.2 --folds 2
+stage compact scorer "${learners[@]}" --native "$lists/known.jsonl" --model "$out/learners" --classifiers

@@ -1,6 +1,8 @@
 // Lists the recipes' speech besides the learners', as manifests that divide it by speaker. See docs/training.md.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { ENGLISH_PHONES } from "@webgop/core/text/english-phones";
+import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { readCorpus } from "../src/corpus/read.ts";
 
 interface Row {
@@ -84,10 +86,18 @@ const base = [
   ...an4("train"),
   ...wakeWords(),
 ];
+const tuning = [
+  ...readers.slice(0, TUNING_READERS).flat(),
+  ...americans.filter((_, i) => i % 3 < 2).flat(),
+  ...an4("test"),
+];
+const pronouncer = await loadPronouncer({ phones: ENGLISH_PHONES, language: "en" });
 const manifests = {
   base,
   sample: base.filter((_, i) => i % 4 === 0),
-  tuning: [...readers.slice(0, TUNING_READERS).flat(), ...americans.filter((_, i) => i % 3 < 2).flat(), ...an4("test")],
+  tuning,
+  // A guessed pronunciation would pass for a speaker's mistake.
+  known: tuning.filter(({ text }) => pronouncer.pronounce(text).warnings.length === 0),
   americans: americans.filter((_, i) => i % 3 === 2).flat(),
 };
 

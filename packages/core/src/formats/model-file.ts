@@ -107,7 +107,7 @@ const modelSchema: v.GenericSchema<Model> = v.object({
       thresholds: v.object({ lenient: number, normal: number, strict: number }),
     }),
   ),
-  identifier: v.optional(v.object({ layers, prior: floats, threshold: number })),
+  identifier: v.optional(v.object({ layers, prior: floats, verifier: v.optional(layers), threshold: number })),
   classifiers: v.optional(v.array(classifierSchema)),
 });
 

@@ -12,6 +12,8 @@ export interface Identifier {
   layers: Linear[];
   /** phones × phones: log P(column was said | row was expected). Column `NOTHING` stands for no sound. */
   prior: Float32Array;
+  /** Two layers on `verifierInputs`: the log-likelihood ratio that the phone is wrong. It needs planted faults to learn from. */
+  verifier?: Linear[];
   /** A rival is reported from this probability up. */
   threshold: number;
 }
@@ -85,11 +87,16 @@ function sparseAffine(x: Float32Array, { weights: { cols, data }, bias }: Linear
   return y;
 }
 
-/** By phone, up to a constant. It is too small a network to repay a trip to the device. */
-export function identifierLikelihoods([hidden, output]: Linear[], { values, base }: IdentifierInput): Float32Array {
-  const units = sparseAffine(values, hidden);
+/** These networks are too small to repay a trip to the device. */
+export function twoLayers([hidden, output]: Linear[], x: Float32Array): Float32Array {
+  const units = sparseAffine(x, hidden);
   for (let j = 0; j < units.length; j++) if (units[j] < 0) units[j] = 0;
-  const likelihoods = sparseAffine(units, output);
+  return sparseAffine(units, output);
+}
+
+/** By phone, up to a constant. */
+export function identifierLikelihoods(layers: Linear[], { values, base }: IdentifierInput): Float32Array {
+  const likelihoods = twoLayers(layers, values);
   for (let q = 0; q < base.length; q++) likelihoods[q] += base[q];
   return likelihoods;
 }

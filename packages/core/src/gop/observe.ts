@@ -3,18 +3,11 @@ import type { Scope } from "../compute/backend.ts";
 import type { Contour } from "../features/contour.ts";
 import { align, runsOf, type Segment } from "../hmm/align.ts";
 import { type Matrix, offsetsOf, sliceRows } from "../math/matrix.ts";
-import type { Phone, PromptWord } from "../text/prompt.ts";
+import type { PromptWord } from "../text/prompt.ts";
 import { Evidence } from "./evidence.ts";
-import {
-  bestRival,
-  type IdentifierInput,
-  identifierInput,
-  identifierLikelihoods,
-  identityOf,
-  type Rival,
-} from "./identifier.ts";
+import { type IdentifiedPhone, identify } from "./identify.ts";
 import { methodOf } from "./methods.ts";
-import type { LoadedParts, MethodParts } from "./parts.ts";
+import type { LoadedParts } from "./parts.ts";
 import { rivalScores } from "./rival.ts";
 import { isSpeakerMethod } from "./speaker-norm.ts";
 import { segmentLikelihoods } from "./witt-segment.ts";
@@ -26,21 +19,9 @@ export interface Piece {
   words: PromptWord[];
 }
 
-export interface ObservedPhone extends Segment {
-  /** For each of the model's phones: the mean log posterior, and the mean posterior. */
-  lpp: Float32Array;
-  posteriors: Float32Array;
-  /** The expected phone's highest log posterior in any frame, and the mean log posterior of the aligned states. */
-  peak: number;
-  senone: number;
+export interface ObservedPhone extends IdentifiedPhone {
   gop: Record<string, number>;
   likelihoods?: { expected: number; best: number };
-  /** Its row of `rivalScores`, with an identifier or the `rival` method. */
-  rivals?: Float32Array;
-  /** With an identifier: the probability that each phone, or none, was said in its place. */
-  identity?: Float32Array;
-  /** The rival that the identifier is sure enough of. */
-  said?: Rival;
 }
 
 /** Speech that the prompt does not hold, as the phone loop heard it. */
@@ -59,40 +40,6 @@ export interface Observation {
   insertions: Insertion[];
   /** frames × phones, on request. */
   posteriorgram?: Matrix;
-}
-
-/** For each spoken phone. The rival test must have run. */
-export function identifierInputsOf({ piece, segments, phones }: Observation, phoneSet: Phone[]): IdentifierInput[] {
-  let next = 0;
-  return segments.flatMap(({ node }, at) => {
-    const rivals = node.kind === "phone" && phones[next++].rivals;
-    if (!rivals) return [];
-    const { length } = piece.words[node.word].pronunciations[node.pronunciation].phones;
-    return identifierInput(phoneSet, rivals, segments, at, length);
-  });
-}
-
-/** Sets `said` from each phone's `identity`. A wrong phone's window spoils its neighbours', so the surer of two stands. */
-export function nameRivals({ phones }: Observation, threshold: number): void {
-  const doubts = phones.map(({ node, identity }) => (identity ? -Math.log(identity[node.phone]) : 0));
-  for (const [i, phone] of phones.entries()) {
-    const rival = phone.identity && bestRival(phone.identity, phone.node.phone);
-    const outdone = [i - 1, i + 1].some((j) => {
-      const touches = phones[j]?.end === phone.start || phones[j]?.start === phone.end;
-      return touches && doubts[j] > doubts[i];
-    });
-    phone.said = rival && rival.probability >= threshold && !outdone ? rival : undefined;
-  }
-}
-
-function identify(observation: Observation, { identifier, phones }: MethodParts): Observation {
-  if (!identifier) return observation;
-  for (const [i, input] of identifierInputsOf(observation, phones).entries()) {
-    const phone = observation.phones[i];
-    phone.identity = identityOf(identifierLikelihoods(identifier.layers, input), identifier.prior, phone.node.phone);
-  }
-  nameRivals(observation, identifier.threshold);
-  return observation;
 }
 
 function recogniseFillers(evidence: Evidence): () => Insertion[][] {
@@ -177,5 +124,6 @@ export async function observe(
       frames &&
       sliceRows({ rows: frames.tensor.rows, cols: frames.tensor.cols, data: frames.data }, offsets[u], offsets[u + 1]),
   }));
-  return observations.map((observation) => identify(observation, model));
+  if (model.identifier) for (const observation of observations) identify(observation, model.phones, model.identifier);
+  return observations;
 }

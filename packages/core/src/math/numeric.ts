@@ -42,6 +42,11 @@ export function logit(probability: number): number {
   return Math.log(p / (1 - p));
 }
 
+/** Log posteriors have a long tail in which differences mean little. */
+export function squash(logarithm: number): number {
+  return Math.sign(logarithm) * Math.log1p(Math.abs(logarithm));
+}
+
 /** Never gives -0. */
 export function round(value: number, decimals: number): number {
   const scale = 10 ** decimals;

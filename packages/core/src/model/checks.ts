@@ -5,6 +5,7 @@ import type { FeatureConfig } from "../features/config.ts";
 import { phoneCountOf } from "../gop/classifiers.ts";
 import { identifierShapes } from "../gop/identifier.ts";
 import { methodOf } from "../gop/methods.ts";
+import { verifierShapes } from "../gop/verifier.ts";
 import { firstSpeechPhoneOf } from "../hmm/loaded-hmms.ts";
 import { checkTiedStates } from "../hmm/tied-states.ts";
 import { SUMMARY_SIZE } from "../rating/calibration.ts";
@@ -61,6 +62,11 @@ export function checkModel(model: Model): void {
   demand(identifier !== undefined || (scorer?.inputs ?? 1) === 1, "scorer's inputs");
   if (identifier) {
     const shapes = identifierShapes(count, identifier.layers[0]?.weights.cols ?? 0);
+    const { verifier } = identifier;
+    demand(
+      !verifier || hasShapes(verifier, verifierShapes(count, verifier[0]?.weights.cols ?? 0)),
+      "verifier's layers",
+    );
     const small = hmms.every(({ pdfs }) => pdfs.length <= MOST_RIVAL_STATES);
     demand(
       hasShapes(identifier.layers, shapes) && identifier.prior.length === count * count && small,

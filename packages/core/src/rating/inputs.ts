@@ -6,7 +6,7 @@ import type { Observation, ObservedPhone } from "../gop/observe.ts";
 import { rivalMargin } from "../gop/rival.ts";
 import type { HmmParts } from "../hmm/loaded-hmms.ts";
 import { type Matrix, zeroMatrix } from "../math/matrix.ts";
-import { clamp, dot, maximum } from "../math/numeric.ts";
+import { clamp, dot, maximum, squash } from "../math/numeric.ts";
 import { articulatoryDistance } from "../text/advice.ts";
 import { TEMPO_SIZE, tempoOf } from "./tempo.ts";
 
@@ -31,11 +31,6 @@ const RIVAL_SCALARS = 7;
 
 export function ratingInputSize(phones: number, version: InputVersion): number {
   return 2 * phones + SCALARS + TEMPO_SIZE + (version >= 2 ? RIVAL_SCALARS : 0);
-}
-
-/** Log posteriors have a long tail in which differences mean little. */
-function squash(logarithm: number): number {
-  return Math.sign(logarithm) * Math.log1p(Math.abs(logarithm));
 }
 
 /** The voiced frames' pitch, and how many such frames lie before each frame. */

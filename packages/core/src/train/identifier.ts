@@ -1,16 +1,8 @@
 import { type Backend, LOG_ZERO, withScope } from "../compute/backend.ts";
 import { type Linear, uploadMatrix } from "../compute/layers.ts";
-import {
-  bestRival,
-  CONTEXTS,
-  type Identifier,
-  type IdentifierInput,
-  identifierLikelihoods,
-  identifierShapes,
-  identityOf,
-  NOTHING,
-} from "../gop/identifier.ts";
-import { identifierInputsOf, nameRivals } from "../gop/observe.ts";
+import { bestRival, CONTEXTS, type Identifier, identifierShapes, NOTHING } from "../gop/identifier.ts";
+import { identifierInputsOf, identify, identitiesOf, nameRivals, wordLengths } from "../gop/identify.ts";
+import { verifierContext, verifierInputs, verifierShapes } from "../gop/verifier.ts";
 import { zeroMatrix } from "../math/matrix.ts";
 import { clamp, sum } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
@@ -20,7 +12,7 @@ import { crossEntropy } from "./objectives.ts";
 import type { Observed } from "./observations.ts";
 import { freshState, halfPrecision, Optimiser, randomLayer } from "./optimiser.ts";
 import { closeness } from "./planted-faults.ts";
-import { type EditedUtterance, faultsOf } from "./prompt-edits.ts";
+import { type EditedUtterance, type Fault, faultsOf } from "./prompt-edits.ts";
 import { Tape } from "./tape.ts";
 
 export interface IdentifierOptions {
@@ -29,57 +21,61 @@ export interface IdentifierOptions {
   seed: number;
 }
 
-interface Token extends IdentifierInput {
-  said: number;
-  speaker: string;
+/** A phone as a network's example: what it sees, its class, and what is added to its logits. */
+interface Token {
+  values: Float32Array;
+  target: number;
+  offsets: ArrayLike<number>;
 }
 
+type Example = Observed<EditedUtterance>;
+
 const WIDTH = 64;
+const VERIFIER_WIDTH = 32;
 const BATCH = 256;
 const EPOCHS = 8;
 const FOLDS = 3;
 const SCHEDULE = { peakRate: 0.004, weightDecay: 0.3 };
 /** A context's counts are drawn toward the corpus's by this many phones. */
 const CONTEXT_SMOOTHING = 10;
+/** The right phones of a wrong word teach that the fault is not theirs. */
+const BESIDE_SHARE = 0.3;
+const FEWEST_FAULTS = 1000;
 /** How often a learner says another sound, and none. The probabilities are calibrated for these. */
-const SUBSTITUTED = 0.08;
-const DROPPED = 0.015;
+const SUBSTITUTED = 0.12;
+const DROPPED = 0.02;
 /** Articulation weighs as much as this many of a phone's observed mistakes, and never under half. */
 const ARTICULATION_COUNT = 30;
 
-/** log P(phone | context). Training adds it to the logits, so that the network learns likelihoods and no spelling. */
-function contextPriors(tokens: Token[], phones: number): Float32Array[] {
-  const overall = new Float32Array(phones).fill(1);
-  for (const { said } of tokens) overall[said]++;
-  const share = CONTEXT_SMOOTHING / sum(overall);
-  const counts = Array.from({ length: CONTEXTS }, () => overall.map((count) => count * share));
-  for (const { context, said } of tokens) counts[context][said]++;
-  return counts.map((row) => row.map(Math.log));
-}
-
-function fit(backend: Backend, tokens: Token[], phones: number, random: Random): Promise<Linear[]> {
-  const priors = contextPriors(tokens, phones);
-  const [hidden, output] = identifierShapes(phones, WIDTH);
+/** A network of two layers, under cross-entropy. One with a single output is a choice between 0 and that logit. */
+function fit(
+  backend: Backend,
+  tokens: Token[],
+  [hidden, output]: [number, number][],
+  random: Random,
+): Promise<Linear[]> {
   const start = [randomLayer(hidden, 1, random), randomLayer(output, 0.05, random)];
   const steps = EPOCHS * Math.ceil(tokens.length / BATCH);
+  const isBinary = output[1] === 1;
   return withScope(backend, async (owner) => {
     const optimiser = new Optimiser(owner, freshState(start), { steps, ...SCHEDULE });
     for (let epoch = 0; epoch < EPOCHS; epoch++) {
       const order = random.shuffled(tokens);
       for (let first = 0; first < order.length; first += BATCH) {
         const batch = order.slice(first, first + BATCH);
-        const [inputs, offsets] = [zeroMatrix(batch.length, hidden[0]), zeroMatrix(batch.length, phones)];
-        for (const [i, { values, base, context }] of batch.entries()) {
+        const [inputs, added] = [zeroMatrix(batch.length, hidden[0]), zeroMatrix(batch.length, output[1])];
+        for (const [i, { values, offsets }] of batch.entries()) {
           inputs.data.set(values, i * inputs.cols);
-          for (let q = 0; q < phones; q++) offsets.data[i * phones + q] = base[q] + priors[context][q];
+          added.data.set(offsets, i * added.cols);
         }
         await withScope(backend, async (scope) => {
           const tape = new Tape(scope, optimiser.parameters, { rate: 0.1, random });
           const units = tape.linear(uploadMatrix(scope, inputs), 0, { relu: true });
-          const logits = tape.linear(units, 1, { residual: uploadMatrix(scope, offsets) });
-          const targets = Int32Array.from(batch, ({ said }) => said);
-          const { gradient } = crossEntropy(scope, logits, [{ features: inputs, targets, words: [] }]);
-          optimiser.update(scope, tape.backward([logits], [gradient]));
+          const logits = tape.linear(units, 1, { residual: uploadMatrix(scope, added) });
+          const classes = isBinary ? scope.concatColumns([scope.zeros(batch.length, 1), logits]) : logits;
+          const targets = Int32Array.from(batch, ({ target }) => target);
+          const { gradient } = crossEntropy(scope, classes, [{ features: inputs, targets, words: [] }]);
+          optimiser.update(scope, tape.backward([logits], [isBinary ? scope.sliceColumns(gradient, 1, 2) : gradient]));
           await scope.read();
         });
       }
@@ -88,74 +84,156 @@ function fit(backend: Backend, tokens: Token[], phones: number, random: Random):
   });
 }
 
-/** From articulation, and from `mistakes`: phones × phones, how often each rival stood for each expected phone. */
-function priorOf(phones: Phone[], mistakes: Float32Array): Float32Array {
+/**
+ * log P(class | context), up to a constant. Training adds it to the logits, so that a network learns likelihoods, and
+ * gains nothing by guessing from spelling or from which faults were planted.
+ */
+function contextPriors(
+  items: { context: number; target: number }[],
+  contexts: number,
+  classes: number,
+): Float32Array[] {
+  const overall = new Float32Array(classes).fill(1);
+  for (const { target } of items) overall[target]++;
+  const share = CONTEXT_SMOOTHING / sum(overall);
+  const counts = Array.from({ length: contexts }, () => overall.map((count) => count * share));
+  for (const { context, target } of items) counts[context][target]++;
+  return counts.map((row) => row.map(Math.log));
+}
+
+function faultAt({ utterance, observation }: Example, i: number): Fault | undefined {
+  const { node } = observation.phones[i];
+  return faultsOf(utterance.edit).find(({ word, phone }) => word === node.word && phone === node.index);
+}
+
+/** Every phone of correct speech stands for itself, and one that an edit added for nothing. */
+function fitLikelihoods(backend: Backend, native: Example[], phones: Phone[], random: Random): Promise<Linear[]> {
+  const items = native.flatMap((example) => {
+    const { utterance, observation } = example;
+    if (utterance.edit && !faultsOf(utterance.edit).some(({ said }) => said === NOTHING)) return [];
+    return identifierInputsOf(observation, phones).flatMap((input, i) => {
+      if (!utterance.edit) return { ...input, target: observation.phones[i].node.phone };
+      return faultAt(example, i)?.said === NOTHING ? { ...input, target: NOTHING } : [];
+    });
+  });
+  const priors = contextPriors(items, CONTEXTS, phones.length);
+  const tokens = items.map((item) => ({
+    ...item,
+    offsets: item.base.map((value, q) => value + priors[item.context][q]),
+  }));
+  return fit(backend, tokens, identifierShapes(phones.length, WIDTH), random);
+}
+
+/** Planted faults against the phones of correct speech, and those beside the faults. Undefined with too few faults. */
+async function fitVerifier(
+  backend: Backend,
+  native: Example[],
+  identities: Map<Example, Float32Array[]>,
+  phones: number,
+  random: Random,
+): Promise<Linear[] | undefined> {
+  const items = native.flatMap((example) => {
+    const { utterance, observation } = example;
+    const faults = faultsOf(utterance.edit);
+    if (utterance.edit && faults.length === 0) return [];
+    const lengths = wordLengths(observation);
+    return verifierInputs(observation.phones, identities.get(example) ?? [], lengths).flatMap((values, i) => {
+      const phone = observation.phones[i];
+      const fault = faultAt(example, i);
+      const isBeside = faults.some(({ word, said }) => word === phone.node.word && said !== undefined);
+      const item = { values, context: verifierContext(phone, lengths[i]), target: Number(fault !== undefined) };
+      return !utterance.edit || fault || (isBeside && random.chance(BESIDE_SHARE)) ? item : [];
+    });
+  });
+  if (sum(items.map(({ target }) => target)) < FEWEST_FAULTS) return undefined;
+  const priors = contextPriors(items, 8 * phones, 2);
+  const tokens = items.map((item) => ({ ...item, offsets: [priors[item.context][1] - priors[item.context][0]] }));
+  return fit(backend, tokens, verifierShapes(phones, VERIFIER_WIDTH), random);
+}
+
+/** What raters rejected, by expected phone. */
+interface Mistakes {
+  /** phones × phones: how often each rival stood for it. */
+  rivals: Float32Array;
+  /** How much more often than the usual phone it was rejected. */
+  risks: number[];
+}
+
+/** From articulation, and from learners' mistakes. */
+function priorOf(phones: Phone[], { rivals, risks }: Mistakes): Float32Array {
   const count = phones.length;
   const prior = new Float32Array(count * count).fill(LOG_ZERO);
   for (const [p, shares] of closeness(phones).entries()) {
-    const seen = mistakes.subarray(p * count, (p + 1) * count);
+    const seen = rivals.subarray(p * count, (p + 1) * count);
     const total = sum(seen);
+    const substituted = SUBSTITUTED * risks[p];
     const trust = Math.min(0.5, total / (total + ARTICULATION_COUNT));
     for (const [q, share] of shares.entries()) {
       const mixed = (1 - trust) * share + (total > 0 ? (trust * seen[q]) / total : 0);
-      if (mixed > 0) prior[p * count + q] = Math.log(SUBSTITUTED * mixed);
+      if (mixed > 0) prior[p * count + q] = Math.log(substituted * mixed);
     }
     prior[p * count + NOTHING] = Math.log(DROPPED);
-    prior[p * count + p] = Math.log(1 - SUBSTITUTED - DROPPED);
+    prior[p * count + p] = Math.log(1 - substituted - DROPPED);
   }
   return prior;
 }
 
+function mistakesOf(rated: Example[], phones: Phone[], layers: Linear[]): Mistakes {
+  const count = phones.length;
+  const rivals = new Float32Array(count * count);
+  const prior = priorOf(phones, { rivals, risks: phones.map(() => 1) });
+  const [spoken, rejected] = [new Float32Array(count), new Float32Array(count)];
+  for (const { utterance, observation } of rated) {
+    for (const [i, identity] of identitiesOf(observation, phones, { layers, prior }).entries()) {
+      const { node } = observation.phones[i];
+      spoken[node.phone]++;
+      if (isAccepted(utterance, node)) continue;
+      rejected[node.phone]++;
+      for (let q = NOTHING + 1; q < count; q++) if (q !== node.phone) rivals[node.phone * count + q] += identity[q];
+    }
+  }
+  const usual = sum(rejected) / Math.max(1, sum(spoken));
+  const riskOf = (p: number): number => (rejected[p] + CONTEXT_SMOOTHING) / (usual * spoken[p] + CONTEXT_SMOOTHING);
+  return { rivals, risks: phones.map((_, p) => clamp(riskOf(p), 0.7, 2)) };
+}
+
 /**
- * Fits an identifier on the speech that has no labels, which is taken to be correct, and on the phones that its edits
- * added. The phones that raters rejected give the prior. Every observation must hold the rival test, and gets its
- * `identity` from a network that did not train on its speaker.
+ * Fits an identifier on the speech that has no labels, which is taken to be correct but for the faults planted in its
+ * prompts. The phones that raters rejected give the prior. Every observation must hold the rival test, and gets its
+ * `identity` and `said` from networks that did not train on its speaker.
  */
 export async function trainIdentifier(
   backend: Backend,
-  observed: readonly Observed<EditedUtterance>[],
+  observed: readonly Example[],
   phones: Phone[],
   { falseAlarms, seed }: IdentifierOptions,
 ): Promise<Identifier> {
-  const count = phones.length;
-  const correct = observed.filter(({ utterance }) => !utterance.label && !utterance.edit);
-  const tokens = observed.flatMap(({ utterance: { label, edit, speaker }, observation }) => {
-    const added = faultsOf(edit).filter(({ said }) => said === NOTHING);
-    if (label || (edit && added.length === 0)) return [];
-    return identifierInputsOf(observation, phones).flatMap((input, i): Token[] => {
-      const { node } = observation.phones[i];
-      const isAdded = added.some(({ word, phone }) => word === node.word && phone === node.index);
-      return edit && !isAdded ? [] : [{ ...input, speaker, said: isAdded ? NOTHING : node.phone }];
-    });
-  });
-  const whole = await fit(backend, tokens, count, new Random(seed));
-  const unheard = new Map<string, Linear[]>();
-  const utterances = correct.map(({ utterance }) => utterance);
-  for (const [fold, speakers] of speakerFolds(utterances, FOLDS).entries()) {
-    const others = tokens.filter(({ speaker }) => !speakers.has(speaker));
-    if (others.length === 0 || speakers.size === 0) continue;
-    const layers = await fit(backend, others, count, new Random(seed, 1 + fold));
-    for (const speaker of speakers) unheard.set(speaker, layers);
-  }
-  const identify = ({ utterance, observation }: Observed, prior: Float32Array): Float32Array[] =>
-    identifierInputsOf(observation, phones).map((input, i) => {
-      const likelihoods = identifierLikelihoods(unheard.get(utterance.speaker) ?? whole, input);
-      return identityOf(likelihoods, prior, observation.phones[i].node.phone);
-    });
+  const random = new Random(seed);
+  const native = observed.filter(({ utterance }) => !utterance.label);
+  const correct = native.filter(({ utterance }) => !utterance.edit);
+  const rated = observed.filter(({ utterance }) => utterance.label && !utterance.edit);
+  const groups = speakerFolds(
+    correct.map(({ utterance }) => utterance),
+    FOLDS,
+  ).filter(({ size }) => size > 0);
+  // The last leaves nobody out. It is the one that is kept, and the one for every other speaker.
+  const folds = [...(groups.length > 1 ? groups : []), new Set<string>()];
+  const foldOf = ({ utterance }: Example): number =>
+    folds.findIndex((fold) => fold.has(utterance.speaker) || fold.size === 0);
+  const without = (fold: Set<string>): Example[] => native.filter(({ utterance }) => !fold.has(utterance.speaker));
 
-  const mistakes = new Float32Array(count * count);
-  const first = priorOf(phones, mistakes);
-  for (const each of observed.filter(({ utterance }) => utterance.label && !utterance.edit)) {
-    for (const [i, identity] of identify(each, first).entries()) {
-      const { node } = each.observation.phones[i];
-      if (isAccepted(each.utterance, node)) continue;
-      for (let q = NOTHING + 1; q < count; q++) if (q !== node.phone) mistakes[node.phone * count + q] += identity[q];
-    }
+  const layers: Linear[][] = [];
+  for (const fold of folds) layers.push(await fitLikelihoods(backend, without(fold), phones, random));
+  const prior = priorOf(phones, mistakesOf(rated, phones, layers[folds.length - 1]));
+  const identities = new Map(
+    native.map((each) => [each, identitiesOf(each.observation, phones, { layers: layers[foldOf(each)], prior })]),
+  );
+  const identifiers: Identifier[] = [];
+  for (const [i, fold] of folds.entries()) {
+    const verifier = await fitVerifier(backend, without(fold), identities, phones.length, random);
+    identifiers.push({ layers: layers[i], prior, verifier, threshold: 1 });
   }
-  const prior = priorOf(phones, mistakes);
-  for (const each of observed) {
-    for (const [i, identity] of identify(each, prior).entries()) each.observation.phones[i].identity = identity;
-  }
+  for (const each of observed) identify(each.observation, phones, identifiers[foldOf(each)]);
 
   const strongest = correct.flatMap(({ observation }) => {
     const byWord = new Map<number, number>();
@@ -168,5 +246,5 @@ export async function trainIdentifier(
   const quantile = Float64Array.from(strongest).sort()[Math.floor((1 - falseAlarms) * (strongest.length - 1))];
   const threshold = clamp(quantile, 0.5, 0.99);
   for (const { observation } of observed) nameRivals(observation, threshold);
-  return { layers: whole, prior, threshold };
+  return { ...identifiers[folds.length - 1], threshold };
 }

@@ -1,0 +1,78 @@
+import type { Segment } from "../hmm/align.ts";
+import type { Phone, PromptWord } from "../text/prompt.ts";
+import {
+  bestRival,
+  type Identifier,
+  type IdentifierInput,
+  identifierInput,
+  identifierLikelihoods,
+  identityOf,
+  type Rival,
+  twoLayers,
+} from "./identifier.ts";
+import { type Verifiable, verified, verifierInputs } from "./verifier.ts";
+
+export interface IdentifiedPhone extends Verifiable {
+  /** With an identifier: the probability that each phone, or none, was said in its place. */
+  identity?: Float32Array;
+  /** The rival that the identifier is sure enough of. */
+  said?: Rival;
+}
+
+/** An observation in which the rival test has run. */
+export interface Heard {
+  piece: { words: PromptWord[] };
+  segments: Segment[];
+  phones: IdentifiedPhone[];
+}
+
+/** Of each spoken phone's word. */
+export function wordLengths({ piece, phones }: Heard): number[] {
+  return phones.map(({ node }) => piece.words[node.word].pronunciations[node.pronunciation].phones.length);
+}
+
+/** For each spoken phone. */
+export function identifierInputsOf(heard: Heard, phoneSet: Phone[]): IdentifierInput[] {
+  const lengths = wordLengths(heard);
+  let next = 0;
+  return heard.segments.flatMap(({ node }, at) => {
+    const rivals = node.kind === "phone" && heard.phones[next++].rivals;
+    return rivals ? identifierInput(phoneSet, rivals, heard.segments, at, lengths[next - 1]) : [];
+  });
+}
+
+/** Each phone's probabilities by the rival test and the prior alone. */
+export function identitiesOf(
+  heard: Heard,
+  phoneSet: Phone[],
+  { layers, prior }: Pick<Identifier, "layers" | "prior">,
+): Float32Array[] {
+  return identifierInputsOf(heard, phoneSet).map((input, i) =>
+    identityOf(identifierLikelihoods(layers, input), prior, heard.phones[i].node.phone),
+  );
+}
+
+/** Sets `said` from each phone's `identity`. A wrong phone's window spoils its neighbours', so the surer of two stands. */
+export function nameRivals({ phones }: Heard, threshold: number): void {
+  const doubts = phones.map(({ node, identity }) => (identity ? -Math.log(identity[node.phone]) : 0));
+  for (const [i, phone] of phones.entries()) {
+    const rival = phone.identity && bestRival(phone.identity, phone.node.phone);
+    const outdone = [i - 1, i + 1].some((j) => {
+      const touches = phones[j]?.end === phone.start || phones[j]?.start === phone.end;
+      return touches && doubts[j] > doubts[i];
+    });
+    phone.said = rival && rival.probability >= threshold && !outdone ? rival : undefined;
+  }
+}
+
+/** Sets each phone's `identity` and `said`. */
+export function identify(heard: Heard, phoneSet: Phone[], identifier: Identifier): void {
+  const { verifier, prior, threshold } = identifier;
+  const identities = identitiesOf(heard, phoneSet, identifier);
+  const inputs = verifier ? verifierInputs(heard.phones, identities, wordLengths(heard)) : [];
+  for (const [i, phone] of heard.phones.entries()) {
+    const ratio = verifier && twoLayers(verifier, inputs[i])[0];
+    phone.identity = ratio === undefined ? identities[i] : verified(identities[i], ratio, prior, phone.node.phone);
+  }
+  nameRivals(heard, threshold);
+}
