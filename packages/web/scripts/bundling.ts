@@ -71,6 +71,7 @@ export async function bundle(entryPoint: string, options: BuildOptions = {}): Pr
     files: new Map(outputFiles.map(({ path, contents }) => [relative(WEB, path), Buffer.from(contents)])),
     entry: Object.keys(outputs).find((name) => outputs[name].entryPoint === entryPoint) as string,
     outputs,
-    inputs: Object.keys(inputs).map((path) => join(WEB, path)),
+    // A file that its package leaves out for browsers is listed, with this prefix, but not bundled.
+    inputs: Object.keys(inputs).flatMap((path) => (path.startsWith("(disabled):") ? [] : join(WEB, path))),
   };
 }
