@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { WebgopError } from "@webgop/core/errors";
-import { downloadPayload, hubUrl, type Payload } from "@webgop/core/hub/download";
+import { downloadPayload, HUB, hubUrl, type Payload } from "@webgop/core/hub/download";
 import { megabytes } from "@webgop/core/hub/megabytes";
 import type { WantedEncoder } from "@webgop/core/hub/payload";
 import { writeError } from "../io/files.ts";
@@ -34,6 +34,11 @@ async function fetchInto(path: string, spec: WantedEncoder, watcher: Watcher): P
         store,
         sha256: (bytes) => createHash("sha256").update(bytes).digest("hex"),
         onRetry: (cause) => watcher.tell?.(`The download broke off (${cause}). Trying again.`),
+        onLimit(seconds) {
+          const cure =
+            url.startsWith(`${HUB}/`) && !process.env.HF_TOKEN ? " HF_TOKEN gives you a limit of your own." : "";
+          watcher.tell?.(`The server has had too many requests from this address. Waiting ${seconds} s.${cure}`);
+        },
       }),
     );
     await store.place(payload.sha256);

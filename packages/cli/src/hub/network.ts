@@ -44,6 +44,12 @@ async function proxiedFetch(): Promise<{ fetch: Connection["fetch"]; close(): Pr
   };
 }
 
+/** HF_TOKEN, for the Hub itself and never for a mirror. What is no header's value would be repeated in an error. */
+function bearerFor(url: string): string | undefined {
+  const token = process.env.HF_TOKEN?.trim() ?? "";
+  return /^[!-~]+$/.test(token) && new URL(url).origin === HUB ? `Bearer ${token}` : undefined;
+}
+
 /** Runs `work` with the way to the Hub that the environment asks for. */
 export async function withConnection<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
   const { authorization } = hubEndpoint();
@@ -51,9 +57,21 @@ export async function withConnection<T>(work: (connection: Connection) => Promis
   // A redirect to another origin drops the authorization.
   const ours = { "user-agent": `webgop/${manifest.version}`, ...(authorization && { authorization }) };
   const timeout = Number(process.env.HF_HUB_DOWNLOAD_TIMEOUT);
+  const send = client?.fetch ?? fetch;
+  let tokenRefused = false;
   try {
     return await work({
-      fetch: (url, { headers, signal }) => (client?.fetch ?? fetch)(url, { headers: { ...ours, ...headers }, signal }),
+      async fetch(url, { headers, signal }) {
+        const bearer = !tokenRefused && bearerFor(url);
+        if (bearer) {
+          const response = await send(url, { headers: { ...ours, authorization: bearer, ...headers }, signal });
+          // A token that has expired must not stand between its owner and a public file.
+          tokenRefused = response.status === 401;
+          if (!tokenRefused) return response;
+          await response.body?.cancel();
+        }
+        return send(url, { headers: { ...ours, ...headers }, signal });
+      },
       stallSeconds: timeout > 0 ? timeout : undefined,
     });
   } finally {

@@ -5,6 +5,10 @@ import { Redis, type RedisOptions } from "ioredis";
 export const PASSWORD_VARIABLE = "WEBGOP_REDIS_PASSWORD";
 const CONNECT_MS = 10_000;
 const MAX_RETRY_MS = 2_000;
+/** What a demoted primary answers: to a write, also within a script; to a waiting worker; and while it catches up. */
+const DEMOTED = /\bREADONLY\b|^UNBLOCKED|^MASTERDOWN/;
+/** ioredis's code for "reconnect, and send the command again". */
+const RESEND = 2;
 
 export interface RedisAddress {
   /** The URL less its user and password, for messages. */
@@ -50,6 +54,8 @@ export function causeOf(error: unknown, { options: { password } }: RedisAddress)
 
 /** Fails at once if Redis is not there. Once connected, commands wait through an outage, which `warn` is told of. */
 export async function connect(address: RedisAddress, warn: (message: string) => void): Promise<Redis> {
+  let demotedAt = Number.NEGATIVE_INFINITY;
+  const failingOver = (): boolean => performance.now() - demotedAt < 2 * MAX_RETRY_MS;
   const redis = new Redis({
     ...address.options,
     lazyConnect: true,
@@ -57,6 +63,14 @@ export async function connect(address: RedisAddress, warn: (message: string) => 
     keepAlive: 10_000,
     maxRetriesPerRequest: null,
     retryStrategy: (attempt) => Math.min(100 * attempt, MAX_RETRY_MS),
+    // After a failover the old primary stays connected, as a replica. Connecting again looks the name up again.
+    reconnectOnError({ message }) {
+      if (!DEMOTED.test(message)) return false;
+      if (!failingOver())
+        warn(`${address.label} has become a read-only replica. Waiting for it to lead to the primary.`);
+      demotedAt = performance.now();
+      return RESEND;
+    },
   });
   try {
     await new Promise((resolve, reject) => {
@@ -74,6 +88,7 @@ export async function connect(address: RedisAddress, warn: (message: string) => 
   }
   let lost = false;
   redis.on("reconnecting", () => {
+    if (failingOver()) return;
     if (!lost) warn(`The connection to ${address.label} is lost. Waiting for it to come back.`);
     lost = true;
   });

@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
-import { downloadPayload, hubUrl } from "@webgop/core/hub/download";
-import { expect, test } from "vitest";
+import { downloadPayload, HUB, hubUrl } from "@webgop/core/hub/download";
+import { RemoteFile } from "@webgop/core/hub/remote-file";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { toyEncoder } from "../../../core/test/encoder/toy-encoder.ts";
-import { mockHub } from "./mock-hub.ts";
+import { withConnection } from "../../src/hub/network.ts";
+import { hubVariables, mockHub } from "./mock-hub.ts";
 
 // Sorted by name, layer 10 comes before layer 2, so the file is not read in order.
 const { spec, file, payload } = toyEncoder({ width: 16, depth: 11 });
@@ -130,4 +132,40 @@ test("a cancel ends a stalled read, and a store's failure is not retried", async
   let tries = 0;
   const store = { ...storeOf(), keep: () => Promise.reject(new Error(`full ${++tries}`)) };
   await expect(expectPayload(await mockHub(file), { store })).rejects.toThrow("full 1");
+});
+
+test.each([
+  [{ ratelimit: '"resolvers";r=0;t=241' }, 241],
+  [{ ratelimit: '"api";r=5;t=290, "resolvers";r=0;t=17', "retry-after": "3" }, 17],
+  [{ "retry-after": "86400" }, 310],
+  [{}, 65],
+])("a limit with %j is waited out for %i s, and said", async (headers, seconds) => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const answers = [new Response("", { status: 429, headers }), new Response(Uint8Array.of(7), { status: 206 })];
+  const connection = { fetch: vi.fn(async () => answers.shift()), onLimit: vi.fn() };
+  const byte = new Uint8Array(1);
+  const reading = new RemoteFile("file", connection).fill(byte, 0);
+  await vi.advanceTimersByTimeAsync(1000 * seconds - 1);
+  expect([connection.fetch.mock.calls.length, connection.onLimit.mock.calls]).toEqual([1, [[seconds]]]);
+  await vi.advanceTimersByTimeAsync(1);
+  await reading;
+  expect(byte[0]).toBe(7);
+});
+
+test("HF_TOKEN goes to the Hub alone, and is dropped once refused", async () => {
+  for (const [name, value] of Object.entries({ ...hubVariables("", undefined), HF_TOKEN: "hf_x" }))
+    vi.stubEnv(name, value);
+  const sent = [];
+  vi.stubGlobal("fetch", async (url, { headers }) => {
+    sent.push(headers.authorization);
+    return new Response("", { status: url.endsWith("expired") && headers.authorization ? 401 : 200 });
+  });
+  onTestFinished(() => vi.unstubAllEnvs().unstubAllGlobals());
+  await withConnection(async (connection) => {
+    for (const url of ["https://mirror.test/a", `${HUB}.test/a`, `${HUB}/a`, `${HUB}/expired`, `${HUB}/a`]) {
+      expect((await connection.fetch(url, { headers: {} })).status).toBe(200);
+    }
+  });
+  expect(sent).toEqual([undefined, undefined, "Bearer hf_x", "Bearer hf_x", undefined, undefined]);
 });

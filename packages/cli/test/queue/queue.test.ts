@@ -1,6 +1,9 @@
 // A batch's side of the queue, against workers that the test controls.
+
 import { writeFileSync } from "node:fs";
+import { createConnection, createServer } from "node:net";
 import { join } from "node:path";
+import { pipeline } from "node:stream";
 import { Worker } from "bullmq";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -11,6 +14,7 @@ import { causeOf, connect, parseAddress } from "../../src/queue/redis.ts";
 import { startWorker } from "../../src/queue/worker.ts";
 import { readSetup } from "../../src/scoring/setup.ts";
 import { until } from "../daemon.ts";
+import { listen } from "../hub/mock-hub.ts";
 import { scratchFolder } from "../webgop.ts";
 import { noRedis, startRedis } from "./redis-server.ts";
 
@@ -62,6 +66,31 @@ describe.skipIf(noRedis)("with redis-server", () => {
   const audioKeys = (client) => client.keys(`${PREFIX}:audio:*`);
   const holds = (client, count) =>
     until(async () => expect(await client.llen(`${PREFIX}:${identity.queue}:wait`)).toBe(count));
+
+  test("a batch and its worker outlive a failover that leaves the old primary connected", async () => {
+    const old = await startRedis(folder, { settings: ["--repl-diskless-sync-delay", "0"] });
+    const next = await startRedis(folder, {
+      settings: ["--replicaof", "127.0.0.1", old.port, "--repl-diskless-sync-delay", "0"],
+    });
+    await until(async () => expect(await next.client.info("replication")).toContain("master_link_status:up"));
+    // This stands for a DNS name: open connections stay where they are when it changes.
+    let primary = old;
+    const name = createServer((client) =>
+      pipeline(client, createConnection(primary.port, "127.0.0.1"), client, () => {}),
+    );
+    const url = `redis://127.0.0.1:${await listen(name)}`;
+    const warnings = [];
+    const { outcomes } = await submit(url, 20, { windowBytes: 2.5 * BYTES, warn: (text) => warnings.push(text) });
+    let failover;
+    await work(url, ({ id }) => {
+      if (id === "u5") failover ??= old.client.call("failover");
+      return failover;
+    });
+    await until(() => expect(warnings.join()).toContain("read-only replica"));
+    primary = next;
+    expect(await outcomes).toEqual(ids(20).map(echo));
+    expect([(await old.client.role())[0], (await next.client.role())[0]]).toEqual(["slave", "master"]);
+  });
 
   test("Redis holds no more audio than the window, all of it expiring, and none at the end", async () => {
     const { url, client } = await startRedis(folder);

@@ -49,7 +49,7 @@ export function findSpeech(
   const glides = ({ start, end }: Span): boolean => hear({ start: start + 2, end: end - 2 }).some(isGliding);
   // Loud noise fills the valleys of speech, and so flattens it.
   const modulated = (band: Band): boolean => modulation(band.level, syllables) > Math.min(MODULATION, best / 6);
-  if (!modulated(low) && !modulated(high) && !syllables.some(glides)) {
+  if (syllables.length === 0 || (!modulated(low) && !modulated(high) && !syllables.some(glides))) {
     // A word with nothing around it has no background to rise from.
     const whole = { start: 0, end: frames };
     const runs = hear(whole);

@@ -10,6 +10,8 @@ export interface Connection {
   /** The wait after a first failure. It doubles with each one that follows. */
   retrySeconds?: number;
   onRetry?(cause: string): void;
+  /** The server has had too many requests from this address, and the next try is in `seconds`. */
+  onLimit?(seconds: number): void;
   /** The server ignores Range, and `passed` of the `total` bytes before the wanted ones have gone by. */
   onSkip?(passed: number, total: number): void;
 }
@@ -18,7 +20,10 @@ export interface Connection {
 const MAX_FAILURES = 6;
 /** Someone with no network should hear so at once. */
 const MAX_FAILURES_UNANSWERED = 2;
-const MAX_RETRY_AFTER_SECONDS = 60;
+/** The Hub counts requests in windows of five minutes. */
+const MAX_WAIT_SECONDS = 310;
+/** For a limit whose end is not told, as when CORS hides the header. Five such waits outlast a window. */
+const LIMIT_SECONDS = 65;
 
 /** A response that is being read. Its bytes run from `position` up to `end` in the file. */
 interface Body {
@@ -34,12 +39,25 @@ function causeOf(error: unknown): string {
   return inner instanceof Error ? causeOf(inner) : messageOf(error).trim().replace(/\.$/, "");
 }
 
+/** Seconds, from Retry-After (a number or a date) or from the Hub's `RateLimit: "resolvers";r=0;t=55`. */
+function askedWait(headers: Headers): number | undefined {
+  const after = headers.get("retry-after") ?? "";
+  const waits = [/^\d/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000];
+  for (const policy of headers.get("ratelimit")?.split(",") ?? []) {
+    // One with requests left is not what stopped us.
+    if (!/;\s*r=[1-9]/.test(policy)) waits.push(Number(/;\s*t=(\d+)/.exec(policy)?.[1]));
+  }
+  const told = waits.filter(Number.isFinite);
+  return told.length > 0 ? Math.min(Math.max(0, ...told), MAX_WAIT_SECONDS) : undefined;
+}
+
 /** A file on a server, read by Range requests. A read that breaks off goes on from where it was. */
 export class RemoteFile implements ByteSource {
   private request = new AbortController();
   private body?: Body;
   private answered = false;
-  private retryAfter = 0;
+  /** What the last answer asked for. */
+  private busy?: { limited: boolean; seconds?: number };
 
   constructor(
     readonly name: string,
@@ -96,8 +114,8 @@ export class RemoteFile implements ByteSource {
     const { status, headers, body } = await this.inTime(() => this.connection.fetch(this.name, init));
     this.answered = true;
     if (status === 408 || status === 429 || status >= 500) {
-      this.retryAfter = Math.min(Number(headers.get("retry-after")) || 0, MAX_RETRY_AFTER_SECONDS);
-      throw new Error(`the server answered ${status}`);
+      this.busy = { limited: status === 429, seconds: askedWait(headers) };
+      throw new Error(`the server answered ${status}${status === 429 ? ", too many requests from this address" : ""}`);
     }
     if (status === 416) throw cutShort(this.name);
     if ((status !== 200 && status !== 206) || !body) throw this.unavailable(`the server answered ${status}`);
@@ -149,13 +167,17 @@ export class RemoteFile implements ByteSource {
 
   /** Waits before the next try, or throws if there should be none. */
   private async recover(error: unknown, failures: number): Promise<void> {
-    const { signal, onRetry, retrySeconds = 0.5 } = this.connection;
+    const { signal, onRetry, onLimit, retrySeconds = 0.5 } = this.connection;
     signal?.throwIfAborted();
     if (error instanceof WebgopError) throw error;
     if (failures >= (this.answered ? MAX_FAILURES : MAX_FAILURES_UNANSWERED)) throw this.unavailable(causeOf(error));
-    if (this.answered) onRetry?.(causeOf(error));
-    await this.race(() => new Promise(() => {}), Math.max(this.retryAfter, retrySeconds * 2 ** (failures - 1)));
-    this.retryAfter = 0;
+    const { limited, seconds } = this.busy ?? {};
+    this.busy = undefined;
+    const untold = limited ? (this.connection.retrySeconds ?? LIMIT_SECONDS) : 0;
+    const wait = Math.max(seconds ?? untold, retrySeconds * 2 ** (failures - 1));
+    if (limited) onLimit?.(Math.ceil(wait));
+    else if (this.answered) onRetry?.(causeOf(error));
+    await this.race(() => new Promise(() => {}), wait);
   }
 
   private unavailable(cause: string): WebgopError {

@@ -56,6 +56,23 @@ function adviceOnDrivers(): string {
   );
 }
 
+/** What the package's prebuilt binaries are linked against. */
+const DAWN_NEEDS: Record<string, string> = {
+  linux:
+    "glibc 2.34 and GCC 12's libstdc++ (Ubuntu 22.04, Debian 12 or later; not Alpine). Use a newer system or container",
+  darwin: "macOS 26 or later. Update macOS",
+  win32: "the Microsoft Visual C++ Redistributable. Install its latest version",
+};
+
+/** Reinstalling helps only if the package is missing. Once it is there, what fails is the system's loader. */
+export function adviceOnDawn(error: unknown, { platform, arch }: { platform: string; arch: string } = process): string {
+  if (!(platform in DAWN_NEEDS) || !["x64", "arm64"].includes(arch)) {
+    return `Dawn has no binary for ${platform} on ${arch}. Use another machine`;
+  }
+  const isLoader = (error as NodeJS.ErrnoException | undefined)?.code === "ERR_DLOPEN_FAILED";
+  return isLoader ? `Dawn's binary needs ${DAWN_NEEDS[platform]}` : "Reinstall with optional dependencies";
+}
+
 async function startDawn(wanted: "hardware" | "any"): Promise<typeof instance> {
   try {
     const url = pathToFileURL(modules.createRequire(import.meta.url).resolve("webgpu")).href;
@@ -69,7 +86,7 @@ async function startDawn(wanted: "hardware" | "any"): Promise<typeof instance> {
     throw new WebgopError(
       "backend-unavailable",
       `WebGPU needs the optional package "webgpu" (Dawn), which did not load: ${messageOf(error).split("\n")[0]}. ` +
-        "Reinstall with optional dependencies, or use --backend wasm.",
+        `${adviceOnDawn(error)}, or use --backend wasm.`,
     );
   }
 }

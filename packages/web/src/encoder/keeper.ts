@@ -113,6 +113,8 @@ export class EncoderKeeper {
         signal,
         onProgress: (loaded) => show({ loaded }),
         onRetry: () => show({ note: "The connection broke off. Trying again…" }),
+        onLimit: (seconds) =>
+          show({ note: `The server has had too many requests from this network. Waiting ${seconds} s…` }),
         onSkip: () => show({ note: "This server sends only whole files, so it takes longer to begin." }),
       });
       const kept = (await store.length()) === total;
