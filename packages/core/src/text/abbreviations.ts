@@ -13,6 +13,11 @@ export const MONTHS = "january february march april may june july august septemb
   " ",
 );
 
+export const DAYS = table(
+  `mon=monday, tue=tuesday, tues=tuesday, wed=wednesday, weds=wednesday, thu=thursday, thur=thursday, thurs=thursday,
+  fri=friday, sat=saturday, sun=sunday`,
+);
+
 /** Those that are no word, and so can be read out wherever they stand. */
 export const ABBREVIATIONS = table(
   `mr=mister, mrs=mrs, ms=ms, dr=doctor|drive, st=saint|street, prof=professor, jr=junior, sr=senior, mt=mount,

@@ -1,10 +1,11 @@
 import type { Warning } from "../errors.ts";
 import { WebgopError } from "../errors.ts";
 import { anyOf, sequenceOf } from "./alternatives.ts";
+import { withinBudget } from "./budget.ts";
 import { loadDictionary, loadG2p } from "./english-data.ts";
 import { combine, EnglishWords, type Spoken } from "./english-words.ts";
 import { type Language, type Lexicon, lexiconWord } from "./lexicon-language.ts";
-import { type Context, expansionOf, isAbbreviation, spokenParts } from "./normalise.ts";
+import { type Context, expansionOf, isAbbreviation, rangeWord, spokenParts } from "./normalise.ts";
 import type { Readings } from "./numbers.ts";
 import type { PhoneReader } from "./phone-reader.ts";
 import type { Prompt, PromptWord } from "./prompt.ts";
@@ -50,8 +51,15 @@ class English implements Language {
         continue;
       }
       checkEnglish(token.text, keys[i]);
-      const context = { previous: keys[i - 1] ?? "", next: keys[i + 1] ?? "", dotted: /^\.(?!\.)/.test(token.after) };
-      const word = this.withMarks(token, keys[i], this.say(keys[i], context), context, inQuotes);
+      const context = {
+        previous: keys[i - 1] ?? "",
+        next: keys[i + 1] ?? "",
+        dotted: /^\.(?!\.)/.test(token.after),
+        dashed: token.dashed,
+      };
+      const [range, alone] = [rangeWord(keys[i], context), this.say(keys[i], context)];
+      const spoken = range ? combine(sequenceOf, [this.sayAny(range.slice(0, 3)), alone]) : alone;
+      const word = this.withMarks(token, keys[i], spoken, context, inQuotes);
       inQuotes =
         !APOSTROPHE.test(token.after) &&
         (inQuotes || (APOSTROPHE.test(token.before) && word.text[0] === token.text[0]));
@@ -74,7 +82,7 @@ class English implements Language {
         );
       }
     }
-    return { words, warnings: [...warnings.values()] };
+    return { words: withinBudget(words), warnings: [...warnings.values()] };
   }
 
   private say(key: string, context: Context): Spoken {

@@ -1,8 +1,9 @@
-import { ABBREVIATIONS, CURRENCIES, MONTHS, NEAR_NUMBERS, SYMBOLS, TITLES, UNITS } from "./abbreviations.ts";
+import { ABBREVIATIONS, CURRENCIES, NEAR_NUMBERS, SYMBOLS, TITLES, UNITS } from "./abbreviations.ts";
+import { calendarName, date, interleaved, isDay, isMonth, shortName, time } from "./calendar.ts";
 import {
   amount,
+  asCode,
   cardinal,
-  digitByDigit,
   fraction,
   inTurn,
   ordinal,
@@ -12,6 +13,7 @@ import {
   romanValue,
   wholeNumber,
 } from "./numbers.ts";
+import { compoundUnit, exponent } from "./units.ts";
 
 /** A token's neighbours, as look-up keys; "" at either end of the prompt. */
 export interface Context {
@@ -19,6 +21,8 @@ export interface Context {
   next: string;
   /** Whether a full stop follows the token. */
   dotted: boolean;
+  /** Whether a dash stands between it and the token before. */
+  dashed?: boolean;
 }
 
 /** Each gets the pattern's groups, and may decline. */
@@ -30,16 +34,41 @@ const PRICE = new RegExp(`^${CURRENCY}${AMOUNT}$`);
 const SCALE = /^(thousand|million|billion|trillion)$/;
 const SCALE_LETTERS = new Map(Object.entries({ k: "thousand", m: "million", b: "billion", bn: "billion" }));
 
+const RANGE = ["to", "through", "", "till", "until"];
+const BEFORE_TIME = /^(at|by|from|to|till|until|before|after|around|about|between|and|since|is|it's|was)$/;
+const AFTER_TIME = /^([ap]\.?m|o'clock|sharp|tomorrow|today|tonight)$/;
+const HALF_DAY = /^[ap]\.?m$/;
+
 /** Tried in order at each place in a token. */
 const RULES: Rule[] = [
-  [/^(\d{4})-(\d\d)-(\d\d)$/y, ([year, month, day]) => date(month, day, year)],
+  [/^(\d{1,4}|[a-z]{3,9})([/.-])(\d\d?|[a-z]{3,9})\2(\d{1,4})$/y, ([a, , b, c]) => nonEmpty(date([a, b, c]))],
+  [/^(\d\d?)([a-z]{3})(\d{4}|\d\d)$/y, (fields) => nonEmpty(date(fields))],
+  [/^(?=.*[a-z])(\d{1,4}|[a-z]{3,9})[/-](\d{1,4}|[a-z]{3,9})$/y, (fields) => nonEmpty(date(fields))],
+  // A month of a year, but not a season such as 2010/11.
+  [/^(\d\d?)[/-]((?:19|20)\d\d)$/y, (fields) => nonEmpty(date(fields))],
   [
-    /^(\d\d?)([/.-])(\d\d?)\2(\d{4}|\d\d)$/y,
-    ([a, , b, year]) => nonEmpty([...(date(a, b, year) ?? []), ...(date(b, a, year) ?? [])]),
+    /^((?:19|20)(\d\d))[/-](\d\d)$/y,
+    ([year, short, month]) => (Number(month) === Number(short) + 1 ? undefined : nonEmpty(date([year, month]))),
+  ],
+  [/^([a-z]{3,9})\.?([/-])([a-z]{3,9})$/y, ([first, mark, last]) => calendarRange(first, mark, last)],
+  [
+    /^(\d\d?)(?:st|nd|rd|th)?-(\d\d?)(?:st|nd|rd|th)?$/y,
+    ([first, last], context) => dayRange(Number(first), Number(last), context),
   ],
   // Telephone numbers, but not ranges such as 500-1000.
-  [/^(?!\d+0-\d+00$)((?:\d-)?(?:\d{3}-){1,2}\d{4})$/y, ([number]) => digitByDigit(number.replaceAll("-", ""))],
-  [/(\d\d?):([0-5]\d)(?!\d)/y, ([hour, minute]) => time(Number(hour), Number(minute))],
+  [/^(?!\d+0-\d+00$)((?:\d-)?(?:\d{3}-){1,2}\d{4})$/y, ([number]) => asCode(number)],
+  [
+    /(?<![\d.:])(\d\d?)(?:[.:]?([0-5]\d))?([ap])\.?m\b\.?/y,
+    ([hour, minute, half]) => {
+      const readings = minute ? time(Number(hour), Number(minute)) : cardinal(Number(hour));
+      return readings && inTurn(readings, spelled(`${half}m`));
+    },
+  ],
+  [/(\d\d?)[:h]([0-5]\d)(?!\d)/y, ([hour, minute]) => time(Number(hour), Number(minute))],
+  [
+    /(?<=^|\d-|m-)(\d\d?)\.([0-5]\d)(?=$|(-\d))/y,
+    ([hour, minute, range], context) => dottedTime(hour, minute, range !== undefined, context),
+  ],
   [
     new RegExp(`(${CURRENCY})(${AMOUNT})(?:(k|m|bn?)\\b)?`, "y"),
     ([currency, value, letter], { next }) => {
@@ -71,9 +100,9 @@ const RULES: Rule[] = [
     },
   ],
   [
-    new RegExp(`(${AMOUNT})-?(km/h|[a-z]+)$`, "y"),
+    new RegExp(String.raw`(${AMOUNT})-?([a-z][a-z\d²³^./]*)$`, "y"),
     ([value, letters]) => {
-      const unit = unitReadings(letters, value) ?? (/^[ap]m$/.test(letters) ? [spelled(letters)] : undefined);
+      const unit = unitReadings(letters, value);
       return unit && inTurn(amount(value), unit);
     },
   ],
@@ -83,15 +112,25 @@ const RULES: Rule[] = [
     new RegExp(`(?<![a-z\\d])(?=\\.)(${AMOUNT})|(?<!\\.)(?=\\d)(${AMOUNT})|(\\d+)`, "y"),
     (groups, context) => {
       const written = groups.find(Boolean) as string;
-      return /\D/.test(written) ? amount(written) : [...wholeNumber(written), ...dayOfMonth(Number(written), context)];
+      return /\D/.test(written)
+        ? amount(written)
+        : [
+            ...wholeNumber(written),
+            ...(/(\d)\1/.test(written) ? asCode(written) : []),
+            ...dayOfMonth(Number(written), context),
+          ];
     },
   ],
+  [/(?<=^|\d\/)([a-z]+(?:[²³]|\^[23]))$/y, ([unit]) => compoundUnit(unit)],
+  [/(?<=\d\/)([a-z]+[23]?)$/y, ([unit]) => compoundUnit(unit) ?? UNITS.get(unit)?.slice(0, 1)],
+  [/(?<=\d|(?<![a-z])[a-z]|\))(\^-?\d{1,3}|⁻?[⁰¹²³⁴-⁹]{1,3})/y, ([written]) => exponent(written)],
   [/°([cf])\b/y, ([scale]) => inTurn("degrees", [scale === "c" ? "celsius" : "fahrenheit", `${scale}.`, ""])],
   [/((?:[a-z]\.)+[a-z])(?![a-z])/y, ([letters]) => [spelled(letters)]],
   [/^([a-z]{1,2})&([a-z]{1,2})$/y, ([first, second]) => inTurn(spelled(first), "and", spelled(second))],
   [/([a-z]+(?:'[a-z]+)*)/y, ([word]) => [word]],
   [/^-(?=[\d.\p{Sc}])/uy, () => ["minus", "negative"]],
   [/(?<=[\d%])-(?=[\d\p{Sc}])/uy, () => ["to", "", "minus"]],
+  [/(?<=\d(?:[ap]\.?m\.?|st|nd|rd|th))-(?=\d|noon|midnight)|(?<=noon)-(?=\d)/y, () => RANGE],
   [/(?<=\d)\.(?=\d)/y, () => ["point", "dot"]],
   [/(?<=[a-z\d])\.(?=[a-z])/y, () => ["", "dot"]],
   [/(?<=\d)\*(?=\d)/y, () => ["times"]],
@@ -122,15 +161,28 @@ export function spokenParts(key: string, context: Context): Readings[] {
 
 /** What a token stands for if it is an abbreviation here.  */
 export function expansionOf(key: string, context: Context): Readings | undefined {
-  const { previous } = context;
-  const afterNumber = /^[\d.,]*\d$/.test(previous);
+  const { previous, next } = context;
+  if ((key === "sq" || key === "cu") && (UNITS.has(next) || next === "in")) return [key === "sq" ? "square" : "cubic"];
+  if (key === "in" && /^(sq|cu)$/.test(previous)) return ["inches", "inch"];
+  const afterNumber =
+    /^([\d.,]*\d[-x×])?[\d.,]*[\d¼-¾]$/.test(previous) ||
+    SCALE.test(previous) ||
+    /^(sq|cu|square|cubic|per)$/.test(previous);
   const unit = afterNumber ? unitReadings(key, previous) : undefined;
   if (unit) return unit;
+  if (/[²³^]/.test(key) && compoundUnit(key)) return compoundUnit(key);
   if (SCALE.test(key) && PRICE.test(previous)) return inTurn(key, [unitOf(previous[0], false), ""]);
   if (/^[ap]m$/.test(key) && /\d$/.test(previous)) return [spelled(key)];
   const numeral = romanValue(key);
   if (numeral) return [...cardinal(numeral), ...inTurn(["the", ""], ordinal(numeral)), spelled(key)];
-  return ambiguousAbbreviation(key, context) ?? ABBREVIATIONS.get(key);
+  return ambiguousAbbreviation(key, context) ?? ABBREVIATIONS.get(key) ?? shortName(key, previous, next);
+}
+
+/** What is said for the dash before a token, where it makes a range: "Mon – Fri", "9 am - 5 pm", "May 5 – June 2". */
+export function rangeWord(key: string, { previous, dashed }: Context): Readings | undefined {
+  const isPoint = (word: string): boolean =>
+    /^\p{Sc}?\d|^(noon|midnight)$/u.test(word) || calendarName(word) !== undefined;
+  return dashed && isPoint(key) && (isPoint(previous) || HALF_DAY.test(previous)) ? RANGE : undefined;
 }
 
 /** Whether a full stop after the token belongs to it. */
@@ -155,7 +207,7 @@ function nonEmpty(readings: Readings): Readings | undefined {
 
 function unitReadings(key: string, value: string): Readings | undefined {
   const names = UNITS.get(key);
-  if (!names) return key === "mph" || key === "km/h" ? ABBREVIATIONS.get(key) : undefined;
+  if (!names) return key === "mph" ? ABBREVIATIONS.get(key) : compoundUnit(key, value === "1");
   // "A 5 km race" has the singular.
   return [...(value === "1" ? [] : [names[1]]), names[0], ...(key.length < 3 ? [spelled(key)] : [])];
 }
@@ -181,35 +233,40 @@ function money(currency: string, value: string): Readings {
   ]);
 }
 
-function time(hour: number, minute: number): Readings | undefined {
-  if (hour > 24) return undefined;
-  const onClock = (value: number): string => cardinal(value % 12 || 12)[0];
-  const hours = [...new Set([cardinal(hour)[0], onClock(hour)])];
-  if (minute === 0)
-    return [...inTurn(onClock(hour), ["o'clock", ""]), ...(hour > 12 ? inTurn(hours[0], ["hundred", ""]) : [])];
-  const readings = inTurn(hours, pair(minute));
-  if (minute % 5) return readings;
-  const span = Math.min(minute, 60 - minute);
-  const name = span === 30 ? "half" : span === 15 ? ["quarter", "a quarter"] : cardinal(span);
-  return [...readings, ...inTurn(name, minute <= 30 ? `past ${onClock(hour)}` : `to ${onClock(hour + 1)}`)];
-}
-
-function date(month: string, day: string, year: string): Readings | undefined {
-  const name = MONTHS[Number(month) - 1];
-  if (!name || Number(day) < 1 || Number(day) > 31) return undefined;
-  const days = ordinal(Number(day));
-  return inTurn([...inTurn(name, days), ...inTurn("the", days, "of", name)], wholeNumber(year).slice(0, 2));
-}
-
-function isMonth(key: string): boolean {
-  return MONTHS.some((month) => month === key || month.slice(0, 3) === key) || key === "sept";
-}
-
 /** "May 5" is "May fifth" or "May the fifth", and "5 May" is "the fifth of May". */
 function dayOfMonth(day: number, { previous, next }: Context): Readings {
   if (day < 1 || day > 31) return [];
   if (isMonth(next)) return inTurn(previous === "the" ? "" : ["the", ""], ordinal(day), ["of", ""]);
   return isMonth(previous) ? inTurn(["", "the"], ordinal(day)) : [];
+}
+
+/** "Mon-Fri", "Jan-Mar", "Sat/Sun". */
+function calendarRange(first: string, mark: string, last: string): Readings | undefined {
+  if (![isDay, isMonth].some((isKind) => isKind(first) && isKind(last))) return undefined;
+  const between = mark === "/" ? ["and", "", "or"] : [...RANGE, "and"];
+  return inTurn(calendarName(first) as string, between, calendarName(last) as string);
+}
+
+/** "May 5-7" and "5-7 May". */
+function dayRange(first: number, last: number, { previous, next }: Context): Readings | undefined {
+  if (!(first >= 1 && first < last && last <= 31 && (isMonth(previous) || isMonth(next)))) return undefined;
+  const [from, to] = [first, last].map((day) => ordinal(day)[0]);
+  const spans = ["to", "through"].flatMap((word) => [
+    `${from} ${word} ${to}`,
+    ...inTurn(previous === "the" ? "" : ["the", ""], `${from} ${word} the ${to}`),
+    `${cardinal(first)[0]} ${word} ${cardinal(last)[0]}`,
+  ]);
+  return isMonth(next) ? inTurn(spans, ["of", ""]) : spans;
+}
+
+/** "9.30" is a time or a decimal. The words around it decide which comes first, and only "am" or "pm" rule one out. */
+function dottedTime(hour: string, minute: string, inRange: boolean, { previous, next }: Context): Readings | undefined {
+  const clock = time(Number(hour), Number(minute));
+  if (!clock || UNITS.has(next) || SCALE.test(next) || hour === "0") return undefined;
+  if (AFTER_TIME.test(next)) return clock;
+  const decimal = amount(`${hour}.${minute}`);
+  const likely = inRange || BEFORE_TIME.test(previous) || hour.startsWith("0") || minute.endsWith("0");
+  return likely ? interleaved([clock, decimal]) : [...decimal, ...clock.slice(0, 1)];
 }
 
 function nth(value: number, context: Context): Readings {
@@ -219,6 +276,9 @@ function nth(value: number, context: Context): Readings {
 /** "3/4" is a fraction, "24/7" two numbers, and "9/10" may be a mark. */
 function slashed(above: number, below: number, { previous }: Context): Readings {
   const plain = inTurn(cardinal(above)[0], ["", "over", "out of"], cardinal(below)[0]);
-  if (above === 0 || above >= below) return plain;
-  return [...inTurn(/^\d+$/.test(previous) ? ["and", ""] : "", fraction(above, below)), ...plain];
+  const days = date([String(above), String(below)]);
+  if (/^(on|by|from|until|till|dated?|due)$/.test(previous))
+    return [...days, ...plain, ...(above > 0 && above < below ? fraction(above, below) : [])];
+  if (above === 0 || above >= below) return [...plain, ...days.slice(0, 4)];
+  return [...inTurn(/^\d+$/.test(previous) ? ["and", ""] : "", fraction(above, below)), ...plain, ...days.slice(0, 4)];
 }

@@ -61,6 +61,30 @@ export function digitByDigit(digits: string): Readings {
   return [...new Set([reading, reading.replaceAll("zero", "oh")])];
 }
 
+/**
+ * A telephone number or a code, where 22 may be "double two" and 777 "triple seven" or "double seven seven". A hyphen
+ * parts two runs.
+ */
+export function asCode(written: string): Readings {
+  const runs = written.match(/(\d)\1*/g) ?? [];
+  const said = (run: string, style: number): string => {
+    const digit = SMALL[Number(run[0])];
+    if (run.length === 3 && style > 0)
+      return [`triple ${digit}`, `double ${digit} ${digit}`, `${digit} double ${digit}`][style - 1];
+    const doubles = style > 0 ? run.length >> 1 : 0;
+    return [...new Array(doubles).fill(`double ${digit}`), ...new Array(run.length - 2 * doubles).fill(digit)].join(
+      " ",
+    );
+  };
+  const styled = (styleOf: (run: string, i: number) => number): string =>
+    runs.map((run, i) => said(run, styleOf(run, i))).join(" ");
+  const readings = [0, 1, 2, 3].map((style) => styled(() => style));
+  // Some say it of one run and not of another.
+  for (const [only, run] of runs.entries())
+    if (run.length > 1 && readings.length < 8) readings.push(styled((_, i) => Number(i === only)));
+  return [...new Set(readings.flatMap((reading) => [reading, reading.replaceAll("zero", "oh")]))];
+}
+
 /** The second half of a year or a time: "oh five", "thirty". */
 export function pair(value: number): string {
   return value < 10 ? `oh ${SMALL[value]}` : words(value);

@@ -1,6 +1,7 @@
 import { WebgopError } from "../errors.ts";
 import { distinct } from "./alternatives.ts";
 import { loadEnglish } from "./english.ts";
+import { withoutLabels } from "./labels.ts";
 import type { LexiconEntry } from "./lexicon.ts";
 import { type Language, type Lexicon, LexiconLanguage } from "./lexicon-language.ts";
 import { PhoneReader } from "./phone-reader.ts";
@@ -47,12 +48,14 @@ function readLexicon(entries: LexiconEntry[], name: string, reader: PhoneReader)
 }
 
 function readPrompt(text: string, language: Language, reader: PhoneReader): Prompt {
-  const tokens = tokenize(text.replace(TERMINAL_COLOUR, ""), reader, (word) => language.knows(word));
+  const spoken = withoutLabels(text.replace(TERMINAL_COLOUR, ""));
+  const tokens = tokenize(spoken.text, reader, (word) => language.knows(word));
   checkLimit(tokens.length, MAX_WORDS, "words");
   if (!tokens.some((token) => token.typed || /[\p{L}\p{N}]/u.test(token.text))) throw emptyText();
   const prompt = language.read(tokens);
   checkLimit(prompt.words.length, MAX_WORDS, "words");
   if (prompt.words.length === 0) throw emptyText();
+  prompt.warnings.push(...spoken.warnings);
   if (text.includes("\ufffd")) {
     const message =
       "Some characters of the text were lost in a wrong encoding, so its words may be misread. Use UTF-8.";

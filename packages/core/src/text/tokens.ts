@@ -10,6 +10,8 @@ export interface Token {
   before: string;
   text: string;
   after: string;
+  /** Whether a dash stands between it and the word before. */
+  dashed?: boolean;
   /** Phones that the prompt itself gives. */
   typed?: Pronunciation;
 }
@@ -19,6 +21,7 @@ export const MAX_WORD_LENGTH = 100;
 /** What parts two words even with no space: long dashes, ellipses and punctuation that no word holds. */
 const SEPARATOR =
   /[\s\p{Cc}\u200b—―…;!?，。、；！？]+|-{2,}|\.{2,}|(?<!\d)[,–]|,(?!\d)|–(?![\d\p{Sc}])|(?<=\p{L}):(?=\p{L})/u;
+const KEPT_SEPARATOR = new RegExp(`(${SEPARATOR.source})`, "u");
 /** Symbols that are read aloud belong to the word. */
 const WORD_START = /[\p{L}\p{N}]|[\p{Sc}=+#@±~](?=[-−.]?\d)|[#@](?=\p{L})|(?<![.-])[-−.](?=[\d\p{Sc}])|°(?=[CFcf])/u;
 const WORD_END =
@@ -81,7 +84,14 @@ function readTypedPhones(
 }
 
 function plainTokens(text: string): Token[] {
-  return text.split(SEPARATOR).flatMap((run) => trimToken(run) ?? []);
+  const tokens: Token[] = [];
+  let gap = "";
+  for (const [i, piece] of text.split(KEPT_SEPARATOR).entries()) {
+    const token = i % 2 === 0 ? trimToken(piece) : undefined;
+    if (token) tokens.push(/^[-–—]$/.test(gap.trim()) ? { ...token, dashed: true } : token);
+    gap = token ? "" : gap + piece;
+  }
+  return tokens;
 }
 
 /** Parts a word from the punctuation around it. Punctuation and emoji alone are no word. */

@@ -188,3 +188,12 @@ describe.skipIf(noShared)("learners' recordings", () => {
     expect(warned / names.length).toBeLessThan(0.05);
   });
 });
+
+it("names a tap of any length up to 200 ms as no speech", () => {
+  for (let length = 0; length <= 0.2 * RATE; length += 40) {
+    for (const source of [white(0.2, 0.1), tone(0.2, 700)]) {
+      const recording = { samples: source.subarray(0, length), sampleRate: RATE, warnings: [] };
+      expect(() => prepareSpeech(kernels, recording, RATE)).toThrow(expect.objectContaining({ code: "no-speech" }));
+    }
+  }
+});

@@ -71,10 +71,67 @@ it.each([
   ["twenty-first-century", "twenty first century"],
   ["and/or", "and or"],
   ["=1+1", "equals one plus one"],
+  [
+    "2024/10/01",
+    "October first twenty twenty four|the first of October two thousand and twenty four|October the first twenty twenty four",
+  ],
+  ["2024.10.1", "October first twenty twenty four"],
+  ["2024/25/12", "December twenty fifth twenty twenty four"],
+  ["1.10.2024", "the first of October twenty twenty four|January tenth twenty twenty four"],
+  ["25/12/99", "December twenty fifth nineteen ninety nine|the twenty fifth of December ninety nine"],
+  ["01-Oct-2024", "October first twenty twenty four|first of October twenty twenty four"],
+  ["Oct/1/24", "October first twenty twenty four"],
+  ["2024-Oct-01", "the first of October twenty twenty four"],
+  ["1Oct2024", "October first twenty twenty four"],
+  ["1-Oct", "the first of October"],
+  ["10/2024", "October twenty twenty four"],
+  ["2024-10", "October twenty twenty four"],
+  ["2010-11", "twenty ten to eleven"],
+  ["on 25/12", "on the twenty fifth of December"],
+  ["Mon-Fri", "Monday to Friday|Monday through Friday"],
+  ["Mon–Fri", "Monday to Friday|Monday through Friday"],
+  ["Mon.-Fri.", "Monday to Friday"],
+  ["Sat–Sun", "Saturday to Sunday"],
+  ["Sat/Sun", "Saturday and Sunday"],
+  ["Wed - Sat", "Wednesday to Saturday"],
+  ["Mon to Sat", "Monday to Saturday"],
+  ["Tuesday-Thursday", "Tuesday to Thursday"],
+  ["Jan-Mar", "January to March"],
+  ["Jun – Sept", "June to September|June through September"],
+  ["May 5-7", "May fifth to seventh|May the fifth to the seventh"],
+  ["5–7 May", "the fifth to the seventh of May"],
+  ["1st-3rd", "first to third"],
+  ["9am-5pm", "nine A. M. to five P. M."],
+  ["9 am – 5 pm", "nine A. M. to five P. M."],
+  ["20 m²", "twenty square meters|twenty meters squared|twenty square meter"],
+  ["20m2", "twenty square meters"],
+  ["1 km^2", "one square kilometer"],
+  ["5 cm³", "five cubic centimeters|five centimeters cubed"],
+  ["9.8 m/s²", "nine point eight meters per second squared"],
+  ["3 kg/m3", "three kilograms per cubic meter"],
+  ["60km/h", "sixty kilometers an hour"],
+  ["2 million km²", "two million square kilometers"],
+  ["500 sq ft", "five hundred square feet"],
+  ["$5/m²", "five dollars per square meter"],
+  ["10⁶", "ten to the power of six|ten to the sixth"],
+  ["x²", "x squared"],
+  ["9.30am", "nine thirty A. M.|half past nine A. M."],
+  ["9.30 p.m.", "nine thirty P. M."],
+  ["10.05PM", "ten oh five P. M."],
+  ["930am", "nine thirty A. M."],
+  ["12.00pm", "twelve P. M."],
+  ["at 14.45", "at fourteen forty five|at quarter to three|at fourteen point four five"],
+  ["9.30-10.15am", "nine thirty to ten fifteen A. M."],
+  ["9h30", "nine thirty"],
+  ["22", "twenty two|double two|two two"],
+  ["4422", "double four double two|forty four twenty two|four four double two"],
+  ["007", "double oh seven"],
+  ["0777", "oh triple seven|zero double seven seven"],
+  ["555-2201", "triple five double two oh one|five five five double two zero one"],
 ])("reads %s as %s", (prompt, readings) => {
   for (const spoken of readings.split("|")) expect(allows(prompt, spoken), spoken).toBe(true);
   expect(english.pronounce(prompt).warnings).toEqual([]);
-  expect(english.pronounce(prompt).words).toHaveLength(prompt.split(" ").length);
+  expect(english.pronounce(prompt).words).toHaveLength(prompt.split(/ [-–] | |(?<!\d)–/).length);
 });
 
 it.each([
@@ -83,6 +140,13 @@ it.each([
   ["no 5", "number five"],
   ["a gen", "a general"],
   ["$1", "one dollars"],
+  ["he sat down", "he Saturday down"],
+  ["the sun", "the Sunday"],
+  ["Mon Fri", "Monday to Friday"],
+  ["2.30 kg", "half past two kilograms"],
+  ["9.30am", "nine point three oh A. M."],
+  ["2024/10/01", "January tenth twenty twenty four"],
+  ["23", "double two three"],
 ])("does not read %s as %s", (prompt, spoken) => {
   expect(allows(prompt, spoken)).toBe(false);
 });
@@ -114,4 +178,29 @@ it("expands only into words that the dictionary has", async () => {
     .map((n) => `${n} ${n}th 2/${n} ${n}0s`)
     .join(" ");
   expect(english.pronounce(`${numbers} 1000th 1000000th 1000000000000th`).warnings).toEqual([]);
+});
+
+it.each([
+  ["Go. [coughs] It was full. [laughter]", "Go It was full"],
+  ["[MUSIC PLAYING] Go (laughs) on (clears throat), <noise> now {breath}. *sighs*", "Go on now"],
+  ["Go [inaudible 00:12] on[3] ((coughing)) home[laughs]. (Music)", "Go on home"],
+  ["My hobby (music) is [a] joy, she *laughs* at (the big one)", "My hobby music is a joy she laughs at the big one"],
+  ["[Good morning]", "Good morning"],
+])("leaves the labels out of %s", (text, spoken) => {
+  const { words, warnings } = english.pronounce(text);
+  expect([words.map((word) => word.text).join(" "), warnings]).toEqual([spoken, []]);
+});
+
+it("warns of square brackets that it only guesses to be a label", () => {
+  const { words, warnings } = english.pronounce("Go. [door slams] Now.");
+  expect([words.length, warnings.map(({ code }) => code)]).toEqual([2, ["skipped-label"]]);
+});
+
+it("keeps a text of numbers near the size of prose, and each number's usual readings", () => {
+  const { words } = english.pronounce(Array.from({ length: 50 }, (_, i) => 1123 + 17 * i).join(" "));
+  const phonesOf = ({ pronunciations }) => pronunciations.map(({ phones }) => phones);
+  expect(words.flatMap(phonesOf).flat().length).toBeLessThan(4000);
+  for (const said of ["eleven twenty three", "one thousand one hundred and twenty three"]) {
+    expect(phonesOf(words[0])).toContainEqual(english.pronounce(said).words.flatMap((word) => phonesOf(word)[0]));
+  }
 });
