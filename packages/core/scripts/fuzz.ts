@@ -16,7 +16,7 @@ const MAX_AUDIO_SECONDS = 60;
 const EDGES = [0, 0, 1, 0x7f, 0x80, 0xff, 0xff];
 
 const random = new Random(Number(process.env.SEED ?? 1));
-const below = (limit: number): number => Math.floor(random.uniform() * limit);
+const below = (limit: number): number => random.integer(limit);
 const cpuSeconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
 function mutated(file: Uint8Array): Uint8Array {

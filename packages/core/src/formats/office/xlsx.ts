@@ -109,7 +109,7 @@ function readSheet(archive: OfficePackage, part: string, workbook: Workbook, spe
 export function readXlsx(bytes: Uint8Array, name: string): { sheet: string; text: string }[] {
   const archive = new OfficePackage(bytes, name);
   const main = archive.related("officeDocument");
-  if (!main?.startsWith("xl/") || !main.endsWith(".xml")) {
+  if (!main?.endsWith(".xml") || !archive.related("worksheet", main)) {
     throw new WebgopError(
       "unreadable-file",
       `${name} is an archive, but not an Excel workbook. Save it as .xlsx or as "CSV UTF-8".`,
