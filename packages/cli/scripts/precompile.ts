@@ -54,7 +54,8 @@ export async function precompiledBundle(cli: string, common: BuildOptions): Prom
   const files = new Map<string, string>();
   const text = await textOf({
     stdin: { contents: ENTRIES, resolveDir: cli },
-    define: { "import.meta.url": "moduleUrl" },
+    // `resolve` is called only when run from source.
+    define: { "import.meta.url": "moduleUrl", "import.meta.resolve": "undefined" },
     supported: { "dynamic-import": false },
     banner: { js: OPENING },
     footer: { js: "return module.exports; })" },

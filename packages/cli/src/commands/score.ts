@@ -1,27 +1,30 @@
 import { idOfFile } from "@webgop/core/api/audio-input";
+import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { FORMATS, renderOne } from "@webgop/core/formats/output";
 import { resolveMethods } from "@webgop/core/gop/methods";
-import { failure, isFailure, type Result } from "@webgop/core/result/result";
+import { failure, isFailure, type Result, type WordResult } from "@webgop/core/result/result";
 import { type Command, Option } from "commander";
 import { claimFile } from "../io/claim.ts";
 import { readPassage, writeAtomic } from "../io/files.ts";
 import { noteInput } from "../io/inputs.ts";
-import { print } from "../io/terminal.ts";
+import { print, printable, tell } from "../io/terminal.ts";
 import { readModel } from "../models/store.ts";
 import {
   addEngineOptions,
   addExamples,
   addScoringOptions,
   type EngineFlags,
+  integer,
   type ScoringFlags,
   scoreOptionsOf,
 } from "../options/common.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
 import { attachmentsOf, withAudioOption } from "../report/attachments.ts";
+import type { LiveFlags } from "../scoring/live-input.ts";
 import { withRecording } from "../scoring/one-recording.ts";
 
-interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
+interface Flags extends EngineFlags, ScoringFlags, OutputFlags, LiveFlags {
   textFile?: string;
   withAudio?: boolean;
 }
@@ -37,7 +40,21 @@ async function readPrompt(audio: string, text: string | undefined, textFile: str
   return readPassage(textFile);
 }
 
+async function assessLive(text: string, flags: Flags): Promise<Result> {
+  const { scoreLive } = await import("../scoring/live-input.ts");
+  const show = (word: WordResult, index: number): unknown =>
+    flags.json && (flags.out ?? "-") === "-"
+      ? print(`${JSON.stringify({ index, word })}\n`)
+      : tell(`${printable(word.text)}: ${word.verdict}`);
+  return scoreLive(text, flags, show);
+}
+
 async function assess(id: string, audio: string, text: string, flags: Flags): Promise<Result> {
+  if (flags.live && audio !== "-")
+    throw new WebgopError("usage", '--live reads standard input. Give "-" as the audio.');
+  if (flags.live) return assessLive(text, flags);
+  if (flags.sampleRate || flags.stopAtEnd)
+    throw new WebgopError("usage", "--sample-rate and --stop-at-end need --live.");
   const bare = await readModel(flags.model);
   resolveMethods(flags.methods, bare);
   const [outcome] = await withRecording(bare, audio, flags, (engine, recording) =>
@@ -77,6 +94,13 @@ export function define(command: Command): void {
     .argument("[text]", "what the speaker was asked to read, in quotes")
     .option("--text-file <file>", "read the text from a .txt, .docx or .rtf file")
     .addOption(new Option("--json", "print the result as JSON").conflicts("format"))
+    .option("--live", "score standard input as it arrives: a WAV stream, or 16-bit mono PCM")
+    .option(
+      "--sample-rate <Hz>",
+      "of live PCM with no header (default: 16000)",
+      integer(MIN_SAMPLE_RATE, MAX_SAMPLE_RATE),
+    )
+    .option("--stop-at-end", "stop listening once the text has been read")
     .addOption(formatOption())
     .addOption(withAudioOption())
     .option("-o, --out <file>", "write the result to a file");

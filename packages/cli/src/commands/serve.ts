@@ -1,5 +1,6 @@
 import { lookup } from "node:dns/promises";
 import { isIPv6 } from "node:net";
+import { availableParallelism } from "node:os";
 import { MAX_AUDIO_BYTES, MAX_AUDIO_SECONDS } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { resolveMethods } from "@webgop/core/gop/methods";
@@ -15,8 +16,9 @@ import {
   type ScoringFlags,
   scoreOptionsOf,
 } from "../options/common.ts";
+import { LivePool } from "../scoring/live-pool.ts";
 import { openInBackground } from "../scoring/open.ts";
-import { modelOf, readSetup } from "../scoring/setup.ts";
+import { modelOf, readSetup, withWeights } from "../scoring/setup.ts";
 import { drainOption, runDaemon } from "../scoring/shutdown.ts";
 import { isLoopback, readToken, TOKEN_VARIABLE } from "../service/access.ts";
 import type { Limits } from "../service/admission.ts";
@@ -36,6 +38,8 @@ interface Flags extends EngineFlags, ScoringFlags {
   maxUpload: number;
   maxDuration: number;
   maxQueue: number;
+  maxSessions: number;
+  idleTimeout: number;
   uploadTimeout: number;
   drainTimeout: number;
   accessLog?: boolean;
@@ -69,6 +73,8 @@ function limitsOf(flags: Flags): Limits {
     uploadSeconds: flags.uploadTimeout,
     audioSeconds: flags.maxDuration,
     queueLength: flags.maxQueue,
+    sessions: flags.maxSessions,
+    idleSeconds: flags.idleTimeout,
     queueBytes: Math.max(QUEUE_BYTES, 4 * uploadBytes),
   };
 }
@@ -93,11 +99,14 @@ async function serve(flags: Flags): Promise<void> {
   const hosts =
     isLoopback(address) || flags.allowHost ? [flags.host.toLowerCase(), ...(flags.allowHost ?? [])] : undefined;
 
-  const scoring = await openInBackground(setup, flags);
+  const whole = await withWeights(setup);
+  const scoring = await openInBackground(whole, flags);
+  const live = new LivePool(whole, flags.threads ?? availableParallelism(), warn);
   try {
     const service = new Service({
       model,
       scoring,
+      live,
       site,
       encoderOf: localEncoders(flags),
       defaults: scoreOptionsOf(flags),
@@ -113,7 +122,7 @@ async function serve(flags: Flags): Promise<void> {
     const api = `POST /v1/score uses the model ${model.name} on ${scoring.description}${token ? ", and needs the token" : ""}.`;
     await runDaemon(service, `WebGOP is at ${url}\n${api} Ctrl-C stops it.`, flags.drainTimeout);
   } finally {
-    await scoring.close();
+    await Promise.all([scoring.close(), live.close()]);
   }
 }
 
@@ -127,10 +136,12 @@ export function define(command: Command): void {
     .option("--max-duration <seconds>", "a longer recording gets 413", integer(1, MAX_AUDIO_SECONDS), MAX_AUDIO_SECONDS)
     .option("--max-queue <n>", "with this many requests unanswered, the next gets 429", integer(1, 100_000), 256)
     .option("--upload-timeout <seconds>", "a slower upload gets 408", integer(1, 86_400), 120)
+    .option("--max-sessions <n>", "with this many WebSockets open, the next gets 429", integer(1, 4000), 64)
+    .option("--idle-timeout <seconds>", "a WebSocket that sends nothing for so long is closed", integer(1, 86_400), 20)
     .addOption(drainOption())
     .option("--access-log", "print a line of JSON for each request");
   addScoringOptions(addEngineOptions(command)).action(serve);
-  command.addHelpText("after", `\nWith ${TOKEN_VARIABLE} set, /v1/score and /metrics need it as a bearer token.`);
+  command.addHelpText("after", `\nWith ${TOKEN_VARIABLE} set, the API and /metrics need it as a bearer token.`);
   addExamples(
     command,
     "webgop serve --port 8080",

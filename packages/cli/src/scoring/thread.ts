@@ -1,6 +1,7 @@
 // The entry of a pool's lane: one engine, on single-threaded WebAssembly in a thread, or on WebGPU in a process.
 import { once } from "node:events";
 import { parentPort, workerData } from "node:worker_threads";
+import { once as lazily } from "@webgop/core/once";
 import { failure } from "@webgop/core/result/result";
 import { openBackend } from "@webgop/kernels/node";
 import { warn } from "../io/terminal.ts";
@@ -31,6 +32,10 @@ async function serve(): Promise<void> {
     threads,
     onDeviceLost: ({ message }) => setup.quiet || warn(message),
   });
+  const follower = lazily(async () => {
+    const { Follower } = await import("@webgop/core/live/follower");
+    return new Follower(modelOf(setup), await openBackend({ backend: "wasm", threads }), engine.pronouncer);
+  });
   const running = new Map<number, AbortController>();
 
   // A fault of ours goes uncaught and ends the thread, so that the pool looks for the job that caused it.
@@ -38,6 +43,12 @@ async function serve(): Promise<void> {
     const request = message as Request;
     const { serial } = request;
     if (request.kind === "cancel") return running.get(serial)?.abort();
+    if (request.kind === "live") {
+      return (await follower()).push(request.piece).then(
+        (value) => reply({ serial, value }),
+        (error: unknown) => reply({ serial, error: failure("", error).error }),
+      );
+    }
     const run = new AbortController();
     running.set(serial, run);
     const onProgress = (share: number): void => reply({ serial, share });

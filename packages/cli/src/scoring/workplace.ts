@@ -1,4 +1,5 @@
 // What stands behind the Node library's scorer: the service's pool of threads.
+import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bytesOf, compacted, isPlace, isSamples, nameOf } from "@webgop/core/api/audio-input";
@@ -8,6 +9,7 @@ import { WebgopError } from "@webgop/core/errors";
 import { failure } from "@webgop/core/result/result";
 import { readText } from "../io/files.ts";
 import type { LexiconText } from "../options/common.ts";
+import { LivePool } from "./live-pool.ts";
 import { openInBackground } from "./open.ts";
 import type { Job } from "./scoring.ts";
 import { readSetup, withWeights } from "./setup.ts";
@@ -36,7 +38,9 @@ export async function openWorkplace(options: ScorerOptions): Promise<Workplace> 
   const bare = await readSetup({ model, offline, encoderDir: encoderDir && pathOf(encoderDir) });
   const lexicons = await Promise.all([options.lexicon ?? []].flat().map(readLexicon));
   const setup = await withWeights(bare, { onProgress: (loaded, total) => onDownload?.({ loaded, total }) });
-  const pool = await openInBackground({ ...setup, lexicons, quiet: true }, { backend, threads, onDemand: true });
+  const whole = { ...setup, lexicons, quiet: true };
+  const pool = await openInBackground(whole, { backend, threads, onDemand: true });
+  const live = new LivePool(whole, threads ?? availableParallelism(), () => {});
   return {
     capacity: pool.capacity,
     ask: (call, watch) =>
@@ -44,6 +48,7 @@ export async function openWorkplace(options: ScorerOptions): Promise<Workplace> 
         (job) => pool.ask(job, watch),
         (error: unknown) => failure(call.id, error),
       ),
-    close: () => pool.close(),
+    follow: (piece) => live.follow(piece),
+    close: async () => void (await Promise.all([pool.close(), live.close()])),
   };
 }

@@ -49,9 +49,13 @@ export function checkOrigin(headers: IncomingHttpHeaders, { origins }: Access): 
 }
 
 /** Digests are compared, so the time taken tells nothing of the token, not even its length. */
-export function checkToken({ authorization = "" }: IncomingHttpHeaders, { token }: Access): void {
+export function checkToken(
+  { authorization = "" }: IncomingHttpHeaders,
+  { token }: Access,
+  cure = 'Send "Authorization: Bearer TOKEN".',
+): void {
   if (token === undefined) return;
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
   if (timingSafeEqual(digest(/^bearer +(.*)$/i.exec(authorization)?.[1] ?? ""), digest(token))) return;
-  throw new WebgopError("unauthorized", 'The token is missing or wrong. Send "Authorization: Bearer TOKEN".');
+  throw new WebgopError("unauthorized", `The token is missing or wrong. ${cure}`);
 }

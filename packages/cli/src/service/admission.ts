@@ -12,6 +12,10 @@ export interface Limits {
   queueLength: number;
   /** Of all the bodies that are arriving, waiting or being scored. */
   queueBytes: number;
+  /** WebSockets that are open at once. */
+  sessions: number;
+  /** For a WebSocket to send nothing. */
+  idleSeconds: number;
 }
 
 /** What holding a chunk costs beyond its bytes, so that a body sent a byte at a time is paid for. */

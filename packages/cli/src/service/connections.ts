@@ -55,6 +55,11 @@ export class Connections {
     }
   }
 
+  /** Lets go of a socket that has become a WebSocket. */
+  release(socket: Socket): void {
+    this.open.delete(socket);
+  }
+
   /** Ends a connection whose request is too slow, or not HTTP. */
   refuse(socket: Socket, refusal: Refusal): void {
     const connection = this.open.get(socket);

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { Busboy, type BusboyInstance } from "@fastify/busboy";
-import { Refusal } from "./refusal.ts";
+import { WebgopError } from "@webgop/core/errors";
+import { CLIENT_GONE, Refusal } from "./refusal.ts";
 
 /** Room for all the texts of a choice. */
 const MAX_PARTS = 128;
@@ -82,4 +83,23 @@ export function readForm(
     request.on("data", onData).on("end", onEnd);
     gone.addEventListener("abort", onGone);
   });
+}
+
+/** A plain body, on the same terms. */
+export async function readBody(
+  request: IncomingMessage,
+  receive: (bytes: number) => void,
+  gone: AbortSignal,
+): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+      receive(chunk.length);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    if (error instanceof WebgopError) throw error;
+    throw gone.reason ?? new Refusal(CLIENT_GONE, "The request was cut short.");
+  }
+  return join(chunks);
 }

@@ -16,7 +16,7 @@ export interface Metrics {
   record(exchange: Exchange): void;
 }
 
-export function createMetrics(admission: Admission): Metrics {
+export function createMetrics(admission: Admission, sessions: () => number): Metrics {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
@@ -44,12 +44,14 @@ export function createMetrics(admission: Admission): Metrics {
     });
   gauge("webgop_queue_requests", "Requests that wait or are being scored.", () => admission.queued);
   gauge("webgop_queue_bytes", "Uploads held in memory.", () => admission.heldBytes);
+  gauge("webgop_live_sessions", "Open WebSockets.", sessions);
   return {
     registry,
     record({ route, status, code = "", seconds, audioSeconds }) {
       requests.inc({ route, status, code });
       if (audioSeconds === undefined) return;
-      latency.observe(seconds);
+      // A live session takes as long as its reader does.
+      if (status === 200) latency.observe(seconds);
       audio.inc(audioSeconds);
     },
   };

@@ -1,27 +1,32 @@
+import { randomUUID } from "node:crypto";
 import type { AddressInfo } from "node:net";
 import cors from "@fastify/cors";
 import { ENCODER_FILE } from "@webgop/core/acoustic/whisper/encoder";
 import { messageOf, WebgopError } from "@webgop/core/errors";
+import { toAssessed } from "@webgop/core/formats/azure-assessment";
 import { renderOne } from "@webgop/core/formats/output";
 import type { Answer } from "@webgop/core/jobs/job";
 import type { Model } from "@webgop/core/model/model";
 import type { ScoreOptions } from "@webgop/core/pipeline/options";
-import { failure, isFailure } from "@webgop/core/result/result";
+import { failure, isFailure, type Outcome } from "@webgop/core/result/result";
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import manifest from "../../../../package.json" with { type: "json" };
 import { systemCode } from "../io/files.ts";
+import type { LivePool } from "../scoring/live-pool.ts";
 import type { Job, Pool } from "../scoring/scoring.ts";
 import { breaker, type Daemon } from "../scoring/shutdown.ts";
 import { type Access, checkHost, checkOrigin, checkToken } from "./access.ts";
 import { Admission, type Limits, type Ticket } from "./admission.ts";
+import { AZURE_PATHS, assessmentOf, checkKey, checkLanguage } from "./azure-request.ts";
 import { Connections, lingering } from "./connections.ts";
 import { serveRange } from "./encoders.ts";
-import { readForm } from "./form.ts";
+import { readBody, readForm } from "./form.ts";
 import { createMetrics, type Exchange, type Metrics } from "./metrics.ts";
 import { describeApi } from "./openapi.ts";
 import { Refusal, statusOf } from "./refusal.ts";
 import { DEFAULT_ID, ScoreRequest } from "./score-request.ts";
 import { type Site, serveFile } from "./site.ts";
+import { LIVE, RequestMessage, Sockets } from "./sockets.ts";
 
 const JSON_TYPE = "application/json; charset=utf-8";
 const SCORE = "/v1/score";
@@ -35,6 +40,7 @@ export interface ServiceSetup {
   /** A built-in model's encoder, for the web app, if this machine has it. */
   encoderOf?(name: string): Promise<Buffer | undefined>;
   scoring: Pick<Pool, "ask">;
+  live: Pick<LivePool, "follow">;
   /** For what a request leaves out. */
   defaults: ScoreOptions;
   limits: Limits;
@@ -57,6 +63,7 @@ export class Service implements Daemon {
   private readonly connections: Connections;
   private readonly admission: Admission;
   private readonly metrics: Metrics;
+  private readonly sockets: Sockets;
   private readonly notes = new WeakMap<FastifyRequest, Notes>();
   private readonly breaker = breaker();
   private draining = false;
@@ -66,14 +73,27 @@ export class Service implements Daemon {
     const requestTimeout = setup.limits.uploadSeconds * 1000;
     this.app = fastify({
       requestTimeout,
-      http: { requestTimeout, headersTimeout: Math.min(HEADERS_MS, requestTimeout), connectionsCheckingInterval: 500 },
+      http: {
+        IncomingMessage: RequestMessage,
+        requestTimeout,
+        headersTimeout: Math.min(HEADERS_MS, requestTimeout),
+        connectionsCheckingInterval: 500,
+      },
       return503OnClosing: false,
       frameworkErrors: (error, request, reply) => this.refuse(error, request, reply),
       clientErrorHandler: (error, socket) => this.connections.refuse(socket, this.clientFault(error)),
     });
     this.connections = new Connections(this.app.server);
     this.admission = new Admission(setup.limits);
-    this.metrics = createMetrics(this.admission);
+    this.metrics = createMetrics(this.admission, () => this.sockets.open.size);
+    this.sockets = new Sockets(this.app.server, {
+      ...setup,
+      admission: this.admission,
+      connections: this.connections,
+      follow: (piece) => setup.live.follow(piece),
+      ask: (job, ticket, gone) => this.ask(job, ticket, gone),
+      record: (exchange, fault) => this.record(exchange, fault),
+    });
     this.addHooks();
     this.addRoutes();
   }
@@ -92,8 +112,14 @@ export class Service implements Daemon {
 
   drain(): Promise<void> {
     this.draining = true;
+    this.sockets.drain();
     this.connections.sweep();
     return this.app.close();
+  }
+
+  private record(exchange: Exchange, fault?: string): void {
+    this.metrics.record(exchange);
+    this.setup.log(exchange, fault);
   }
 
   private addHooks(): void {
@@ -120,8 +146,7 @@ export class Service implements Daemon {
         seconds,
         audioSeconds,
       };
-      this.metrics.record(exchange);
-      setup.log(exchange, fault);
+      this.record(exchange, fault);
     });
     const { origins } = setup.access;
     if (origins.length > 0) {
@@ -146,6 +171,17 @@ export class Service implements Daemon {
         },
       });
     }
+    for (const url of AZURE_PATHS) {
+      // The usual type, "audio/wav; codecs=audio/pcm", is not valid HTTP. The bytes tell the format anyway.
+      const onRequest = async ({ raw }: FastifyRequest): Promise<void> => {
+        raw.headers["content-type"] = "application/octet-stream";
+      };
+      app.post(url, { onRequest }, (request, reply) => this.answerAzure(request, reply));
+    }
+    app.get(LIVE, async (_, reply) => {
+      reply.header("upgrade", "websocket");
+      throw new Refusal(426, `${LIVE} takes a WebSocket.`);
+    });
     app.get("/healthz", async () => ({ status: "ok", version: manifest.version, model: model.name }));
     app.get("/openapi.json", async () => api);
     app.get("/metrics", (request, reply) => {
@@ -180,6 +216,28 @@ export class Service implements Daemon {
       notes.audioSeconds = answer.duration;
       reply.type(format.contentType);
       return "choices" in answer ? `${JSON.stringify(answer)}\n` : renderOne(format, answer);
+    });
+  }
+
+  /** Azure's REST call for short audio. What was not speech is an answer there, and not an error. */
+  private answerAzure(request: FastifyRequest, reply: FastifyReply): Promise<object> {
+    const { access, model, defaults: options } = this.setup;
+    const query = queryOf(request);
+    checkOrigin(request.headers, access);
+    checkKey(request.headers, query, access);
+    checkLanguage(query.get("language"), model);
+    const assessment = assessmentOf(request.headers);
+    return this.admitted(request, reply, async (ticket, gone) => {
+      const bytes = await readBody(request.raw, ticket.receive, gone);
+      const job = { id: randomUUID().replaceAll("-", ""), text: assessment.referenceText, bytes, options };
+      const outcome = (await this.ask(job, ticket, gone)) as Outcome;
+      const answer = toAssessed(outcome, assessment);
+      if (!isFailure(outcome)) this.notesOf(request).audioSeconds = outcome.duration;
+      else if (answer.RecognitionStatus === "Error") {
+        const error = new WebgopError(outcome.error.code, outcome.error.message);
+        throw statusOf(error) === 422 ? new Refusal(400, error.message, error.code) : error;
+      }
+      return answer;
     });
   }
 

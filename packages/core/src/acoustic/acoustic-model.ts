@@ -1,5 +1,6 @@
 import type { Backend, Scope, Tensor } from "../compute/backend.ts";
 import type { Matrix } from "../math/matrix.ts";
+import type { RowWindow } from "../math/row-window.ts";
 
 /** A model's input, one row a frame. */
 export interface Features extends Matrix {
@@ -31,6 +32,16 @@ export interface AcousticModel {
   load(owner: Scope, backend: Backend, logPriors: Tensor): LoadedAcoustic;
 }
 
+/** For each stage of a model: the inputs that it still needs, and how many outputs it has given. */
+export type StreamState = { inputs: RowWindow; outputs: number }[];
+
+/** Scores many live recordings together, a few frames at a time. */
+export interface AcousticStreams {
+  open(): StreamState;
+  /** Takes each stream's next features. Gives its next log-likelihoods, with the detector's beside them if any. */
+  advance(scope: Scope, streams: StreamState[], features: Matrix[]): Promise<Matrix[]>;
+}
+
 /** An acoustic model on a device. */
 export interface LoadedAcoustic {
   /** The most frames of scores in one batch. */
@@ -38,6 +49,8 @@ export interface LoadedAcoustic {
   stateScores(scope: Scope, batch: Features[]): StateScores;
   /** For training, which reads the same features many times: runs the frozen part of the model now. */
   withStates?(batch: Features[]): Promise<Features[]>;
+  /** For a family that can do better than to hear each step's context again. */
+  streams?: AcousticStreams;
 }
 
 /** As many frames as suit the backend, and fit in a tensor of `width` columns or in the searches' scores. */

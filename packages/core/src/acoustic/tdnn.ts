@@ -5,6 +5,7 @@ import { demand, hasShapes, layers as layersSchema, whole } from "../compute/sto
 import { offsetsOf, stackRows } from "../math/matrix.ts";
 import { sum } from "../math/numeric.ts";
 import { type AcousticModel, fittingFrames, posteriorScores, type StateScores } from "./acoustic-model.ts";
+import { tdnnStreams } from "./tdnn-stream.ts";
 
 export interface TdnnShape {
   /** One output frame for this many feature frames. */
@@ -64,8 +65,8 @@ export function loadTdnn(
   owner: Scope,
   tdnn: Tdnn,
   logPriors: Tensor,
+  layers = loadLayers(owner, tdnn.layers),
 ): (scope: Scope, x: Tensor, offsets: Int32Array) => StateScores {
-  const layers = loadLayers(owner, tdnn.layers);
   return (scope, x, offsets) => {
     const logPosteriors = scope.logSoftmax(tdnnLogits(new Inference(scope, layers), tdnn, x, offsets));
     return posteriorScores(scope, logPosteriors, logPriors, stridedOffsets(offsets, tdnn.stride));
@@ -85,8 +86,11 @@ export function tdnnModel(tdnn: Tdnn): AcousticModel {
     heavy: false,
     check: (dimension, pdfs) => demand(hasShapes(layers, tdnnShapes(tdnn, dimension, widthOf(tdnn), pdfs)), "layers"),
     load(owner, backend, logPriors) {
-      const network = loadTdnn(owner, tdnn, logPriors);
+      const weights = loadLayers(owner, layers);
+      const network = loadTdnn(owner, tdnn, logPriors, weights);
+      const reaches = [{ taps: inputTaps, stride }, ...dilations.map((d) => ({ taps: [-d, 0, d], stride: 1 }))];
       return {
+        streams: tdnnStreams(reaches, weights, logPriors),
         batchFrames: fittingFrames(backend, 3 * widthOf(tdnn), logPriors.cols),
         stateScores(scope, batch) {
           const stacked = stackRows(batch);

@@ -1,3 +1,4 @@
+import { isSampleRate, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "../audio/limits.ts";
 import { WebgopError } from "../errors.ts";
 import { type ScoreOptions, STRICTNESS } from "../pipeline/options.ts";
 import { isSamples, kindOf } from "./audio-input.ts";
@@ -5,6 +6,7 @@ import {
   type AudioInput,
   BACKENDS,
   type CallOptions,
+  type LiveOptions,
   MAX_THREADS,
   type ScoreCallOptions,
   type ScoreItem,
@@ -77,9 +79,27 @@ export function checkScorerOptions(options: ScorerOptions): void {
   checkOptions("createScorer", options, SCORER_RULES);
 }
 
+export function checkSamples(samples: Float32Array): void {
+  check("samples", samples, [(value) => kindOf(value) === "Float32Array", "a Float32Array, from -1 to 1"]);
+}
+
+export function checkLiveArguments(text: string, options: LiveOptions): void {
+  const sampleRate: Rule = [
+    (value) => Number.isInteger(value) && isSampleRate(value as number),
+    `a whole number from ${MIN_SAMPLE_RATE} to ${MAX_SAMPLE_RATE}`,
+  ];
+  check("The text", text, TEXT);
+  checkOptions("live", options, { sampleRate, id: TEXT, signal: SIGNAL, ...SCORE_RULES });
+  check('The option "sampleRate"', options.sampleRate, sampleRate);
+}
+
+export function checkFinishOptions(options: CallOptions): void {
+  checkOptions("finish", options, CALL_RULES);
+}
+
 function checkAudio(audio: AudioInput): void {
   if (isSamples(audio)) {
-    check("samples", audio.samples, [(value) => kindOf(value) === "Float32Array", "a Float32Array, from -1 to 1"]);
+    checkSamples(audio.samples);
     check("sampleRate", audio.sampleRate, [Number.isInteger, "a whole number of samples a second"]);
   } else {
     const isFile = (value: unknown): boolean => ["Uint8Array", "ArrayBuffer", "Blob", "File"].includes(kindOf(value));

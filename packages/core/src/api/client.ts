@@ -3,15 +3,23 @@ import type { Answer, Question, Watch } from "../jobs/job.ts";
 import type { Choice } from "../result/choice.ts";
 import { failure, isFailure, type Outcome, type Result } from "../result/result.ts";
 import { idOf } from "./audio-input.ts";
-import { checkChooseArguments, checkItem, checkManyArguments, checkScoreArguments } from "./checks.ts";
-import type { AudioInput, ScoreCallOptions, ScoreItem, Scorer } from "./scorer.ts";
+import {
+  checkChooseArguments,
+  checkFinishOptions,
+  checkItem,
+  checkLiveArguments,
+  checkManyArguments,
+  checkScoreArguments,
+} from "./checks.ts";
+import { type LiveHost, openLiveSession } from "./live-session.ts";
+import type { AudioInput, LiveOptions, LiveSession, ScoreCallOptions, ScoreItem, Scorer } from "./scorer.ts";
 
 export interface Call extends Question {
   audio: AudioInput;
 }
 
 /** Where a scorer's work is done: in threads, in a worker, or here. */
-export interface Workplace {
+export interface Workplace extends Pick<LiveHost, "follow"> {
   /** How many unfinished calls keep it busy. */
   capacity: number;
   ask(call: Call, watch: Watch): Promise<Answer>;
@@ -88,8 +96,17 @@ export function scorerOf(workplace: Workplace): Scorer {
   const calls = new Set<Promise<unknown>>();
   let closing: Promise<void> | undefined;
 
-  async function attend<T>(check: () => void, asked: Watch, work: (watch: Required<Watch>) => Promise<T>): Promise<T> {
+  function checkOpen(): void {
     if (closing) throw new WebgopError("usage", "This scorer is closed. Make another with createScorer.");
+  }
+
+  function track<T>(call: Promise<T>): Promise<T> {
+    calls.add(call);
+    return call.finally(() => calls.delete(call));
+  }
+
+  async function attend<T>(check: () => void, asked: Watch, work: (watch: Required<Watch>) => Promise<T>): Promise<T> {
+    checkOpen();
     check();
     const watch = watching(asked);
     const call = named(async () => {
@@ -99,11 +116,7 @@ export function scorerOf(workplace: Workplace): Scorer {
       watch.signal.throwIfAborted();
       return value;
     }, watch.signal);
-    calls.add(call);
-    return call.finally(() => {
-      calls.delete(call);
-      watch.release();
-    });
+    return track(call).finally(watch.release);
   }
 
   async function scoreAll(items: ScoreItem[], options: ScoreCallOptions, watch: Required<Watch>): Promise<Outcome[]> {
@@ -131,7 +144,32 @@ export function scorerOf(workplace: Workplace): Scorer {
     return outcomes;
   }
 
+  function live(text: string, options: LiveOptions): LiveSession {
+    checkOpen();
+    checkLiveArguments(text, options);
+    const { sampleRate, signal, id, ...rest } = options;
+    const setup = { text, sampleRate, options: plain(rest) };
+    const host: LiveHost = {
+      follow: (piece) =>
+        track(
+          named(() => {
+            checkOpen();
+            return workplace.follow(piece);
+          }),
+        ),
+      score: (audio, asked) =>
+        attend(
+          () => checkFinishOptions(asked),
+          asked,
+          async (watch) =>
+            unlessFailure<Result>(await workplace.ask(callOf(await audio, text, { id, ...setup.options }), watch)),
+        ),
+    };
+    return openLiveSession(host, setup, signal);
+  }
+
   return {
+    live,
     score: (audio, text, options = {}) =>
       attend(
         () => checkScoreArguments(audio, text, options),

@@ -5,6 +5,8 @@ import { decodeText } from "../formats/text-encoding.ts";
 import { jobsPerBatch, type Lane } from "../jobs/dispatcher.ts";
 import { FairDispatcher, guessSeconds } from "../jobs/fair-dispatcher.ts";
 import { runJobs } from "../jobs/run-jobs.ts";
+import { Follower } from "../live/follower.ts";
+import { needsGuide } from "../live/guide.ts";
 import type { Model } from "../model/model.ts";
 import { FallbackEngine } from "../pipeline/fallback-engine.ts";
 import type { Utterance } from "../pipeline/options.ts";
@@ -57,12 +59,25 @@ export async function openWorkplace(host: Host, options: ScorerOptions): Promise
       runJobs(engine, load, calls, turns).catch((error: unknown) => calls.map(({ id }) => failure(id, error))),
   };
   const dispatcher = new FairDispatcher([lane], jobsPerBatch(engine), secondsOf);
+  let follower: Promise<Follower> | undefined;
+  async function openFollower(): Promise<Follower> {
+    const guide = needsGuide(model) ? await host.loadModel(DEFAULT_MODEL) : model;
+    const reader = guide === model ? pronouncer : await loadPronouncer(guide, lexicons);
+    return new Follower(guide, await host.openBackend({ backend: "wasm", threads: 1 }), reader);
+  }
   return {
+    async follow(piece) {
+      follower ??= openFollower().catch((error: unknown) => {
+        follower = undefined;
+        throw error;
+      });
+      return (await follower).push(piece);
+    },
     capacity: dispatcher.capacity,
     ask: (call, watch) => dispatcher.ask(call, watch),
-    close() {
+    async close() {
       dispatcher.stop();
-      return engine.dispose();
+      await Promise.allSettled([engine.dispose(), follower?.then((one) => one.dispose())]);
     },
   };
 }

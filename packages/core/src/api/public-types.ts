@@ -1,6 +1,7 @@
 // The types that the `webgop` package exports, in Node and in browsers. A name here must keep working for ever.
 export type { ErrorCode } from "../errors.ts";
 export type { Choice } from "../result/choice.ts";
+export type { LiveUpdate } from "../result/live.ts";
 export type {
   Failure,
   HeardPhone,
@@ -18,6 +19,8 @@ export type {
   AudioInput,
   CallOptions,
   LexiconInput,
+  LiveOptions,
+  LiveSession,
   ScoreCallOptions,
   ScoreItem,
   Scorer,

@@ -1,5 +1,6 @@
 import type { ScoreOptions } from "../pipeline/options.ts";
 import type { Choice } from "../result/choice.ts";
+import type { LiveUpdate } from "../result/live.ts";
 import type { Failure, Result } from "../result/result.ts";
 
 export const DEFAULT_MODEL = "compact";
@@ -58,6 +59,19 @@ export interface ScoreCallOptions extends ScoreOptions, CallOptions {
   id?: string;
 }
 
+export interface LiveOptions extends Omit<ScoreCallOptions, "onProgress"> {
+  sampleRate: number;
+}
+
+export interface LiveSession {
+  /** Takes the next mono samples, from -1 to 1, which it copies. Pushes need not wait for one another. */
+  push(samples: Float32Array): Promise<LiveUpdate>;
+  /** Ends the session, and gives what `score` gives for all its audio. */
+  finish(options?: CallOptions): Promise<Result>;
+  /** Ends the session with no result. */
+  cancel(): void;
+}
+
 export interface Scorer {
   /** Assesses a recording of `text`. Rejects with a WebgopError. Calls that overlap are batched. */
   score(audio: AudioInput, text: string, options?: ScoreCallOptions): Promise<Result>;
@@ -65,6 +79,8 @@ export interface Scorer {
   scoreMany(items: readonly ScoreItem[], options?: ScoreOptions & CallOptions): Promise<(Result | Failure)[]>;
   /** Says which of 2 to 100 texts the recording is of. */
   choose(audio: AudioInput, texts: readonly string[], options?: CallOptions & { id?: string }): Promise<Choice>;
+  /** Follows a reading of `text` as it goes on. */
+  live(text: string, options: LiveOptions): LiveSession;
   /** Lets the calls already made finish, then frees the device and the threads. */
   close(): Promise<void>;
 }

@@ -35,7 +35,7 @@ interface Exit {
 }
 
 /** At least three frames of any speech, with pauses allowed inside. */
-function fillerHmm({ costs, silenceColumn, speechColumn }: Miscues): PhoneHmm {
+export function fillerHmm({ costs, silenceColumn, speechColumn }: Miscues): PhoneHmm {
   const [frame, no] = [-costs.insertFrame, LOG_ZERO];
   const resume = frame - costs.insert / 2;
   return {

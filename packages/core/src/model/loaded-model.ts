@@ -14,7 +14,7 @@ export class LoadedModel extends LoadedHmms<Model> {
   readonly frameSeconds: number;
   readonly logPriors: Tensor;
   readonly ratingMembers: () => DeviceLinear[][];
-  private readonly acoustic: LoadedAcoustic;
+  readonly acoustic: LoadedAcoustic;
 
   constructor(
     model: Model,

@@ -44,7 +44,7 @@ export class FallbackEngine {
   constructor(
     private readonly model: Model,
     backend: Backend,
-    private readonly pronouncer: Pronouncer,
+    readonly pronouncer: Pronouncer,
     private readonly fallback: Fallback,
   ) {
     this.lease = { backend: Promise.resolve(backend), calls: 0 };

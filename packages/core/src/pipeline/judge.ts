@@ -27,6 +27,8 @@ export interface Reading {
 export interface JudgeOptions extends Pick<ScoreOptions, "strictness" | "posteriors"> {
   methods: readonly string[];
   pace?: Pace;
+  /** For live sessions: sets piece i among what was observed before it, to be rated there. */
+  widen?(observation: Observation, i: number): Observation;
 }
 
 /** The device's part of scoring: from features to ratings. */
@@ -64,7 +66,8 @@ export class Judge {
     const { loaded, calibration } = this;
     const { methods, posteriors, strictness = "normal" } = options;
     const needed = loaded.model.scorer ? methods : [...new Set([...methods, calibration.method])];
-    const observations = await observe(scope, loaded, scores, pieces, needed, posteriors);
+    const observed = await observe(scope, loaded, scores, pieces, needed, posteriors);
+    const observations = options.widen ? observed.map(options.widen) : observed;
     loaded.lap("gop");
     const ratings = await this.rate(scope, observations, strictness);
     loaded.lap("scorer");

@@ -6,6 +6,7 @@ import { scorerOf, unlessAborted, type Workplace } from "@webgop/core/api/client
 import type { Scorer, ScorerOptions } from "@webgop/core/api/scorer";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import type { Answer, Watch } from "@webgop/core/jobs/job";
+import type { LiveStep } from "@webgop/core/result/live";
 import { proxy, transfer } from "comlink";
 import { download, refusePage } from "../download.ts";
 import { connect } from "../remote.ts";
@@ -103,6 +104,7 @@ async function openWorker(options: ScorerOptions): Promise<Workplace> {
           .then(resolve, reject);
       });
     },
+    follow: (piece) => worker.call<LiveStep | undefined>((api) => api.follow(piece)),
     close: () => Promise.allSettled([worker.call((api) => api.close())]).then(worker.stop),
   };
 }

@@ -6,6 +6,7 @@ import type { ScorerOptions } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import type { Answer } from "@webgop/core/jobs/job";
+import type { LivePiece } from "@webgop/core/live/follower";
 import type { Model } from "@webgop/core/model/model";
 import { openBackend } from "@webgop/kernels/browser";
 import type { Remote } from "comlink";
@@ -67,6 +68,7 @@ const api = {
     const onProgress = (share: number): void => void page.progress(serial, share);
     return workplace.ask(call, { signal: control.signal, onProgress }).finally(() => running.delete(serial));
   },
+  follow: (piece: LivePiece) => workplace.follow(piece),
   cancel: (serial: number): void => running.get(serial)?.abort(),
   close: (): Promise<void> => workplace.close(),
 };
