@@ -1,4 +1,4 @@
-import { quantile } from "@webgop/core/evaluate/statistics";
+import { quantile } from "@webgop/core/math/numeric";
 import type { Summary } from "./result.ts";
 
 export function summarise(values: readonly number[]): Summary {

@@ -24,6 +24,7 @@ const TRAINERS: Record<string, string> = {
   tdnn: "train a neural acoustic model",
   head: "train an acoustic model on a pretrained encoder",
   scorer: "fit scores and verdicts to experts' labels",
+  delivery: "fit stress, fluency and prosody",
   classifier: "train a mispronunciation classifier",
   thresholds: "fit each phone's threshold",
   "max-f1": "train a model for the best F1 of its verdicts",

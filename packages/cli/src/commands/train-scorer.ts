@@ -1,9 +1,6 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import type { UtteranceLabel } from "@webgop/core/evaluate/labels";
 import { isKaldis } from "@webgop/core/features/config";
-import { MODEL_FILE } from "@webgop/core/formats/model-file";
 import { CLASSIFIER_NAMES, type PhoneClassifier } from "@webgop/core/gop/classifiers";
 import { kaldiFeatures } from "@webgop/core/gop/kaldi";
 import { firstSpeechPhoneOf } from "@webgop/core/hmm/loaded-hmms";
@@ -24,7 +21,7 @@ import { SWAP_WEIGHT } from "@webgop/core/train/scorer-targets";
 import type { Command } from "commander";
 import { startProgress } from "../io/progress.ts";
 import { tell, warn } from "../io/terminal.ts";
-import { findModel, loadModel, saveModel } from "../models/store.ts";
+import { saveModel } from "../models/store.ts";
 import { addEncoderOptions, addExamples, decimal, integer } from "../options/common.ts";
 import {
   addTrainingOptions,
@@ -34,6 +31,7 @@ import {
   withBackend,
   withLexicons,
 } from "../training/command.ts";
+import { loadFolds } from "../training/folds.ts";
 import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends TrainingFlags, Omit<ScorerOptions, "inputs"> {
@@ -42,15 +40,6 @@ interface Flags extends TrainingFlags, Omit<ScorerOptions, "inputs"> {
   classifiers?: boolean;
   nativeShare?: number;
   cache?: string;
-}
-
-/** The model itself, for speakers that it never heard, then the folds that "train tdnn --folds" left beside it. */
-async function loadFolds(flags: Flags): Promise<Model[]> {
-  const dir = dirname(findModel(flags.model));
-  const models = [await loadModel(flags.model, flags)];
-  while (existsSync(join(dir, `fold-${models.length}`, MODEL_FILE)))
-    models.push(await loadModel(join(dir, `fold-${models.length}`), flags));
-  return models;
 }
 
 function trainClassifiers(examples: ScorerExample[], { phones }: Model, seed: number): PhoneClassifier[] {
@@ -73,7 +62,7 @@ function isComplete({ total, accuracy, fluency, prosody, words }: UtteranceLabel
 async function run(inputs: string[], flags: Flags): Promise<void> {
   if (flags.labels === undefined)
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
-  const models = withStateStore(await loadFolds(flags), flags.cache);
+  const models = withStateStore(await loadFolds(flags.model, flags), flags.cache);
   const model = await withLexicons(models[0], flags.lexicon);
   if (isKaldis(model.features)) {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);

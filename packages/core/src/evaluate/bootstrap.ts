@@ -1,5 +1,6 @@
+import { quantile } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
-import { quantile, type Sums } from "./statistics.ts";
+import type { Sums } from "./statistics.ts";
 
 const RESAMPLES = 1000;
 /** Resampling fewer speakers says nothing about the spread. */

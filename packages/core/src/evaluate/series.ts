@@ -1,8 +1,7 @@
 import { cholesky, solveLower } from "../math/cholesky.ts";
-import { average } from "../math/numeric.ts";
+import { average, quantile } from "../math/numeric.ts";
 import { UTTERANCE_ASPECTS, WORD_ASPECTS } from "./labels.ts";
 import type { MethodValues, RatedCorpus, RatedPhone, RatedUtterance } from "./rated-corpus.ts";
-import { quantile } from "./statistics.ts";
 
 export const LEVELS = ["phone", "word", "utterance", "speaker"] as const;
 export type Level = (typeof LEVELS)[number];

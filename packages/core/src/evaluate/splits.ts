@@ -1,6 +1,5 @@
-import { average } from "../math/numeric.ts";
+import { average, quantile } from "../math/numeric.ts";
 import type { RatedUtterance } from "./rated-corpus.ts";
-import { quantile } from "./statistics.ts";
 
 export const SPLITS = ["gender", "age", "proficiency", "length"] as const;
 export type Split = (typeof SPLITS)[number];

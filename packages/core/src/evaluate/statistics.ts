@@ -36,13 +36,6 @@ export function pearson(x: ArrayLike<number>, y: ArrayLike<number>): number {
   return correlationOf(sums) ?? 0;
 }
 
-/** Interpolates in values that are sorted upwards; there must be at least one. */
-export function quantile(sorted: ArrayLike<number>, share: number): number {
-  const position = share * (sorted.length - 1);
-  const below = sorted[Math.floor(position)];
-  return below + (position % 1) * (sorted[Math.ceil(position)] - below);
-}
-
 /** A ratio with nothing under the line is 0. */
 export interface Detection {
   precision: number;

@@ -1,5 +1,13 @@
 import type { ErrorCode } from "../errors.ts";
-import { type Assessed, isFailure, type Outcome, type Verdict, type WordResult } from "../result/result.ts";
+import { isRepair, wasRead } from "../result/display.ts";
+import {
+  type Assessed,
+  isFailure,
+  type Outcome,
+  type Result,
+  type Verdict,
+  type WordResult,
+} from "../result/result.ts";
 import { wasSaid } from "./labelling.ts";
 
 /** In ticks of 100 ns. */
@@ -16,11 +24,22 @@ type AzurePhoneme = Span & { Phoneme: string } & Scored<{
     NBestPhonemes: { Phoneme: string; Score: number }[];
   }>;
 
+/** A break is the one before the word. */
+interface AzureFeedback {
+  Prosody: {
+    Break: Record<"UnexpectedBreak" | "MissingBreak", { Confidence: number }> & {
+      ErrorTypes: ("None" | "UnexpectedBreak" | "MissingBreak")[];
+      BreakLength: number;
+    };
+    Intonation: { ErrorTypes: "Monotone"[]; Monotone: { SyllablePitchDeltaConfidence: number } };
+  };
+}
+
 type AzureWord = Span & {
   Word: string;
   Syllables: (Span & { Syllable: string } & Scored<{ AccuracyScore: number }>)[];
   Phonemes: AzurePhoneme[];
-} & Scored<{ AccuracyScore: number; ErrorType: (typeof ERROR_TYPES)[Verdict] }>;
+} & Scored<{ AccuracyScore: number; ErrorType: (typeof ERROR_TYPES)[Verdict]; Feedback?: AzureFeedback }>;
 
 type AzureHypothesis = Record<"Lexical" | "ITN" | "MaskedITN" | "Display", string> & {
   Confidence: number;
@@ -71,17 +90,39 @@ export function toAzure(outcome: Outcome): AzureResult {
       CompletenessScore: scores.completeness,
       PronScore: scores.overall,
     }),
-    Words: words.map(azureWord),
+    // Azure can only call a repetition or a self-correction an error, which it is not.
+    Words: words.flatMap((word, w) => (isRepair(word) ? [] : azureWord(word, feedbackOn(outcome, w)))),
   };
   const speech = span(said[0]?.start ?? 0, said.at(-1)?.end ?? 0);
   return { Id: outcome.id, RecognitionStatus: "Success", ...speech, DisplayText: text, NBest: [hypothesis] };
 }
 
-function azureWord(word: WordResult): AzureWord {
+function feedbackOn({ words, intonation }: Result, w: number): AzureFeedback | undefined {
+  const { breakBefore, start } = words[w];
+  if (!wasRead(words[w]) || !(intonation || breakBefore)) return undefined;
+  const [unexpected, missing] = [breakBefore?.kind === "unexpected", breakBefore?.kind === "missing"];
+  const last = words.findLast((word, i) => i < w && wasSaid(word));
+  return {
+    Prosody: {
+      Break: {
+        ErrorTypes: [unexpected ? "UnexpectedBreak" : missing ? "MissingBreak" : "None"],
+        UnexpectedBreak: { Confidence: Number(unexpected) },
+        MissingBreak: { Confidence: Number(missing) },
+        BreakLength: last ? span(last.end ?? 0, start ?? 0).Duration : 0,
+      },
+      Intonation: {
+        ErrorTypes: intonation?.monotone ? ["Monotone"] : [],
+        Monotone: { SyllablePitchDeltaConfidence: Number(intonation?.monotone ?? false) },
+      },
+    },
+  };
+}
+
+function azureWord(word: WordResult, Feedback?: AzureFeedback): AzureWord {
   const head = {
     Word: word.text.toLowerCase(),
     ...span(word.start ?? 0, word.end ?? 0),
-    ...scored({ AccuracyScore: word.score, ErrorType: ERROR_TYPES[word.verdict] }),
+    ...scored({ AccuracyScore: word.score, ErrorType: ERROR_TYPES[word.verdict], ...(Feedback && { Feedback }) }),
   };
   if (!wasSaid(word)) return { ...head, Syllables: [], Phonemes: [] };
   // Azure lists the phonemes that a word should have, and has no way to mark an extra one.

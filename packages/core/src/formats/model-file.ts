@@ -108,6 +108,15 @@ const modelSchema: v.GenericSchema<Model> = v.object({
     }),
   ),
   identifier: v.optional(v.object({ layers, prior: floats, verifier: v.optional(layers), threshold: number })),
+  delivery: v.optional(
+    v.object({
+      version: v.literal(1, "its delivery is of a later release"),
+      lengths: numbers,
+      stress: numbers,
+      fluency: numbers,
+      prosody: numbers,
+    }),
+  ),
   classifiers: v.optional(v.array(classifierSchema)),
 });
 

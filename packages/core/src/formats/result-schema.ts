@@ -44,12 +44,21 @@ const Syllable = v.object({
   end: Time,
   score: Score,
   phones: about(v.array(index), "Indices into the word's phones."),
+  pitch: v.optional(
+    about(v.object({ from: v.number(), to: v.number() }), "In each half, in semitones above the reading's median."),
+  ),
 });
 
 const Word = v.object({
   text: about(v.string(), "As typed in the prompt; empty for an inserted word."),
   ...assessed,
   stress: v.optional(Score),
+  stressedSyllable: v.optional(
+    about(v.object({ expected: index, heard: index }), "Indices into the word's syllables."),
+  ),
+  stressAdvice: v.optional(v.string()),
+  breakBefore: v.optional(v.object({ kind: v.picklist(["expected", "unexpected", "missing"]), seconds: atLeastZero })),
+  insertion: v.optional(about(v.picklist(["repetition", "self-correction", "filler"]), "What an inserted word was.")),
   overruled: v.optional(about(Verdict, "The model's verdict, where a teacher has replaced it.")),
   syllables: v.array(Syllable),
   phones: v.array(Phone),
@@ -70,6 +79,21 @@ const ResultSchema = v.object({
     wordsCorrectPerMinute: atLeastZero,
     pauses: v.array(v.object({ start: atLeastZero, end: atLeastZero })),
   }),
+  intonation: v.optional(
+    v.object({
+      hertz: atLeastZero,
+      range: about(atLeastZero, "Semitones from the pitch's 10th percentile to its 90th."),
+      monotone: v.boolean(),
+      sentences: v.array(
+        v.object({
+          start: atLeastZero,
+          end: atLeastZero,
+          ending: v.picklist(["rise", "fall", "level"]),
+          semitones: v.number(),
+        }),
+      ),
+    }),
+  ),
   words: v.array(Word),
   warnings: v.array(v.object({ code: v.string(), message: v.string() })),
   posteriors: v.optional(

@@ -14,7 +14,7 @@ import { segmentLikelihoods } from "./witt-segment.ts";
 
 /** A stretch of speech that is aligned as one, and the words that it should hold. */
 export interface Piece {
-  /** Only the scorer needs it. */
+  /** Only the scorer and delivery need it. */
   contour?: Contour;
   words: PromptWord[];
 }
@@ -24,11 +24,14 @@ export interface ObservedPhone extends IdentifiedPhone {
   likelihoods?: { expected: number; best: number };
 }
 
+export type InsertionKind = "repetition" | "self-correction" | "filler";
+
 /** Speech that the prompt does not hold, as the phone loop heard it. */
 export interface Insertion {
   /** The word that comes after it. */
   word: number;
   phones: { phone: number; start: number; end: number }[];
+  kind?: InsertionKind;
 }
 
 /** All that the acoustic model has to say of a piece. Times are frames of state scores. */

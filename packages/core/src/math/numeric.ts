@@ -16,6 +16,17 @@ export function maximum(values: ArrayLike<number>, from = 0, except = -1): numbe
   return best;
 }
 
+/** Interpolates in values that are sorted upwards; there must be at least one. */
+export function quantile(sorted: ArrayLike<number>, share: number): number {
+  const position = share * (sorted.length - 1);
+  const below = sorted[Math.floor(position)];
+  return below + (position % 1) * (sorted[Math.ceil(position)] - below);
+}
+
+export function median(values: ArrayLike<number>): number {
+  return quantile(Float64Array.from(values).sort(), 0.5);
+}
+
 export function logSumExp(values: ArrayLike<number>): number {
   const top = maximum(values);
   let total = 0;
@@ -31,6 +42,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
+}
+
+/** 0 up to `from`, 1 from `to` on, and straight between. */
+export function ramp(value: number, from: number, to: number): number {
+  return clamp((value - from) / (to - from), 0, 1);
 }
 
 export function sigmoid(x: number): number {

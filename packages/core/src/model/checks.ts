@@ -9,6 +9,7 @@ import { verifierShapes } from "../gop/verifier.ts";
 import { firstSpeechPhoneOf } from "../hmm/loaded-hmms.ts";
 import { checkTiedStates } from "../hmm/tied-states.ts";
 import { SUMMARY_SIZE } from "../rating/calibration.ts";
+import { fitsPhones } from "../rating/delivery/model.ts";
 import { ratingShapes } from "../rating/network.ts";
 import type { Model } from "./model.ts";
 
@@ -73,6 +74,7 @@ export function checkModel(model: Model): void {
       "identifier's parts",
     );
   }
+  demand(!model.delivery || fitsPhones(model.delivery, count), "weights of delivery");
   demand(!calibration || methodOf(calibration.method, model) !== undefined, "score curves");
   demand(!model.classifiers?.some((classifier) => phoneCountOf(classifier) !== count), "classifiers");
 }

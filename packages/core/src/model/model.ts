@@ -1,6 +1,7 @@
 import type { AcousticParts } from "../acoustic/families.ts";
 import type { MethodParts } from "../gop/parts.ts";
 import type { Calibration } from "../rating/calibration.ts";
+import type { DeliveryModel } from "../rating/delivery/model.ts";
 import type { RatingEnsemble } from "../rating/network.ts";
 import type { LanguageParts } from "../text/prompt.ts";
 
@@ -12,4 +13,6 @@ export interface Model extends LanguageParts, AcousticParts, Omit<MethodParts, k
   calibration?: Calibration;
   /** Scores from all the evidence; preferred to `calibration`. */
   scorer?: RatingEnsemble;
+  /** Stress, fluency and prosody, in place of the scorer's or the calibration's. */
+  delivery?: DeliveryModel;
 }

@@ -3,6 +3,9 @@ import { isSpeakerMethod, SpeakerNorms } from "../gop/speaker-norm.ts";
 import { sliceRows } from "../math/matrix.ts";
 import { round } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
+import { flowRatings } from "../rating/delivery/model.ts";
+import { readWordsOf } from "../rating/delivery/reading.ts";
+import { withDelivery } from "../result/delivery.ts";
 import { type Posteriorgram, type Result, SCHEMA, type Warning } from "../result/result.ts";
 import { timingOf, utteranceScores } from "../result/utterance.ts";
 import { omittedWord, wordResults } from "../result/words.ts";
@@ -46,11 +49,15 @@ export function assembleResult(
     return wordResults(observation, ratings, { phones: model.phones, firstSpeechPhone, methods, features, seconds });
   });
   const words = withUnread(read, unread, (word) => omittedWord(word, model.phones));
+  const { delivery, phones } = model;
+  const placed = judged.map(({ observation, start }) => ({ observation, offset: offset + start * frameSeconds }));
+  const reading = delivery ? readWordsOf(placed, { phones, frameSeconds, stride: loaded.stride }) : [];
   const whole = utteranceScores(
     words,
     judged.map(({ ratings }) => ratings),
+    delivery && flowRatings(delivery, reading, phones),
   );
-  const result: Result = {
+  let result: Result = {
     schema: SCHEMA,
     id: utterance.id,
     ...(utterance.speaker === undefined ? {} : { speaker: utterance.speaker }),
@@ -63,6 +70,8 @@ export function assembleResult(
     words,
     warnings: [...warnings, ...whole.warnings, ...(model.scorer || model.calibration ? [] : [{ ...UNCALIBRATED }])],
   };
+  const punctuated = prompt.some(({ boundary }) => boundary);
+  if (delivery) result = withDelivery(result, reading, delivery, phones, punctuated);
   if (judged[0].observation.posteriorgram) result.posteriors = posteriorgramOf(loaded, offset, judged);
   return methods.some(isSpeakerMethod) ? new SpeakerNorms(model).apply(result, methods) : result;
 }

@@ -4,12 +4,14 @@ import { sliceContour } from "../features/contour.ts";
 import { type Observation, observe, type Piece } from "../gop/observe.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
 import { type Calibration, calibratedRatings, uncalibrated } from "../rating/calibration.ts";
+import { withoutRepairs } from "../rating/delivery/repairs.ts";
 import { type RatingInput, ratingInputs } from "../rating/inputs.ts";
 import { ensembleRatings } from "../rating/network.ts";
 import type { Ratings } from "../rating/ratings.ts";
 import { cutAtAnchors, needsCutting, type Unread } from "./anchors.ts";
 import type { Pace, ScoreOptions, Strictness } from "./options.ts";
 import type { Plan } from "./plan.ts";
+import { withRepairs } from "./retrace.ts";
 
 export interface Judged {
   observation: Observation;
@@ -66,10 +68,16 @@ export class Judge {
     const { loaded, calibration } = this;
     const { methods, posteriors, strictness = "normal" } = options;
     const needed = loaded.model.scorer ? methods : [...new Set([...methods, calibration.method])];
-    const observed = await observe(scope, loaded, scores, pieces, needed, posteriors);
+    const listen = (some: StateScores, texts: Piece[]): Promise<Observation[]> =>
+      observe(scope, loaded, some, texts, needed, posteriors);
+    const heard = await listen(scores, pieces);
+    const { delivery, phones } = loaded.model;
+    // A live trial is a few words long, and must not wait for a second alignment.
+    const observed = delivery && !options.widen ? await withRepairs(scope, scores, heard, phones, listen) : heard;
     const observations = options.widen ? observed.map(options.widen) : observed;
     loaded.lap("gop");
-    const ratings = await this.rate(scope, observations, strictness);
+    const mended = observations.map((observation) => withoutRepairs(observation, loaded.stride));
+    const ratings = await this.rate(scope, mended, strictness);
     loaded.lap("scorer");
     return observations.map((observation, i) => ({ observation, ratings: ratings[i] }));
   }

@@ -22,7 +22,7 @@ export interface Plan {
   duration: number;
   words: PromptWord[];
   features: Matrix;
-  /** Only the scorer needs it. */
+  /** Only the scorer and delivery need it. */
   contour?: Contour;
   /** When the features start in the recording. */
   offset: number;
@@ -57,7 +57,7 @@ function analyse(signal: SignalKernels, model: Model, samples: Float32Array): { 
   const logEnergies = cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
   return {
     features: featuresFromEnergies(signal, energies, model.features, logEnergies),
-    contour: model.scorer && contourOf(signal, samples, mel.sampleRate, energies),
+    contour: (model.scorer ?? model.delivery) && contourOf(signal, samples, mel.sampleRate, energies),
   };
 }
 

@@ -29,6 +29,10 @@ export const shown = (score: number): number => Math.floor(score);
 export const wasRead = ({ verdict }: Pick<WordResult, "verdict">): boolean =>
   verdict === "correct" || verdict === "mispronounced";
 
+/** The reader went back over some words. As reading teachers do, we count that as no error. */
+export const isRepair = ({ insertion }: WordResult): boolean =>
+  insertion === "repetition" || insertion === "self-correction";
+
 /** The sound that stood in a phone's place. Nothing else may be named as such. */
 export function rivalOf({ phone, said, heard, verdict }: PhoneResult): HeardPhone | undefined {
   if (said || verdict !== "mispronounced") return said;

@@ -51,13 +51,23 @@ export interface SyllableResult {
   score: number;
   /** Indices into the word's `phones`. */
   phones: number[];
+  /** In its first half and its second, in semitones above the reading's median. Absent when unvoiced. */
+  pitch?: { from: number; to: number };
 }
 
 export interface WordResult extends Assessed {
   /** As typed in the prompt. An inserted word has the text "". */
   text: string;
-  /** How well the word was stressed, from models that judge it. */
+  /** How well the word was stressed, from models that judge it. Under 60 when it was on the wrong syllable. */
   stress?: number;
+  /** Indices into `syllables`: the one that should have the stress, and the one that had it. */
+  stressedSyllable?: { expected: number; heard: number };
+  /** When those differ: "Say WIN-dow, not win-DOW." */
+  stressAdvice?: string;
+  /** A silence before this word, against the text's punctuation. */
+  breakBefore?: { kind: "expected" | "unexpected" | "missing"; seconds: number };
+  /** What an inserted word was, where that can be told. A repetition or a self-correction is no error. */
+  insertion?: "repetition" | "self-correction" | "filler";
   /** The model's verdict, where a teacher has replaced it. */
   overruled?: Verdict;
   syllables: SyllableResult[];
@@ -81,6 +91,16 @@ export interface Timing {
   pauses: { start: number; end: number }[];
 }
 
+export interface Intonation {
+  /** The median pitch. */
+  hertz: number;
+  /** Semitones from the pitch's 10th percentile to its 90th. */
+  range: number;
+  monotone: boolean;
+  /** Each sentence that was read aloud, and how far its pitch rises at the end. */
+  sentences: { start: number; end: number; ending: "rise" | "fall" | "level"; semitones: number }[];
+}
+
 /** Frame-by-frame phone probabilities, on request. */
 export interface Posteriorgram {
   phones: string[];
@@ -100,6 +120,8 @@ export interface Result {
   backend: "wasm" | "webgpu";
   scores: UtteranceScores;
   timing: Timing;
+  /** From models that judge delivery, unless the speech has no pitch. */
+  intonation?: Intonation;
   words: WordResult[];
   warnings: Warning[];
   posteriors?: Posteriorgram;

@@ -1,9 +1,8 @@
 import { round, sum } from "../math/numeric.ts";
+import { SHORTEST_PAUSE } from "../rating/delivery/breaks.ts";
 import type { Ratings, UtteranceAspect } from "../rating/ratings.ts";
 import type { Timing, UtteranceScores, Warning, WordResult } from "./result.ts";
 
-/** A shorter silence is a stop's closure or a word's edge. */
-const SHORTEST_PAUSE = 0.15;
 /** A recording of another text scores no more than this. Even its pace and pitch are read off a false alignment. */
 const MISMATCH_CEILING = 25;
 
@@ -12,10 +11,14 @@ const MISMATCH: Warning = {
   message: "The recording does not seem to match the text, so the scores are low. Check that it is the right text.",
 };
 
-/** Pieces count by their phones. The ratings are of what was said, so words left out lower the accuracy afterwards. */
+/**
+ * Pieces count by their phones, unless an aspect was rated on the `whole`. The ratings are of what was said, so words
+ * left out lower the accuracy afterwards.
+ */
 export function utteranceScores(
   words: WordResult[],
   pieces: Ratings[],
+  whole: Partial<Ratings["utterance"]> = {},
 ): { scores: UtteranceScores; warnings: Warning[] } {
   const phones = sum(pieces.map((piece) => piece.phones.length));
   const mean = (value: (piece: Ratings) => number): number =>
@@ -24,7 +27,13 @@ export function utteranceScores(
   const completeness = prompted.filter(({ verdict }) => verdict !== "omitted").length / prompted.length;
   const mismatched = mean((piece) => piece.mismatch) > 0.5;
   const score = (aspect: UtteranceAspect, share = 1): number =>
-    round(Math.min(share * (100 * mean((piece) => piece.utterance[aspect])), mismatched ? MISMATCH_CEILING : 100), 1);
+    round(
+      Math.min(
+        share * (100 * (whole[aspect] ?? mean((piece) => piece.utterance[aspect]))),
+        mismatched ? MISMATCH_CEILING : 100,
+      ),
+      1,
+    );
   return {
     scores: {
       overall: score("overall", completeness),

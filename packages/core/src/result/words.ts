@@ -154,7 +154,8 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
     const insertion = insertions.get(w);
     if (!insertion) return;
     const parts = insertedPhones(insertion, context);
-    results.push({ text: "", ...spanOf(parts), score: 0, verdict: "inserted", syllables: [], phones: parts });
+    const kind = insertion.kind && { insertion: insertion.kind };
+    results.push({ text: "", ...spanOf(parts), score: 0, verdict: "inserted", ...kind, syllables: [], phones: parts });
   };
   let next = 0;
   for (const [w, word] of observation.piece.words.entries()) {

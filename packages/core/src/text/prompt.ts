@@ -21,7 +21,12 @@ export interface Pronunciation {
   phones: number[];
   /** For each phone: 0, 1 or 2 as in CMUdict, or -1 where none is marked. */
   stress: number[];
+  /** Vowels, by index, that take the stress in a variant with the same phones: IM-port and im-PORT. */
+  alsoStressed?: number[];
 }
+
+/** What punctuation asks for after a word. */
+export type Boundary = "comma" | "stop" | "question";
 
 export interface PromptWord {
   /** As typed, less the punctuation around it. "21" and "well-known" are one word each. */
@@ -30,6 +35,7 @@ export interface PromptWord {
   pronunciations: Pronunciation[];
   /** Its phones came from `text-phone`. As in Kaldi's recipe they are all aligned, so that each has a GOP value. */
   fixed?: boolean;
+  boundary?: Boundary;
 }
 
 export interface Prompt {

@@ -1,5 +1,6 @@
 import { WebgopError } from "../errors.ts";
 import { distinct } from "./alternatives.ts";
+import { withBoundaries } from "./boundaries.ts";
 import { loadEnglish } from "./english.ts";
 import { withoutLabels } from "./labels.ts";
 import type { LexiconEntry } from "./lexicon.ts";
@@ -30,7 +31,8 @@ export async function loadPronouncer(
   return {
     pronounce(text: string, fixed?: string[][]): Prompt {
       checkLimit(text.length, MAX_CHARACTERS, "characters");
-      return fixed ? fixedPrompt(text, fixed, reader) : readPrompt(text, language, reader);
+      const prompt = fixed ? fixedPrompt(text, fixed, reader) : readPrompt(text, language, reader);
+      return { ...prompt, words: withBoundaries(text, prompt.words) };
     },
   };
 }

@@ -1,4 +1,4 @@
-import { average } from "../../math/numeric.ts";
+import { average, quantile } from "../../math/numeric.ts";
 import { Random } from "../../math/random.ts";
 import { PALETTE } from "../../plot/frame.ts";
 import type { Markup } from "../../plot/markup.ts";
@@ -8,7 +8,7 @@ import { detectionTask, type Evaluation } from "../evaluation.ts";
 import { TOP } from "../labels.ts";
 import type { SampledPhone } from "../rated-corpus.ts";
 import { type CorpusSeries, isPresent, type Series } from "../series.ts";
-import { operatingPoints, quantile } from "../statistics.ts";
+import { operatingPoints } from "../statistics.ts";
 import { figure, whole } from "./tables.ts";
 import { tsne } from "./tsne.ts";
 

@@ -1,6 +1,6 @@
-import { quantile } from "../../evaluate/statistics.ts";
 import type { ClassifierOf, Curve } from "../../gop/classifiers.ts";
 import { cholesky, solveLower, solveUpper } from "../../math/cholesky.ts";
+import { quantile } from "../../math/numeric.ts";
 import { indicesByPhone, type PhoneExample } from "./examples.ts";
 
 /** A quadratic, as in the recipe. */

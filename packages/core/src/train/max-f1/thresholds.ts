@@ -1,6 +1,6 @@
 import { WebgopError } from "../../errors.ts";
-import { operatingPoints, quantile } from "../../evaluate/statistics.ts";
-import { sigmoid, sum } from "../../math/numeric.ts";
+import { operatingPoints } from "../../evaluate/statistics.ts";
+import { quantile, sigmoid, sum } from "../../math/numeric.ts";
 import { spreadOf } from "../calibration.ts";
 import { THETA, type Trial } from "./criterion.ts";
 
