@@ -36,6 +36,7 @@ export type ErrorCode =
   | "bad-request"
   | "unauthorized"
   | "busy"
+  | "cancelled"
   | "internal";
 
 /** A fault that a user can act on. The message names the file, the cause and the cure. */

@@ -24,6 +24,28 @@ function encoderOf(model: Buffer, name: string): object | undefined {
   return spec && { spec, bytes: encoderBytes(spec) };
 }
 
+const ICON_SIZES = [192, 512];
+
+/** It lies in assets/, and its addresses start from there. */
+function manifestOf(icons: { size: number; url: string }[]): Buffer {
+  const manifest = {
+    name: "WebGOP",
+    description: "Read a sentence aloud and see how each sound came out.",
+    start_url: "../",
+    scope: "../",
+    display: "standalone",
+    background_color: "#f7f6f2",
+    theme_color: "#f7f6f2",
+    icons: icons.map(({ size, url }) => ({
+      src: `../${url}`,
+      sizes: `${size}x${size}`,
+      type: "image/png",
+      purpose: "any maskable",
+    })),
+  };
+  return Buffer.from(JSON.stringify(manifest));
+}
+
 export async function buildSite(): Promise<Files> {
   const files: Files = new Map();
   const asset = (name: string): string => `assets/${name}`;
@@ -31,8 +53,8 @@ export async function buildSite(): Promise<Files> {
     for (const [name, data] of built.files) files.set(asset(name), data);
     return built;
   }
-  function addAsset(path: string, name: string): string {
-    const data = readFileSync(path);
+  function addAsset(source: string | Buffer, name: string): string {
+    const data = typeof source === "string" ? readFileSync(source) : source;
     const url = asset(name.replace(".", `-${hashOf(data)}.`));
     files.set(url, data);
     return url;
@@ -61,17 +83,22 @@ export async function buildSite(): Promise<Files> {
   });
   const page = addBundle(await bundle("src/page/main.tsx", { plugins: [generated({ site })] }));
   const styles = addBundle(await bundle("src/styles/site.css", { loader: { ".woff2": "file" } }));
+  const icons = ICON_SIZES.map((size) => ({
+    size,
+    url: addAsset(join(WEB, `src/icons/${size}.png`), `icon${size}.png`),
+  }));
   const links: Record<string, string> = {
     script: asset(page.entry),
     styles: asset(styles.entry),
-    icon: addAsset(join(WEB, "src/icon.svg"), "icon.svg"),
+    icon: addAsset(join(WEB, "src/icons/icon.svg"), "icon.svg"),
+    touchIcon: icons[0].url,
+    manifest: addAsset(manifestOf(icons), "app.webmanifest"),
   };
   const template = readFileSync(join(WEB, "src/index.html"), "utf8");
   const html = Buffer.from(template.replace(/%(\w+)%/g, (_, name) => links[name]));
 
-  const onDemand = [worker, page].flatMap((built) =>
-    [...built.files.keys()].filter((name) => !essential(built).includes(name)).map(asset),
-  );
+  // The worker's decoders are all kept on the first visit, so that "works offline" holds for any recording.
+  const onDemand = [...page.files.keys()].filter((name) => !essential(page).includes(name)).map(asset);
   const pageUrl = `index.html?v=${hashOf(html)}`;
   const offline = exportsOf({
     page: pageUrl,

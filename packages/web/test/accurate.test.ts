@@ -56,6 +56,7 @@ describe.skipIf(noChromium || noEncoder)("accurate in the page (needs chromium a
     Object.assign(hub, { answer: undefined, limit: hub.file.length - Math.round(bytes / 2), stalls: true });
     await button(page, `Download ${size}`).click();
     await page.waitForFunction(() => document.querySelector(".encoder progress")?.value > 0.2);
+    await page.getByText("Nothing has arrived for a while").waitFor();
     await button(page, "Cancel").click();
     await button(page, /^Resume/).waitFor();
     expect(await page.locator(":focus").getAttribute("aria-label")).toBe("Model download");
@@ -66,7 +67,9 @@ describe.skipIf(noChromium || noEncoder)("accurate in the page (needs chromium a
     await button(page, /^Resume, \d+ MB left/).click();
     await page.locator(".encoder").waitFor({ state: "detached" });
     expect(hub.sent).toBeLessThan(0.95 * bytes);
-    await expect.poll(() => site.sent.some(({ path }) => path.includes("accurate")), { timeout: 120_000 }).toBe(true);
+    // The model's own file is here too by the time that the page says so, and the result's change is announced.
+    expect(site.sent.some(({ path }) => path.includes("accurate"))).toBe(true);
+    await page.getByText("marked again, by the “accurate” model").waitFor();
     await ready(page);
     for (const { method, headers } of hub.requests) {
       expect([method, headers.referer, headers.cookie, headers["content-length"]]).toEqual(["GET", ...Array(3)]);

@@ -66,3 +66,14 @@ export function spyOnAudio(page) {
     };
   });
 }
+
+export const goTo = (page, name) => page.getByRole("link", { name }).click();
+
+/** Waits until the whole of an element is on the screen. */
+export function expectInView(locator) {
+  const inView = (element) => {
+    const { top, bottom, left, right } = element.getBoundingClientRect();
+    return top >= 0 && left >= 0 && bottom <= innerHeight + 1 && right <= innerWidth;
+  };
+  return expect.poll(() => locator.evaluate(inView), { timeout: 20_000 }).toBe(true);
+}

@@ -10,6 +10,7 @@ import { wordToOpen } from "../src/practice/feedback.ts";
 import { nextSentence, SENTENCES } from "../src/practice/sentences.ts";
 import { pairUploads } from "../src/practice/uploads.ts";
 import { analyse } from "../src/scoring/analysis.ts";
+import { heightOf } from "../src/scoring/mel-axis.ts";
 
 const pronouncer = await loadPronouncer({ phones: ENGLISH_PHONES, language: "en" });
 
@@ -121,20 +122,22 @@ describe("the weakest sounds", () => {
       said(5, "red", "R", "omitted", undefined, "omitted"),
     ].flat();
     expect(weakestSounds(attempts)).toEqual([
-      { phone: "TH", tries: 10, flagged: 9, words: ["think"], heard: "s" },
-      { phone: "V", tries: 2, flagged: 2, words: ["very"] },
+      { phone: "TH", ipa: "θ", tries: 10, flagged: 9, words: ["think"], heard: "s" },
+      { phone: "V", ipa: "v", tries: 2, flagged: 2, words: ["very"] },
     ]);
     expect(weakestSounds([...attempts, ...said(50, "think", "TH", "correct")])).toEqual([]);
   });
 });
 
-test("recordings pair with transcripts by name, and a lone pair whatever its names", () => {
+test("recordings pair with transcripts by name, and one text that is left over is the passage", () => {
   const pair = (...names) => {
-    const { uploads, spare } = pairUploads(names.map((name) => ({ name })));
-    return [uploads.map(({ file, transcript }) => `${file.name} ${transcript?.name}`), spare.map(({ name }) => name)];
+    const { uploads, spare, passage } = pairUploads(names.map((name) => ({ name })));
+    const pairs = uploads.map(({ file, transcript }) => [file.name, transcript?.name].join(" ").trim());
+    return [pairs, spare.map(({ name }) => name), passage?.name];
   };
-  expect(pair("a.1.WAV", "b.mp3", "A.1.lab", "c.txt")).toEqual([["a.1.WAV A.1.lab", "b.mp3 undefined"], ["c.txt"]]);
-  expect(pair("take.wav", "prompt.txt")).toEqual([["take.wav prompt.txt"], []]);
+  expect(pair("a.1.WAV", "b.mp3", "A.1.lab", "c.txt")).toEqual([["a.1.WAV A.1.lab", "b.mp3"], [], "c.txt"]);
+  expect(pair("a.wav", "b.wav", "c.txt", "d.txt")).toEqual([["a.wav", "b.wav"], ["c.txt", "d.txt"], undefined]);
+  expect(pair("take.wav", "prompt.txt")).toEqual([["take.wav"], [], "prompt.txt"]);
 });
 
 test("the pictures put a tone where and when it is", () => {
@@ -148,6 +151,7 @@ test("the pictures put a tone where and when it is", () => {
   const band = ((bands + 1) * (mel(200) - mel(60))) / (mel(8000) - mel(60)) - 1;
   expect(Math.max(...column(0.47))).toBe(0);
   expect(column(0.53).indexOf(Math.max(...column(0.53)))).toBe(Math.round(band));
+  expect(heightOf(200) * bands).toBeCloseTo(band + 0.5, 5);
   expect([pitch[frameAt(0.3)], Math.round(pitch[frameAt(0.7)] / 5) * 5, peak]).toEqual([
     0,
     200,

@@ -4,8 +4,8 @@ import { SAMPLE } from "../../cli/test/webgop.ts";
 const RATE = 16_000;
 
 /** A stretch of the sample as a WAV file, with silence before and after it. */
-export function sampleBetween(start, end, margin = 0.3) {
-  const sample = readFileSync(SAMPLE);
+export function sampleBetween(start, end, margin = 0.3, path = SAMPLE) {
+  const sample = readFileSync(path);
   const at = (seconds) => 44 + 2 * Math.round(seconds * RATE);
   const quiet = Buffer.alloc(at(margin) - 44);
   const file = Buffer.concat([sample.subarray(0, 44), quiet, sample.subarray(at(start), at(end)), quiet]);

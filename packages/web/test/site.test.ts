@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { sum } from "@webgop/core/math/numeric";
 import { beforeAll, describe, expect, test } from "vitest";
 import { schemaFaults } from "../../../test/schema.ts";
-import { SAMPLE, SAMPLE_TEXT, scratchFolder, webgop } from "../../cli/test/webgop.ts";
+import { ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, webgop } from "../../cli/test/webgop.ts";
 import { SOFTWARE_WEBGPU } from "../scripts/chromium.ts";
 import { SITE } from "../scripts/site-server.ts";
 import { noChromium, useBrowser } from "./browser.ts";
@@ -24,8 +24,7 @@ import { compressedFile, sampleBetween, upload } from "./recordings.ts";
 const SHORT_TEXT = "The weather was very nice this morning";
 const SHORT = sampleBetween(0, 2.1);
 const SILENCE = sampleBetween(0, 0, 1);
-/** Empty frames of 128 kbit/s at 44.1 kHz: enough to call for the decoder. */
-const MP3_FRAMES = Buffer.concat(Array(20).fill(Buffer.concat([Buffer.from("fffb90c0", "hex")], 417)));
+const M4A = join(ROOT, "packages/core/test/audio/fixtures/index-last.m4a");
 /** Two words that the recording does not have. */
 const WRONG_WORDS = "The weather was furry mouse this morning";
 
@@ -100,16 +99,16 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     },
   );
 
-  test("a first visit is under 8 MB, asks no other origin, and leaves a site that works offline", async () => {
+  test("a first visit is under 12 MB, asks no other origin, and leaves a site that works offline", async () => {
     const { site, page, requests, faults } = await open({ isolated: true, permissions: ["microphone"] });
     await page.goto(site.url);
     await button(page, "Try the sample").click();
     expect(heard(await marks(page))).toHaveLength(14);
     expect(await ready(page)).toMatch(/works offline\. No graphics card/);
-    expect(sum(site.sent.map(({ bytes }) => bytes))).toBeLessThan(8e6);
+    expect(sum(site.sent.map(({ bytes }) => bytes))).toBeLessThan(12e6);
     const large = site.sent.filter(({ bytes }) => bytes > 300_000).map(({ path }) => path);
     expect(large).toEqual([...new Set(large)]);
-    expect(site.sent.filter(({ path }) => /flac|mp3|opus|vorbis|decoder|accurate|panel/.test(path))).toEqual([]);
+    expect(site.sent.filter(({ path }) => /accurate|panel/.test(path))).toEqual([]);
 
     const webm = await compressedFile(page);
     await submit(page, webm, "The weather was very nice");
@@ -118,8 +117,8 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await site.stop();
     await page.reload();
     expect(await page.evaluate("crossOriginIsolated")).toBe(true);
-    await submit(page, upload("new.mp3", MP3_FRAMES), SHORT_TEXT);
-    expect(await alertOf(page)).toMatch(/decoder that is not on this device yet/);
+    await submit(page, M4A, "The weather was very nice");
+    await marks(page);
     await submit(page, SAMPLE, SAMPLE_TEXT);
     expect(heard(await marks(page))).toHaveLength(17);
     await submit(page, webm, "The weather was very nice");
@@ -133,9 +132,11 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     expect(faults).toEqual([]);
   });
 
-  test("a new release shows on the next visit, and replaces the old one's files", async () => {
+  test("a new release shows on the next visit, and replaces the old one's files but not the history", async () => {
     const { site, page } = await open();
     await page.goto(site.url);
+    await submit(page, upload("short.wav", SHORT), SHORT_TEXT);
+    await marks(page);
     await ready(page);
     const [html, worker] = ["index.html", "sw.js"].map((name) => readFileSync(join(SITE, name), "utf8"));
     site.overrides.set("index.html", html.replace("<title>", "<title>New "));
@@ -154,6 +155,8 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await site.stop();
     await page.reload();
     expect(await page.title()).toMatch(/^New /);
+    await page.getByRole("link", { name: "Progress" }).click();
+    await button(page, SHORT_TEXT).waitFor();
   });
 
   test("a learner on a phone, by keyboard: pick, score, listen, try a word again, review, export, clear", async () => {
@@ -192,7 +195,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     expect(await page.locator("#word-panel .ipa").allTextContents()).toEqual(weather.phones.map(({ ipa }) => ipa));
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
-    const lengths = [weather, weather.phones[0]].map(({ start, end }) => expect.closeTo(end - start, 3));
+    const lengths = [weather.end - weather.start, 0.3].map((seconds) => expect.closeTo(seconds, 1));
     expect(await page.evaluate("played")).toEqual(lengths);
 
     const flagged = words.find(({ verdict }) => verdict === "mispronounced");
@@ -304,17 +307,20 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
       upload("paired.txt", Buffer.from(`\ufeff${SAMPLE_TEXT}\r\n`, "utf16le")),
     ];
     await submit(page, files, SHORT_TEXT);
+    await page.getByRole("combobox", { name: "Format for all files" }).selectOption("json");
     const all = await downloaded(page, "Download all");
     expect(all.name).toBe("results.json");
     expect(JSON.parse(all.text)).toMatchObject([
-      { id: "own", text: SHORT_TEXT, model: "gmm" },
       { id: "broken", error: { code: "undecodable-audio" } },
+      { id: "own", text: SHORT_TEXT, model: "gmm" },
       { id: "Paired", text: SAMPLE_TEXT },
     ]);
     await button(page, "Paired.WAV").click();
     expect(heard(await marks(page))).toHaveLength(17);
     await expectAccessible(page);
 
+    await button(page, "Clear the list").click();
+    await button(page, "Delete").click();
     await submit(page, files[0], SHORT_TEXT);
     await marks(page);
     await button(page, "Settings").click();

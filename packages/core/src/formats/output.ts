@@ -84,7 +84,7 @@ export const FORMATS: Record<FormatName, OutputFormat> = {
   "summary-csv": {
     ...LINES,
     name: "summary-csv",
-    label: "CSV, a row for each recording",
+    label: "Sheet of marks",
     extensions: [".summary.csv"],
     contentType: "text/csv; charset=utf-8",
     header: summaryCsvHeader,

@@ -20,3 +20,14 @@ export function overrule(result: Result, index: number): Result {
   const wordsCorrectPerMinute = read > 0 ? round((result.timing.wordsPerMinute * correct) / read, 1) : 0;
   return { ...result, words, timing: { ...result.timing, wordsCorrectPerMinute } };
 }
+
+/** Carries a teacher's verdicts over to another scoring of the same recording. They do not outlive the text. */
+export function keepOverruled(fresh: Result, earlier: Result): Result {
+  if (fresh.text !== earlier.text) return fresh;
+  const prompted = ({ words }: Result): WordResult[] => words.filter(({ verdict }) => verdict !== "inserted");
+  const judged = prompted(earlier);
+  return prompted(fresh).reduce((result, word, i) => {
+    const differs = judged[i]?.overruled && (judged[i].verdict === "correct") !== (word.verdict === "correct");
+    return differs ? overrule(result, fresh.words.indexOf(word)) : result;
+  }, fresh);
+}

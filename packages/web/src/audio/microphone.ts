@@ -1,6 +1,5 @@
 import { worklet } from "generated:site";
 import type { Samples } from "@webgop/core/api/scorer";
-import { messageOf } from "@webgop/core/errors";
 import { setAudioSession } from "./audio-session.ts";
 import { AutoStop, levelOf } from "./auto-stop.ts";
 
@@ -62,9 +61,7 @@ export async function record(listener: Listener): Promise<Samples> {
     for (const [i, block] of blocks.entries()) samples.set(block, i * block.length);
     return { samples, sampleRate: context.sampleRate };
   } catch (error) {
-    throw new Error(
-      FAULTS[(error as Error).name] ?? `Recording failed (${messageOf(error)}). Try again, or choose a file.`,
-    );
+    throw new Error(FAULTS[(error as Error).name] ?? "Recording did not start. Try again, or choose a file.");
   } finally {
     for (const track of stream?.getTracks() ?? []) track.stop();
     void context.close();

@@ -4,6 +4,11 @@ import { setAudioSession } from "./audio-session.ts";
 /** Enough to keep a cut from clicking. */
 const FADE = 0.004;
 
+interface Span {
+  start: number | null;
+  end: number | null;
+}
+
 interface Playing {
   audio: Samples;
   source: AudioBufferSourceNode;
@@ -37,8 +42,18 @@ export function stopPlaying(): void {
   setPlaying();
 }
 
+/** Most sounds last 50 ms or less, which by themselves are a click. */
+const SHORTEST_HEARD = 0.3;
+
+/** A sound with enough on either side to be heard as speech. */
+export function withSurroundings({ start, end }: Span): Span {
+  if (start === null || end === null) return { start, end };
+  const margin = Math.max(0, SHORTEST_HEARD - (end - start)) / 2;
+  return { start: Math.max(0, start - margin), end: end + margin };
+}
+
 /** Plays a stretch in place of whatever was playing. One with no times, such as an omitted word, is silent. */
-export function play(audio: Samples | undefined, { start, end }: { start: number | null; end: number | null }): void {
+export function play(audio: Samples | undefined, { start, end }: Span): void {
   stopPlaying();
   if (!audio || start === null || end === null) return;
   const { samples, sampleRate } = audio;

@@ -2,7 +2,7 @@ import type { SiteModel } from "generated:site";
 import { ENCODER_FILE, type EncoderSpec, encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { messageOf } from "@webgop/core/errors";
 import { hubUrl } from "@webgop/core/hub/download";
-import { keepFile } from "../offline/cache.ts";
+import { keepFile, keepOrFetch } from "../offline/cache.ts";
 import { forgetModel } from "../offline/install.ts";
 import { askToPersist } from "../offline/persist.ts";
 import { fetchEncoder, sha256 } from "./fetch-encoder.ts";
@@ -17,6 +17,8 @@ export type EncoderState =
 
 /** A site that is this slow to say whether it has the encoder counts as not having it. */
 const PROBE_MS = 5000;
+/** After this long with nothing, a download is said to be stuck. */
+const STALL_MS = 5000;
 /** The page is drawn again for no less. */
 const STEP_BYTES = 250_000;
 
@@ -91,7 +93,11 @@ export class EncoderKeeper {
 
   private async offer(problem?: string): Promise<void> {
     const loaded = await this.store.length();
-    if (loaded === this.total) return this.set({ step: "ready", kept: true });
+    if (loaded === this.total) {
+      // The encoder is no use offline without the model's own file.
+      const kept = await keepOrFetch(this.model.url).catch(() => undefined);
+      if (kept !== undefined) return this.set({ step: "ready", kept });
+    }
     await this.findSource();
     this.set({ step: "offered", loaded, problem });
   }
@@ -105,19 +111,28 @@ export class EncoderKeeper {
       const moved = Math.abs(loaded - state.loaded) >= STEP_BYTES || loaded === total;
       if (moved || note !== state.note) this.set({ ...state, loaded, note });
     };
+    let stall: ReturnType<typeof setTimeout> | undefined;
+    const expectMore = (): void => {
+      clearTimeout(stall);
+      stall = setTimeout(() => show({ note: "Nothing has arrived for a while. Still trying…" }), STALL_MS);
+    };
     try {
+      expectMore();
       // An earlier release's encoder is of no more use, and its room may be needed.
       await store.discardOthers();
       const bytes = await fetchEncoder(this.spec, this.url, {
         store,
         signal,
-        onProgress: (loaded) => show({ loaded }),
+        onProgress(loaded) {
+          expectMore();
+          show({ loaded });
+        },
         onRetry: () => show({ note: "The connection broke off. Trying again…" }),
         onLimit: (seconds) =>
           show({ note: `The server has had too many requests from this network. Waiting ${seconds} s…` }),
         onSkip: () => show({ note: "This server sends only whole files, so it takes longer to begin." }),
       });
-      const kept = (await store.length()) === total;
+      const kept = (await store.length()) === total && (await keepOrFetch(this.model.url));
       // Part of an encoder would only take the room that the site needs.
       if (kept) await keepFile(import.meta.url);
       else await store.discard();
@@ -127,8 +142,10 @@ export class EncoderKeeper {
     } catch (error) {
       // Each browser has its own words for a request that got no answer.
       const cause = messageOf(error).replace(/Failed to fetch|Load failed|NetworkError[^.]*/, "there is no connection");
-      const problem = `The download failed. ${cause.replace(this.url, "The file")}`;
+      const problem = `The download failed. ${cause.replace(this.url, "The file").replace(this.model.url, "the model")}`;
       await this.offer(signal.aborted ? undefined : problem);
+    } finally {
+      clearTimeout(stall);
     }
   }
 }

@@ -1,10 +1,26 @@
 import { rivalOf } from "@webgop/core/result/display";
 import type { Result, UtteranceScores, Verdict } from "@webgop/core/result/result";
+import { ARPABET } from "@webgop/core/text/arpabet";
+
+export interface AttemptedPhone {
+  phone: string;
+  /** Release 0.1.0 did not keep it. */
+  ipa?: string;
+  score: number;
+  verdict: Verdict;
+  /** The IPA of what a flagged or close phone sounded like. */
+  heard?: string;
+}
+
+export const soundOf = ({ phone, ipa }: AttemptedPhone): string => ipa ?? ARPABET.get(phone) ?? phone;
+export const wasClear = ({ verdict, heard }: AttemptedPhone): boolean => verdict === "correct" && !heard;
 
 /** What is kept of a reading. Never its audio. */
 export interface Attempt {
   /** ISO 8601. */
   time: string;
+  /** Tells one recording from another, so that it counts once however often it is scored. */
+  source?: string;
   text: string;
   model: string;
   scores: UtteranceScores;
@@ -12,14 +28,14 @@ export interface Attempt {
     text: string;
     score: number;
     verdict: Verdict;
-    /** `heard` is the IPA of what a flagged phone sounded like. */
-    phones: { phone: string; score: number; verdict: Verdict; heard?: string }[];
+    phones: AttemptedPhone[];
   }[];
 }
 
-export function attemptOf({ text, model, scores, words }: Result, time: Date): Attempt {
+export function attemptOf({ text, model, scores, words }: Result, time: Date, source?: string): Attempt {
   return {
     time: time.toISOString(),
+    source,
     text,
     model,
     scores,
@@ -29,6 +45,7 @@ export function attemptOf({ text, model, scores, words }: Result, time: Date): A
       verdict,
       phones: phones.map((each) => ({
         phone: each.phone,
+        ipa: each.ipa,
         score: each.score,
         verdict: each.verdict,
         heard: rivalOf(each)?.ipa,
@@ -39,6 +56,8 @@ export function attemptOf({ text, model, scores, words }: Result, time: Date): A
 
 export interface WeakSound {
   phone: string;
+  /** One phone can be two sounds: AH is ʌ or ə. */
+  ipa: string;
   tries: number;
   flagged: number;
   /** The latest words in which it was flagged. */
@@ -56,27 +75,29 @@ const PRIOR_TRIES = 3;
 
 /** The weakest first. `attempts` are oldest first. */
 export function weakestSounds(attempts: Attempt[]): WeakSound[] {
-  const tallies = new Map<string, { tries: number; words: string[]; heard: string[] }>();
+  const tallies = new Map<string, { phone: string; tries: number; words: string[]; heard: string[] }>();
   for (const word of attempts.slice(-RECENT_ATTEMPTS).flatMap(({ words }) => words)) {
     if (word.verdict === "omitted") continue;
-    for (const { phone, verdict, heard } of word.phones) {
+    for (const each of word.phones) {
+      const { phone, verdict, heard } = each;
       if (verdict === "inserted") continue;
-      const tally = tallies.get(phone) ?? { tries: 0, words: [], heard: [] };
-      tallies.set(phone, tally);
+      const tally = tallies.get(soundOf(each)) ?? { phone, tries: 0, words: [], heard: [] };
+      tallies.set(soundOf(each), tally);
       tally.tries++;
-      if (verdict !== "correct") tally.words.push(word.text.toLowerCase());
+      if (!wasClear(each)) tally.words.push(word.text.toLowerCase());
       if (heard) tally.heard.push(heard);
     }
   }
   const weakness = ({ flagged, tries }: WeakSound): number => flagged / (tries + PRIOR_TRIES);
   return [...tallies]
-    .map(([phone, { tries, words, heard }]): WeakSound => {
-      const times = (ipa: string): number => heard.filter((other) => other === ipa).length;
+    .map(([ipa, { phone, tries, words, heard }]): WeakSound => {
+      const times = (rival: string): number => heard.filter((other) => other === rival).length;
       const [commonest] = [...new Set(heard)]
-        .filter((ipa) => times(ipa) >= RECURRING)
+        .filter((rival) => times(rival) >= RECURRING)
         .sort((a, b) => times(b) - times(a));
       return {
         phone,
+        ipa,
         tries,
         flagged: words.length,
         words: [...new Set(words.reverse())].slice(0, 3),

@@ -10,14 +10,23 @@ export function findIn(cache: Cache | undefined, url: string): Promise<Response 
   return cache?.match(url, { ignoreVary: true }) ?? Promise.resolve(undefined);
 }
 
-/** For a file that may have come before the service worker was there to keep it. Does what it can. */
+/** Says whether the file is now on the device. Throws if it cannot even be fetched. */
+export async function keepOrFetch(url: string): Promise<boolean> {
+  const cache = await openCache().catch(() => undefined);
+  if (await findIn(cache, url)) return true;
+  const response = await fetchWhole(url);
+  return (
+    cache?.put(url, response).then(
+      () => true,
+      () => false,
+    ) ?? false
+  );
+}
+
+/** For a file that may have come before the service worker was there to keep it. */
 export async function keepFile(url: string): Promise<void> {
-  try {
-    const cache = await openCache();
-    if (!(await findIn(cache, url))) await cache.put(url, await fetchWhole(url));
-  } catch {
-    // The service worker keeps it on the next visit.
-  }
+  // The service worker keeps it on the next visit.
+  await keepOrFetch(url).catch(() => {});
 }
 
 /** Fetches a file that is fit to keep. The response keeps its headers, and with them cross-origin isolation. */

@@ -1,14 +1,19 @@
+import { models } from "generated:site";
 import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Contrast } from "../practice/minimal-pairs.ts";
 import { Session, type Status } from "../scoring/session.ts";
 import { loadSettings, type Settings, saveSettings } from "../settings.ts";
 import { Icon } from "./controls/icon.tsx";
+import { DrillDialog } from "./drill/drill-dialog.tsx";
 import { EngineLine } from "./engine/engine-status.tsx";
 import { useModel } from "./engine/use-model.tsx";
 import { PracticeView } from "./practice/practice-view.tsx";
 import { ProgressView } from "./progress/progress-view.tsx";
 import { SettingsDialog } from "./settings/settings-dialog.tsx";
+import { type Actions, ActionsContext } from "./state/actions.ts";
+import { useClass } from "./state/use-class.ts";
 import { usePractice } from "./state/use-practice.ts";
 
 const VIEWS = { practice: "Practice", progress: "Progress" };
@@ -24,7 +29,17 @@ export function App(): VNode {
   const { backend, strictness } = settings;
   const model = useModel(settings.model, (name) => changeSettings({ model: name }));
   const session = useMemo(() => new Session(model, backend, setStatus), [model.name, backend]);
-  const practice = usePractice(session, strictness);
+  const list = useClass(session, strictness);
+  const practice = usePractice(session, strictness, list);
+  const [contrast, drill] = useState<Contrast>();
+  const actions = useMemo((): Actions => {
+    const larger = models.find(({ encoder }) => encoder)?.name;
+    function offerAccurate(): void {
+      changeSettings({ model: larger });
+      setShowSettings(true);
+    }
+    return { drill, offerAccurate: larger && settings.model !== larger ? offerAccurate : undefined };
+  }, [settings.model]);
   const main = useRef<HTMLElement>(null);
 
   useEffect(() => {
@@ -53,11 +68,11 @@ export function App(): VNode {
   }
 
   return (
-    <>
+    <ActionsContext.Provider value={actions}>
       <header class="top">
         <span class="brand">
           <Icon name="logo" />
-          WebGOP
+          <span>WebGOP</span>
         </span>
         <nav aria-label="Views">
           {Object.entries(VIEWS).map(([name, label]) => (
@@ -75,6 +90,7 @@ export function App(): VNode {
         {view === "practice" ? (
           <PracticeView
             practice={practice}
+            list={list}
             session={session}
             status={status}
             onUseDefault={model.name === DEFAULT_MODEL ? undefined : () => changeSettings({ model: DEFAULT_MODEL })}
@@ -98,6 +114,14 @@ export function App(): VNode {
           onClose={() => setShowSettings(false)}
         />
       )}
-    </>
+      {contrast && (
+        <DrillDialog
+          contrast={contrast}
+          session={session}
+          back={view === "progress" ? "Back to your progress" : "Back to the sentence"}
+          onClose={() => drill(undefined)}
+        />
+      )}
+    </ActionsContext.Provider>
   );
 }

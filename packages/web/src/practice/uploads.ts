@@ -13,17 +13,38 @@ const isTranscript = ({ name }: File): boolean => /\.(txt|lab|docx|rtf)$/i.test(
 export const stemOf = (name: string): string => name.replace(/(?<=.)\.\w+$/, "");
 const keyOf = ({ name }: File): string => stemOf(name).normalize().toLowerCase();
 
-/** Gives each recording the text file of its name. `spare` are the transcripts that found no recording. */
-export function pairUploads(files: File[]): { uploads: Upload[]; spare: File[] } {
+/**
+ * Gives each recording the text file of its name. `spare` are the transcripts that found no recording. One
+ * such by itself is the `passage` that the other recordings are readings of.
+ */
+export function pairUploads(files: File[]): { uploads: Upload[]; spare: File[]; passage?: File } {
   const transcripts = files.filter(isTranscript);
   const recordings = files.filter((file) => !isTranscript(file));
   if (recordings.length === 1 && transcripts.length === 1) {
-    return { uploads: [{ file: recordings[0], transcript: transcripts[0] }], spare: [] };
+    return { uploads: [{ file: recordings[0] }], spare: [], passage: transcripts[0] };
   }
   const byStem = new Map(transcripts.map((file) => [keyOf(file), file]));
   const uploads = recordings.map((file) => ({ file, transcript: byStem.get(keyOf(file)) }));
   const used = new Set(uploads.map(({ transcript }) => transcript));
-  return { uploads, spare: transcripts.filter((file) => !used.has(file)) };
+  const spare = transcripts.filter((file) => !used.has(file));
+  const wanted = uploads.length === 0 || uploads.some(({ transcript }) => !transcript);
+  return spare.length === 1 && wanted ? { uploads, spare: [], passage: spare[0] } : { uploads, spare };
+}
+
+/** Enough of a file to tell it from another of its name and size. */
+const FINGERPRINT_BYTES = 2 ** 18;
+
+/** The same for a file that is chosen again. Plain HTTP has no `crypto.subtle`, so this is FNV-1a. */
+export async function fingerprintOf(file: File): Promise<string> {
+  const head = await file
+    .slice(0, FINGERPRINT_BYTES)
+    .arrayBuffer()
+    .catch(() => new ArrayBuffer(0));
+  let hash = 0x811c9dc5;
+  for (const bytes of [new TextEncoder().encode(file.name.normalize()), new Uint8Array(head)]) {
+    for (const byte of bytes) hash = Math.imul(hash ^ byte, 0x01000193);
+  }
+  return `${file.size}-${(hash >>> 0).toString(16)}`;
 }
 
 export async function readTranscript(file: File): Promise<string> {

@@ -4,6 +4,7 @@ import { resample } from "@webgop/core/audio/resample";
 import { melEnergies } from "@webgop/core/features/mel";
 import { clamp, maximum } from "@webgop/core/math/numeric";
 import { signal } from "@webgop/kernels/signal/kernels";
+import { MEL, RATE } from "./mel-axis.ts";
 
 /** What the page plays and draws. */
 export interface Analysis extends Samples {
@@ -15,16 +16,6 @@ export interface Analysis extends Samples {
   peak: number;
 }
 
-const RATE = 16_000;
-const MEL = {
-  sampleRate: RATE,
-  frameLength: 400,
-  frameShift: 160,
-  bands: 72,
-  lowFrequency: 60,
-  highFrequency: 0,
-  preemphasis: 0.97,
-};
 const RANGE_DB = 62;
 
 export function analyse({ samples, sampleRate }: Samples): Analysis {

@@ -1,9 +1,11 @@
 import { worker as workerUrl } from "generated:site";
-import type { BackendChoice, ScoreCallOptions } from "@webgop/core/api/scorer";
-import { messageOf, WebgopError } from "@webgop/core/errors";
+import type { BackendChoice, Samples, ScoreCallOptions } from "@webgop/core/api/scorer";
+import { WebgopError } from "@webgop/core/errors";
+import type { Choice } from "@webgop/core/result/choice";
 import { type Remote, transfer } from "comlink";
 import { withBrowserDecoder } from "../audio/browser-decoder.ts";
 import { fetchModel, forgetModel } from "../offline/install.ts";
+import { explain } from "../practice/wording.ts";
 import { type Connection, connect } from "../remote.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Audio, Device, Scored, SiteWorker } from "./worker.ts";
@@ -26,7 +28,7 @@ export class Session {
   private closed = false;
 
   constructor(
-    private readonly model: ModelChoice,
+    readonly model: ModelChoice,
     private readonly backend: BackendChoice,
     private readonly onStatus: (status: Status) => void,
   ) {}
@@ -40,6 +42,10 @@ export class Session {
     const scored = await withBrowserDecoder(audio, (sound) => this.call((api) => api.score(sound, text, options)));
     this.report({ state: "ready", device: scored.device, offline: this.offline });
     return scored;
+  }
+
+  choose(audio: Samples, texts: string[]): Promise<Choice> {
+    return this.call((api) => api.choose(audio, texts));
   }
 
   analyse(audio: Audio): Promise<Analysis> {
@@ -81,7 +87,7 @@ export class Session {
     if (this.closed) return Promise.reject(new WebgopError("worker-failed", "The settings changed. Try again."));
     this.opening ??= this.open().catch((error: unknown) => {
       this.opening = undefined;
-      this.report({ state: "failed", message: messageOf(error) });
+      this.report({ state: "failed", message: explain(error) });
       throw error;
     });
     return this.opening;

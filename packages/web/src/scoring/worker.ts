@@ -7,6 +7,7 @@ import { checkHeader, decodeAudio } from "@webgop/core/audio/decode";
 import { HEADER_BYTES } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel } from "@webgop/core/formats/model-file";
+import type { Choice } from "@webgop/core/result/choice";
 import type { Result } from "@webgop/core/result/result";
 import { openBackend, probeAdapter } from "@webgop/kernels/browser";
 import { transfer } from "comlink";
@@ -76,6 +77,10 @@ const api = {
     }
     const result = await scorer.score(audio, text, options);
     return { result, device, milliseconds: performance.now() - start };
+  },
+
+  choose(audio: Samples, texts: string[]): Promise<Choice> {
+    return scorer.choose(audio, texts);
   },
 
   async analyse(audio: Audio): Promise<Analysis> {

@@ -78,6 +78,6 @@ export function reading(outcome: Outcome, { file, audio }: Attachment = {}): str
   return markup`<section class="reading${!graded && " unmarked"}" id="${anchorOf(outcome.id)}">
 <h2>${outcome.id}</h2>
 <p class="hint">${facts.filter(Boolean).join(" · ")}</p>
-${note && markup`<p class="note">${note}</p>`}${audio && player(audio)}${result && graded && marked(result)}</section>
+${note && markup`<p class="note">${note}</p>`}${result && audio && player(audio)}${result && graded && marked(result)}</section>
 `.text;
 }

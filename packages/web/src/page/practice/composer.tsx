@@ -1,23 +1,30 @@
-import { messageOf } from "@webgop/core/errors";
 import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { findSentence, nextSentence } from "../../practice/sentences.ts";
+import { explain } from "../../practice/wording.ts";
 import { Icon } from "../controls/icon.tsx";
 import { ListenButton } from "../controls/listen-button.tsx";
 import { LevelMeter } from "../recording/level-meter.tsx";
 import { useRecorder } from "../recording/use-recorder.ts";
-import type { Practice, Take } from "../state/use-practice.ts";
+import type { Practice } from "../state/use-practice.ts";
 import { focusOf, SentencePicker } from "./sentence-picker.tsx";
 
 const ACCEPTED = "audio/*,.wav,.flac,.mp3,.ogg,.opus,.webm,.m4a,.mp4,.aac,.aif,.aiff,.caf,.mov,.txt,.lab,.docx,.rtf";
 /** Past this many characters the text is set smaller. */
 const LONG_TEXT = 160;
 
-function labelOf(takes: Take[]): string {
-  if (takes.length === 1) return takes[0].name;
-  const paired = takes.filter(({ transcript }) => transcript).length;
-  return `${counted(takes.length, "recording")}${paired > 0 ? `, ${counted(paired, "transcript")}` : ""}`;
+interface Props {
+  practice: Practice;
+  dropping: boolean;
+  /** Told from the press of Record until the recording is scored or given up. */
+  onRecording(active: boolean): void;
+}
+
+function labelOf({ take, uploads }: Practice): string | undefined {
+  if (take || uploads.length <= 1) return take?.name ?? uploads[0]?.file.name;
+  const paired = uploads.filter(({ transcript }) => transcript).length;
+  return `${counted(uploads.length, "recording")}${paired > 0 ? `, ${counted(paired, "transcript")}` : ""}`;
 }
 
 function Prompt({ text, onInput }: { text: string; onInput(text: string): void }): VNode {
@@ -47,23 +54,28 @@ function Prompt({ text, onInput }: { text: string; onInput(text: string): void }
   );
 }
 
-export function Composer({ practice, dropping }: { practice: Practice; dropping: boolean }): VNode {
-  const { text, takes } = practice;
+export function Composer({ practice, dropping, onRecording }: Props): VNode {
+  const { box, take, uploads } = practice;
+  const { text, replaced } = box;
+  const label = labelOf(practice);
   const recorder = useRecorder();
   const [picking, setPicking] = useState(false);
   const sentence = findSentence(text);
   const recordButton = useRef<HTMLButtonElement>(null);
   // A dropped file, the sample or another sentence takes the place of a recording in progress.
-  useLayoutEffect(recorder.cancel, [takes]);
+  useLayoutEffect(recorder.cancel, [take, uploads]);
 
   async function recordReading(): Promise<void> {
     if (!text.trim()) return practice.setProblem("Type or pick a sentence first, then record yourself reading it.");
-    practice.clear();
+    practice.setProblem(undefined);
+    onRecording(true);
     try {
       const recording = await recorder.start(text);
       if (recording) practice.scoreRecording(recording);
     } catch (error) {
-      practice.setProblem(messageOf(error));
+      practice.setProblem(explain(error));
+    } finally {
+      onRecording(false);
     }
   }
 
@@ -73,6 +85,7 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
   }
 
   function choose(chosen: string): void {
+    recorder.cancel();
     practice.chooseText(chosen);
     setPicking(false);
   }
@@ -98,13 +111,18 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
           </button>
         </div>
       </div>
-      <Prompt text={text} onInput={practice.setText} />
+      <Prompt text={text} onInput={box.type} />
+      {replaced && replaced !== text && (
+        <button type="button" class="link undo" onClick={() => choose(replaced)}>
+          Bring back your text
+        </button>
+      )}
       <div class="composer-foot">
         <button
           type="button"
           ref={recordButton}
           class="button primary record"
-          onClick={recorder.meter ? recorder.stop : recordReading}
+          onClick={() => recorder.toggle(recordReading)}
         >
           <Icon name={recorder.meter ? "stop" : "microphone"} />
           {recorder.meter ? "Stop" : "Record"}
@@ -118,9 +136,7 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
           </>
         ) : (
           <>
-            <p class={takes.length > 0 ? "take" : "take hint"}>
-              {takes.length > 0 ? labelOf(takes) : "It stops by itself when you finish."}
-            </p>
+            <p class={label ? "take" : "take hint"}>{label ?? "It stops by itself when you finish."}</p>
             <label class="button file">
               <Icon name="upload" />
               Choose files
@@ -137,7 +153,7 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
             </label>
             <button
               type="button"
-              class={takes.length > 0 && practice.rows.length === 0 ? "button strong" : "button"}
+              class={label && !practice.reading ? "button strong" : "button"}
               onClick={practice.score}
             >
               Score
@@ -145,7 +161,7 @@ export function Composer({ practice, dropping }: { practice: Practice; dropping:
           </>
         )}
       </div>
-      {dropping && <p class="drop-hint">Drop recordings here, with any .txt transcripts</p>}
+      {dropping && <p class="drop-hint">Drop recordings here, with the text as a .txt file if you like</p>}
       {picking && <SentencePicker text={text} onPick={choose} onClose={() => setPicking(false)} />}
     </section>
   );

@@ -1,17 +1,19 @@
-import { isFailure } from "@webgop/core/result/result";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Session, Status } from "../../scoring/session.ts";
+import { ClassView } from "../class/class-view.tsx";
 import { Icon, type IconName } from "../controls/icon.tsx";
 import { Notice } from "../controls/notice.tsx";
 import { ModelFailure, ModelProgress } from "../engine/engine-status.tsx";
 import { ResultView } from "../result/result-view.tsx";
-import type { Practice, Reading } from "../state/use-practice.ts";
-import { Batch } from "./batch.tsx";
+import type { ClassList } from "../state/use-class.ts";
+import type { Practice } from "../state/use-practice.ts";
 import { Composer } from "./composer.tsx";
+import { Reminder } from "./reminder.tsx";
 
 interface Props {
   practice: Practice;
+  list: ClassList;
   session: Session;
   status: Status;
   onUseDefault?(): void;
@@ -45,17 +47,16 @@ function useDrop(onFiles: (files: File[]) => void): boolean {
   return depth > 0;
 }
 
-export function PracticeView({ practice, session, status, onUseDefault }: Props): VNode {
-  const { rows, takes, busy, problem } = practice;
+export function PracticeView({ practice, list, session, status, onUseDefault }: Props): VNode {
+  const { busy, problem, notice } = practice;
   const dropping = useDrop(practice.chooseFiles);
-  const [opened, setOpened] = useState<Reading>();
-  const many = takes.length > 1 && (busy || rows.length > 0);
-  const outcome = many ? rows.find((row) => row.outcome === opened)?.outcome : rows[0]?.outcome;
-  const reading = outcome && !isFailure(outcome) ? outcome : undefined;
+  const [recording, setRecording] = useState(false);
+  const reading = recording || list.opened ? undefined : practice.reading;
+  const outdated = reading && reading.result.text.trim() !== practice.box.text.trim();
   // A chapter's result is too large to render again at each keystroke.
   const result = useMemo(
-    () => reading && <ResultView key={reading.key} reading={reading} session={session} />,
-    [reading, session],
+    () => reading && <ResultView key={reading.key} reading={reading} session={session} outdated={outdated} />,
+    [reading, session, outdated],
   );
   const repeatsStatus = status.state === "failed" && status.message === problem;
   return (
@@ -66,10 +67,11 @@ export function PracticeView({ practice, session, status, onUseDefault }: Props)
         </h1>
         <p>English pronunciation feedback on every sound, right in your browser.</p>
       </div>
-      <Composer practice={practice} dropping={dropping} />
-      {(status.state === "loading" || (!reading && !many)) && (
+      <Composer practice={practice} dropping={dropping} onRecording={setRecording} />
+      {(status.state === "loading" || (!reading && !list.opened)) && (
         <div class="under-composer">
           {status.state === "loading" && <ModelProgress share={status.share} />}
+          <Reminder />
           <p>
             Just looking?{" "}
             <button type="button" class="link" onClick={practice.scoreSample}>
@@ -82,12 +84,15 @@ export function PracticeView({ practice, session, status, onUseDefault }: Props)
         <ModelFailure message={status.message} onRetry={() => session.start()} onUseDefault={onUseDefault} />
       )}
       {problem && !repeatsStatus && <Notice kind="problem">{problem}</Notice>}
-      {many && <Batch practice={practice} opened={reading} onOpen={setOpened} />}
+      <div role="status" class={notice && reading ? undefined : "unseen"}>
+        {notice && reading && <Notice kind="caution">{notice}</Notice>}
+      </div>
       {result}
-      <div role="status" class={busy && !many ? "card working" : "unseen"}>
+      <div role="status" class={busy ? "card working" : "unseen"}>
         {busy && (status.state === "loading" ? "Waiting for the speech model…" : "Listening closely…")}
         {!busy && reading && "The result is ready."}
       </div>
+      {list.rows.length > 0 && <ClassView list={list} session={session} />}
       {!practice.started && (
         <ul class="promises">
           {PROMISES.map(([icon, title, text]) => (

@@ -4,14 +4,17 @@ import { shown } from "@webgop/core/result/display";
 import { ARPABET } from "@webgop/core/text/arpabet";
 import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { type Attempt, type WeakSound, weakestSounds } from "../../history/attempt.ts";
-import { clearAttempts, exportAttempts, loadAttempts } from "../../history/store.ts";
+import { contrastRecords } from "../../history/contrasts.ts";
+import { clearHistory, exportHistory, loadHistory } from "../../history/store.ts";
 import { SENTENCES } from "../../practice/sentences.ts";
-import { Dialog } from "../controls/dialog.tsx";
+import { ConfirmDeletion } from "../controls/confirm.tsx";
 import { Icon } from "../controls/icon.tsx";
 import { Notice } from "../controls/notice.tsx";
 import { saveFile } from "../controls/save-file.ts";
+import { useHistory } from "../state/use-history.ts";
+import { Contrasts } from "./contrasts.tsx";
 
 interface Props {
   onPractise(text: string): void;
@@ -50,10 +53,13 @@ function Overview({ attempts }: { attempts: Attempt[] }): VNode {
 }
 
 function Sound({ sound, attempts, onPractise }: Props & { sound: WeakSound; attempts: Attempt[] }): VNode {
-  const ipa = ARPABET.get(sound.phone) ?? sound.phone;
+  const { phone, ipa } = sound;
   function practise(): void {
     const lastRead = (text: string): number => attempts.findLastIndex((attempt) => attempt.text === text);
-    const drills = SENTENCES.filter(({ focus }) => focus.includes(sound.phone)).map(({ text }) => text);
+    // The sentences for AH and ER drill the stressed vowels, so ə and ɚ are practised in the reader's own words.
+    const drills = SENTENCES.filter(({ focus }) => focus.includes(phone) && ARPABET.get(phone) === ipa).map(
+      ({ text }) => text,
+    );
     onPractise(drills.sort((a, b) => lastRead(a) - lastRead(b))[0] ?? sound.words[0]);
   }
   return (
@@ -75,15 +81,20 @@ function Sound({ sound, attempts, onPractise }: Props & { sound: WeakSound; atte
   );
 }
 
-function History({ attempts, onPractise, onClear }: Props & { attempts: Attempt[]; onClear(): void }): VNode {
+interface HistoryProps extends Props {
+  attempts: Attempt[];
+  onExport(): void;
+  onClear(): void;
+}
+
+function History({ attempts, onPractise, onExport, onClear }: HistoryProps): VNode {
   const [limit, setLimit] = useState(PAGE_ROWS);
-  const save = (): void => saveFile("webgop-history.json", "application/json", exportAttempts(attempts));
   return (
     <section class="card" aria-labelledby="attempts-title">
       <div class="card-head">
         <h2 id="attempts-title">Past attempts</h2>
         <div class="downloads">
-          <button type="button" class="button small" onClick={save}>
+          <button type="button" class="button small" onClick={onExport}>
             <Icon name="download" />
             Export
           </button>
@@ -97,7 +108,9 @@ function History({ attempts, onPractise, onClear }: Props & { attempts: Attempt[
           .slice(-limit)
           .reverse()
           .map(({ time, text, scores, words }) => {
-            const hard = words.filter(({ verdict }) => verdict === "mispronounced").map((word) => word.text);
+            const hard = words
+              .filter(({ verdict, phones }) => verdict === "mispronounced" || phones.some(({ heard }) => heard))
+              .map((word) => word.text);
             return (
               <li key={time}>
                 <button type="button" class="row" onClick={() => onPractise(text)}>
@@ -126,16 +139,17 @@ function History({ attempts, onPractise, onClear }: Props & { attempts: Attempt[
 }
 
 export function ProgressView({ onPractise }: Props): VNode {
-  const [attempts, setAttempts] = useState<Attempt[]>();
-  const [problem, setProblem] = useState<string>();
+  const { history, problem: unreadable } = useHistory();
+  const [failed, setFailed] = useState<string>();
   const [confirming, setConfirming] = useState(false);
-  const report = (error: unknown): void => setProblem(messageOf(error));
-  useEffect(() => void loadAttempts().then(setAttempts, report), []);
-  const sounds = weakestSounds(attempts ?? []).slice(0, SOUNDS_SHOWN);
+  const report = (error: unknown): void => setFailed(messageOf(error));
+  const { attempts = [], drills = [] } = history ?? {};
+  const problem = failed ?? unreadable;
+  const sounds = weakestSounds(attempts).slice(0, SOUNDS_SHOWN);
+  const contrasts = contrastRecords(attempts, drills, new Date());
 
-  function clear(): void {
-    setConfirming(false);
-    clearAttempts().then(() => setAttempts([]), report);
+  function save(): void {
+    loadHistory().then((latest) => saveFile("webgop-history.json", "application/json", exportHistory(latest)), report);
   }
 
   return (
@@ -148,7 +162,7 @@ export function ProgressView({ onPractise }: Props): VNode {
         </p>
       </div>
       {problem && <Notice kind="problem">{problem}</Notice>}
-      {attempts?.length === 0 && (
+      {history && attempts.length + drills.length === 0 && (
         <div class="card empty">
           <h2>No attempts yet</h2>
           <p>Read a few sentences, and the sounds that are worth practising will show here.</p>
@@ -157,9 +171,10 @@ export function ProgressView({ onPractise }: Props): VNode {
           </a>
         </div>
       )}
-      {attempts && attempts.length > 0 && (
+      {attempts.length + drills.length > 0 && (
         <>
-          <Overview attempts={attempts} />
+          {attempts.length > 0 && <Overview attempts={attempts} />}
+          {contrasts.length > 0 && <Contrasts records={contrasts} />}
           <section class="card" aria-labelledby="sounds-title">
             <div class="card-head">
               <h2 id="sounds-title">Sounds to work on</h2>
@@ -167,27 +182,23 @@ export function ProgressView({ onPractise }: Props): VNode {
             {sounds.length === 0 && <p class="hint">No sound has given you trouble more than once lately.</p>}
             <ul class="sounds">
               {sounds.map((sound) => (
-                <Sound key={sound.phone} sound={sound} attempts={attempts} onPractise={onPractise} />
+                <Sound key={sound.ipa} sound={sound} attempts={attempts} onPractise={onPractise} />
               ))}
             </ul>
           </section>
-          <History attempts={attempts} onPractise={onPractise} onClear={() => setConfirming(true)} />
+          <History attempts={attempts} onPractise={onPractise} onExport={save} onClear={() => setConfirming(true)} />
         </>
       )}
       {confirming && (
-        <Dialog title="Clear your history?" onClose={() => setConfirming(false)}>
-          <div class="dialog-body">
-            <p>This deletes {counted(attempts?.length ?? 0, "attempt")} from this device, and cannot be undone.</p>
-            <div class="dialog-actions">
-              <button type="button" class="button" onClick={() => setConfirming(false)}>
-                Keep
-              </button>
-              <button type="button" class="button danger" onClick={clear}>
-                Delete
-              </button>
-            </div>
-          </div>
-        </Dialog>
+        <ConfirmDeletion
+          title="Clear your history?"
+          onDelete={() => clearHistory({ attempts, drills }).catch(report)}
+          onClose={() => setConfirming(false)}
+        >
+          This deletes {counted(attempts.length, "attempt")}
+          {drills.length > 0 && ` and ${counted(drills.length, "drilled word")}`} from this device, and cannot be
+          undone.
+        </ConfirmDeletion>
       )}
     </>
   );

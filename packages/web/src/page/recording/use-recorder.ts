@@ -14,11 +14,14 @@ export interface Recorder {
   meter?: Meter;
   /** Undefined if it was cancelled, or stopped before it began. */
   start(text: string): Promise<Samples | undefined>;
-  stop(): void;
+  /** For the one button: stops a recording, or else calls `begin`, unless one has only just ended. */
+  toggle(begin: () => void): void;
   cancel(): void;
 }
 
 export const METER_BARS = 96;
+/** Stop turns into Record. A press this soon after the end was meant for Stop. */
+const SECOND_TAP_MS = 800;
 const CANCELLED = "cancelled";
 
 /** There is one microphone, so a new recording cancels any other. */
@@ -27,7 +30,9 @@ let latest: AbortController | undefined;
 export function useRecorder(): Recorder {
   const [meter, setMeter] = useState<Meter>();
   const own = useRef<AbortController | undefined>(undefined);
+  const endedAt = useRef(Number.NEGATIVE_INFINITY);
   function end(reason?: string): void {
+    if (reason !== CANCELLED) endedAt.current = performance.now();
     own.current?.abort(reason);
     setMeter(undefined);
   }
@@ -49,10 +54,16 @@ export function useRecorder(): Recorder {
           if (!control.signal.aborted) setMeter({ levels, seconds });
         },
       });
+      if (!control.signal.aborted) endedAt.current = performance.now();
       return control.signal.reason === CANCELLED || recording.samples.length === 0 ? undefined : recording;
     } finally {
       if (own.current === control) setMeter(undefined);
     }
   }
-  return { meter, start, stop: () => end(), cancel: () => end(CANCELLED) };
+
+  function toggle(begin: () => void): void {
+    if (meter) end();
+    else if (performance.now() - endedAt.current > SECOND_TAP_MS) begin();
+  }
+  return { meter, start, toggle, cancel: () => end(CANCELLED) };
 }

@@ -1,15 +1,19 @@
-import { messageOf } from "@webgop/core/errors";
 import { TIER_LABELS, tierOf } from "@webgop/core/result/display";
+import { keepOverruled } from "@webgop/core/result/overrule";
 import type { Posteriorgram, Result } from "@webgop/core/result/result";
 import type { VNode } from "preact";
-import { useCallback, useState } from "preact/hooks";
+import { useCallback, useMemo, useState } from "preact/hooks";
+import { wavFile } from "../../audio/wav-file.ts";
+import { explain } from "../../practice/wording.ts";
 import type { Session } from "../../scoring/session.ts";
 import { Downloads } from "../controls/downloads.tsx";
 import { Icon, Mark } from "../controls/icon.tsx";
 import { Notice } from "../controls/notice.tsx";
+import { saveFile } from "../controls/save-file.ts";
 import { Table } from "../controls/table.tsx";
 import type { Reading } from "../state/use-practice.ts";
 import { drawPosteriors, POSTERIOR_ROW, POSTERIOR_TOP } from "./draw.ts";
+import { METHOD_NOTES } from "./methods.ts";
 import { stretchOf, TimeCanvas, type View } from "./time-canvas.tsx";
 
 /** A chapter's thousands of rows at once would stall the page. */
@@ -44,6 +48,15 @@ function GopTable({ result }: { result: Result }): VNode {
           Show more of {rows.length} phones
         </button>
       )}
+      <dl class="methods">
+        {methods
+          .filter((method) => method in METHOD_NOTES)
+          .map((method) => (
+            <div key={method}>
+              <dt>{method}</dt> <dd>{METHOD_NOTES[method]}</dd>
+            </div>
+          ))}
+      </dl>
     </>
   );
 }
@@ -78,13 +91,14 @@ export function Details({ reading, session }: { reading: Reading; session: Sessi
       const options = { id: result.id, strictness, methods: "all" as const, posteriors: true };
       setFull((await session.score(audio, result.text, options)).result);
     } catch (error) {
-      setFull(new Error(messageOf(error)));
+      setFull(new Error(explain(error)));
     }
   }
 
   const loaded = typeof full === "object" && !(full instanceof Error) ? full : undefined;
+  const file = useMemo(() => (audio instanceof File ? audio : wavFile(audio, "recording.wav")), [audio]);
   const facts = {
-    Model: result.model,
+    Model: loaded && loaded.model !== result.model ? `${result.model}; below, ${loaded.model}` : result.model,
     Backend: device.description,
     "Time taken": `${Math.round(milliseconds)} ms for ${result.duration.toFixed(1)} s of audio`,
   };
@@ -107,7 +121,11 @@ export function Details({ reading, session }: { reading: Reading; session: Sessi
             </div>
           ))}
         </dl>
-        {full !== "pending" && <Downloads outcomes={loaded ?? result} />}
+        <button type="button" class="button small" onClick={() => saveFile(file.name, file.type, file)}>
+          <Icon name="download" />
+          Save the recording
+        </button>
+        {full !== "pending" && <Downloads outcomes={loaded ? keepOverruled(loaded, result) : result} files={[file]} />}
       </div>
       {full instanceof Error && <Notice kind="problem">{full.message}</Notice>}
       <p role="status" class="hint">
@@ -116,7 +134,10 @@ export function Details({ reading, session }: { reading: Reading; session: Sessi
       {loaded && (
         <>
           <h3>Goodness of pronunciation</h3>
-          <p class="hint">A column for each method: scroll sideways for them all. Higher is better.</p>
+          <p class="hint">
+            A column for each method: scroll sideways for them all. Higher is better, except where its note below says
+            otherwise.
+          </p>
           <GopTable result={loaded} />
           <h3>Phone posteriors</h3>
           <p class="hint">Stronger colour is more probable. Boxes show the phones that the text expects.</p>

@@ -3,6 +3,7 @@ import { clamp } from "@webgop/core/math/numeric";
 import { tierOf } from "@webgop/core/result/display";
 import type { Assessed, PhoneResult, Posteriorgram, WordResult } from "@webgop/core/result/result";
 import type { Analysis } from "../../scoring/analysis.ts";
+import { heightOf } from "../../scoring/mel-axis.ts";
 import type { View } from "./time-canvas.tsx";
 
 export const LANES = { words: 0, wave: 30, spectrogram: 86, phones: 214, axis: 244, bottom: 264 };
@@ -122,6 +123,17 @@ function drawTier<T extends WordResult | PhoneResult>(
   }
 }
 
+function drawFrequencies({ context, colour, font }: View): void {
+  Object.assign(context, { font: font(10), textAlign: "left", textBaseline: "middle", lineWidth: 3 });
+  Object.assign(context, { strokeStyle: colour("card"), fillStyle: colour("ink") });
+  for (const kilohertz of [0.5, 1, 2, 4]) {
+    const y = Math.round(LANES.phones - heightOf(1000 * kilohertz) * (LANES.phones - LANES.spectrogram));
+    context.fillRect(0, y, 4, 1);
+    context.strokeText(`${kilohertz} kHz`, 6, y);
+    context.fillText(`${kilohertz} kHz`, 6, y);
+  }
+}
+
 function drawAxis({ context, start, end, xOf, colour, font }: View): void {
   Object.assign(context, { fillStyle: colour("muted"), font: font(11, 400), textAlign: "left" });
   for (let tick = Math.floor(2 * Math.max(start, 0.5)) / 2; tick < end; tick += 0.5) {
@@ -151,6 +163,7 @@ export function drawTimeline(
     context.fillRect(Math.round(xOf(edge)), LANES.wave, 1, LANES.phones - LANES.wave);
   }
   drawPitch(view, analysis, range);
+  drawFrequencies(view);
   drawTier(view, words, LANES.words, labelOfWord, selected.word);
   drawTier(view, phones, LANES.phones, ({ ipa }) => ipa, phone);
   drawAxis(view);

@@ -55,6 +55,7 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
               >
                 {word.text}
                 {BADGED.includes(tiers[i]) && <Mark tier={tiers[i]} />}
+                {word.overruled && <span class="overruled" />}
               </button>
               {surroundings[i].after && <span class="after">{surroundings[i].after}</span>}
             </span>{" "}
@@ -68,6 +69,7 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
             <span class={`key-${tier}`}>{TIER_LABELS[tier]}</span>
           </li>
         ))}
+        {words.some((word) => word.overruled) && <li>* your verdict</li>}
         <li class="tip">Select a word to hear it</li>
       </ul>
     </>

@@ -1,12 +1,28 @@
-import { faultsOf, pointsOf, remarkOn, TIER_LABELS, tierOf, wasRead } from "@webgop/core/result/display";
-import type { WordResult } from "@webgop/core/result/result";
+import { faultsOf, pointsOf, remarkOn, rivalOf, TIER_LABELS, tierOf, wasRead } from "@webgop/core/result/display";
+import type { PhoneResult, WordResult } from "@webgop/core/result/result";
 import type { VNode } from "preact";
+import { useContext } from "preact/hooks";
+import { minimalPairs } from "../../practice/minimal-pairs.ts";
 import { Mark } from "../controls/icon.tsx";
+import { ActionsContext } from "../state/actions.ts";
 
 interface Props {
   word: WordResult;
   selected?: number;
   onSelect(phone: number): void;
+}
+
+function DrillLink({ phone }: { phone: PhoneResult }): VNode | null {
+  const { drill } = useContext(ActionsContext);
+  const rival = rivalOf(phone);
+  if (!rival?.ipa) return null;
+  const contrast = { expected: phone.ipa, heard: rival.ipa };
+  const [pair] = minimalPairs(contrast);
+  return (
+    <button type="button" class="link" onClick={() => drill(contrast)}>
+      {pair ? `Drill “${pair[0]}” and “${pair[1]}”` : "See the difference"}
+    </button>
+  );
 }
 
 /** A word's phones, each with its score, and the advice for those that were flagged or close. */
@@ -39,7 +55,7 @@ export function Phones({ word, selected, onSelect }: Props): VNode {
         <ul class="advice">
           {faults.map((phone, i) => (
             <li key={i}>
-              <strong>{remarkOn(phone)}.</strong> {phone.advice}
+              <strong>{remarkOn(phone)}.</strong> {phone.advice} <DrillLink phone={phone} />
             </li>
           ))}
         </ul>

@@ -1,14 +1,15 @@
 import type { Samples } from "@webgop/core/api/scorer";
-import { messageOf } from "@webgop/core/errors";
 import { pointsOf, shown, stressOf, TIER_LABELS, tierOf, transcriptionOf } from "@webgop/core/result/display";
 import type { Result, WordResult } from "@webgop/core/result/result";
 import { isMismatch } from "@webgop/core/result/summary";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { play } from "../../audio/player.ts";
+import { play, withSurroundings } from "../../audio/player.ts";
+import { explain } from "../../practice/wording.ts";
 import { Icon, Mark } from "../controls/icon.tsx";
 import { ListenButton } from "../controls/listen-button.tsx";
 import { Notice } from "../controls/notice.tsx";
+import { useReveal } from "../controls/use-reveal.ts";
 import { LevelMeter } from "../recording/level-meter.tsx";
 import { useRecorder } from "../recording/use-recorder.ts";
 import { Phones } from "./phones.tsx";
@@ -21,6 +22,8 @@ interface Props {
   /** The word as a text of its own. */
   prompt: string;
   score(recording: Samples, text: string): Promise<{ result: Result }>;
+  /** Given to a teacher. */
+  onOverrule?(): void;
 }
 
 interface Retry {
@@ -36,20 +39,21 @@ function Grade({ word }: { word: WordResult }): VNode {
       <Mark tier={tier} />
       {points !== undefined && `${points} · `}
       {TIER_LABELS[tier]}
+      {word.overruled && ", by your verdict"}
     </span>
   );
 }
 
-export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNode {
+export function WordPanel({ word, phone, onSelect, prompt, score, onOverrule }: Props): VNode {
   const recorder = useRecorder();
   const [retry, setRetry] = useState<Retry>();
   const [problem, setProblem] = useState<string>();
 
+  const answer = useReveal<HTMLDivElement>(retry?.recording);
   const stress = stressOf(word);
 
   async function tryAgain(): Promise<void> {
     setProblem(undefined);
-    setRetry(undefined);
     try {
       const recording = await recorder.start(prompt);
       if (!recording) return;
@@ -58,13 +62,13 @@ export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNod
       if (again && !isMismatch(result)) setRetry({ word: again, recording });
       else setProblem(`That did not sound like “${word.text}”. Say just that word.`);
     } catch (error) {
-      setProblem(messageOf(error));
+      setProblem(explain(error));
     }
   }
 
   function playRetry(again: Retry, index?: number): void {
     setRetry({ ...again, phone: index });
-    play(again.recording, index === undefined ? again.word : again.word.phones[index]);
+    play(again.recording, index === undefined ? again.word : withSurroundings(again.word.phones[index]));
   }
 
   return (
@@ -77,8 +81,13 @@ export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNod
       </div>
       <Phones word={word} selected={phone} onSelect={onSelect} />
       <div class="word-actions">
-        {word.text && (
-          <button type="button" class="button small" onClick={recorder.meter ? recorder.stop : tryAgain}>
+        {word.text && onOverrule && (
+          <button type="button" class="button small" onClick={onOverrule}>
+            {word.overruled ? "Undo your verdict" : word.verdict === "correct" ? "Mark as wrong" : "Mark as right"}
+          </button>
+        )}
+        {word.text && !onOverrule && (
+          <button type="button" class="button small" onClick={() => recorder.toggle(tryAgain)}>
             <Icon name={recorder.meter ? "stop" : "microphone"} />
             {recorder.meter ? "Stop" : "Try this word"}
           </button>
@@ -100,7 +109,7 @@ export function WordPanel({ word, phone, onSelect, prompt, score }: Props): VNod
       {problem && <Notice kind="problem">{problem}</Notice>}
       <div aria-live="polite">
         {retry && (
-          <div class="retry">
+          <div class="retry" ref={answer}>
             <div class="word-head">
               <h4>Your new try</h4>
               <Grade word={retry.word} />

@@ -32,7 +32,7 @@ export function SettingsDialog({ settings, status, modelPanel, onChange, onClose
         />
         <Choice
           legend="Speech model"
-          hint="The first suits most people. Each is downloaded once, and a large one asks first."
+          hint="“compact” is quick, and suits most people. “accurate” tells close sounds apart better, is slower, and asks before it downloads. “gmm” is the classic method, for research."
           options={models.map(({ name, bytes, encoder }) => [
             name,
             `${name}, ${megabytes(bytes + (encoder?.bytes ?? 0))}`,

@@ -2,57 +2,50 @@ import { sample } from "generated:site";
 import type { Samples } from "@webgop/core/api/scorer";
 import { messageOf } from "@webgop/core/errors";
 import type { Strictness } from "@webgop/core/pipeline/options";
-import { type Failure, failure, isFailure } from "@webgop/core/result/result";
 import { isMismatch } from "@webgop/core/result/summary";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { stopPlaying } from "../../audio/player.ts";
 import { download } from "../../download.ts";
 import { attemptOf } from "../../history/attempt.ts";
 import { saveAttempt } from "../../history/store.ts";
-import { SENTENCES } from "../../practice/sentences.ts";
-import { pairUploads, readTranscript, stemOf } from "../../practice/uploads.ts";
+import { fingerprintOf, pairUploads, readTranscript, type Upload } from "../../practice/uploads.ts";
+import { explain } from "../../practice/wording.ts";
 import type { Session } from "../../scoring/session.ts";
 import type { Audio, Scored } from "../../scoring/worker.ts";
+import { type ClassList, idOf } from "./use-class.ts";
+import { type TextBox, useText } from "./use-text.ts";
 
-/** Audio that is waiting to be scored. Without a transcript it is a reading of the text in the box. */
+/** One recording of the text in the box. */
 export interface Take {
   name: string;
   audio: Audio;
-  transcript?: File;
-  /** Set once it is in the history, or if it is not the user's own voice. */
-  counted?: boolean;
+  /** Its identity in the history. Absent if it is not the user's own voice. */
+  source?: string | Promise<string>;
 }
 
 export interface Reading extends Scored {
   /** Tells one reading from another. */
-  key: number;
+  key: number | string;
   audio: Audio;
   strictness: Strictness;
 }
 
-export interface Row {
-  name: string;
-  outcome: Reading | Failure;
-}
-
 export interface Practice {
-  text: string;
-  takes: Take[];
-  /** One for each take that is done. */
-  rows: Row[];
+  box: TextBox;
+  /** The files that were chosen last. Score takes them, unless there is a `take` from the microphone or the sample. */
+  uploads: Upload[];
+  take?: Take;
+  reading?: Reading;
   busy: boolean;
   /** Once something has been scored, the welcome gives way to the work. */
   started: boolean;
   problem?: string;
-  setText(text: string): void;
+  /** News that stopped nothing. */
+  notice?: string;
   setProblem(message: string | undefined): void;
-  /** Starts afresh with a sentence. */
+  /** Sets the result aside, and keeps any files that were chosen. */
   chooseText(text: string): void;
   chooseFiles(files: File[]): Promise<void>;
-  /** Cancels, and sets any result aside. */
-  clear(): void;
-  /** Stops scoring, and keeps the rows that are done. */
-  cancel(): void;
   score(): void;
   scoreRecording(recording: Samples): void;
   scoreSample(): Promise<void>;
@@ -60,126 +53,134 @@ export interface Practice {
 
 let readings = 0;
 
-export function usePractice(session: Session, strictness: Strictness): Practice {
-  const [text, setText] = useState(SENTENCES[0].text);
-  const [takes, setTakes] = useState<Take[]>([]);
-  const [rows, setRows] = useState<Row[]>([]);
+export function usePractice(session: Session, strictness: Strictness, list: ClassList): Practice {
+  const box = useText();
+  const [uploads, setUploads] = useState<Upload[]>([]);
+  const [take, setTake] = useState<Take>();
+  const [reading, setReading] = useState<Reading>();
   const [busy, setBusy] = useState(false);
   const [started, setStarted] = useState(false);
   const [problem, setProblem] = useState<string>();
+  const [notice, setNotice] = useState<string>();
   /** Counts runs, so that one that has been overtaken shows nothing. */
   const run = useRef(0);
-  const scoredText = useRef("");
+  /** What is being scored, or else what the result is of. */
+  const scored = useRef<{ take: Take; text: string } | undefined>(undefined);
+  /** A passage's file may still be being read when Score is pressed. */
+  const passage = useRef<Promise<string | undefined> | undefined>(undefined);
   /** A recording ends long after the render that began it. */
-  const now = useRef({ session, strictness, text });
-  now.current = { session, strictness, text };
-
-  function cancel(): void {
-    run.current++;
-    setBusy(false);
-  }
+  const now = useRef({ session, strictness, text: box.text, reading });
+  now.current = { session, strictness, text: box.text, reading };
 
   function clear(): void {
-    cancel();
+    run.current++;
+    scored.current = undefined;
     stopPlaying();
-    setRows([]);
+    setBusy(false);
+    setReading(undefined);
     setProblem(undefined);
+    setNotice(undefined);
+    list.open(undefined);
   }
 
-  async function read({ name, audio, transcript }: Take, prompt: string): Promise<Reading | Failure> {
-    const { session, strictness } = now.current;
-    const id = audio instanceof File ? stemOf(name) : "recording";
-    try {
-      const scored = await session.score(audio, transcript ? await readTranscript(transcript) : prompt, {
-        id,
-        strictness,
-      });
-      return { ...scored, key: ++readings, audio, strictness };
-    } catch (error) {
-      return failure(id, error);
-    }
-  }
-
-  async function scoreTakes(chosen: Take[], prompt: string): Promise<void> {
+  async function scoreTake(chosen: Take, text: string, news?: string): Promise<void> {
+    const { session, strictness, reading: last } = now.current;
+    const { audio } = chosen;
+    const before = scored.current;
     clear();
     const mine = run.current;
-    scoredText.current = prompt;
-    setTakes(chosen);
+    scored.current = { take: chosen, text };
     setBusy(true);
     setStarted(true);
-    const done: Row[] = [];
-    for (const take of chosen) {
-      done.push({ name: take.name, outcome: await read(take, prompt) });
-      if (run.current !== mine) return;
-      setRows([...done]);
-    }
+    const id = audio instanceof File ? idOf(audio) : "recording";
+    const outcome = await session.score(audio, text, { id, strictness }).catch((error) => explain(error));
+    if (run.current !== mine) return;
     setBusy(false);
-    // Several files are somebody's corpus, not this learner's practice.
-    if (chosen.length > 1) return;
-    const [{ outcome }] = done;
-    if (isFailure(outcome)) setProblem(outcome.error.message);
-    else if (!chosen[0].counted && !isMismatch(outcome.result)) {
-      chosen[0].counted = true;
-      // The progress view says so when there is no storage.
-      await saveAttempt(attemptOf(outcome.result, new Date())).catch(() => {});
+    if (typeof outcome === "string") {
+      // A recording of nothing, or a slip of the finger, must not cost the last result.
+      const kept = audio instanceof File ? undefined : last;
+      scored.current = kept && before;
+      setReading(kept);
+      return setProblem(outcome);
     }
+    setReading({ ...outcome, key: ++readings, audio, strictness });
+    setNotice(news);
+    if (chosen.source === undefined || isMismatch(outcome.result)) return;
+    await saveAttempt(attemptOf(outcome.result, new Date(), await chosen.source)).catch((error) =>
+      setNotice(`This attempt is not in Progress. ${messageOf(error)}`),
+    );
   }
 
-  // A result on the page always follows the settings.
+  async function scoreUploads(): Promise<void> {
+    const text = (await passage.current) ?? now.current.text;
+    const [{ file }] = uploads;
+    const late = list.rows.some((row) => row.text === text);
+    if (uploads.length === 1 && !late)
+      return scoreTake({ name: file.name, audio: file, source: fingerprintOf(file) }, text);
+    clear();
+    await list.add(uploads, text);
+  }
+
+  // A result on the page always follows the settings, and says so.
   useEffect(() => {
-    if (busy || rows.length > 0) void scoreTakes(takes, scoredText.current);
+    const news = `The settings changed, so this was marked again, by the “${session.model.name}” model.`;
+    if (scored.current) void scoreTake(scored.current.take, scored.current.text, reading && news);
   }, [session, strictness]);
 
   return {
-    text,
-    takes,
-    rows,
+    box,
+    uploads,
+    take,
+    reading,
     busy,
-    started,
+    started: started || list.rows.length > 0,
     problem,
-    setText,
+    notice,
     setProblem,
-    clear,
-    cancel,
     chooseText(chosen) {
       clear();
-      setTakes([]);
-      setText(chosen);
+      setTake(undefined);
+      box.replace(chosen);
     },
     async chooseFiles(files) {
       if (files.length === 0) return;
-      clear();
-      const { uploads, spare } = pairUploads(files);
-      // One transcript by itself, or with its one recording, goes into the box, where it can be edited.
-      const lone = files.length === 1 ? spare[0] : uploads.length === 1 ? uploads[0].transcript : undefined;
-      if (uploads.length > 0) {
-        setTakes(uploads.map(({ file, transcript }) => ({ name: file.name, audio: file, transcript })));
+      const { uploads: chosen, spare, passage: file } = pairUploads(files);
+      setProblem(undefined);
+      if (chosen.length > 0) {
+        clear();
+        setUploads(chosen);
+        setTake(undefined);
       }
-      if (spare.length > 0 && files.length > 1) {
+      if (spare.length > 0) {
         setProblem(`No recording goes with ${spare.map(({ name }) => name).join(", ")}. Give each pair the same name.`);
       }
-      if (!lone) return;
-      try {
-        setText(await readTranscript(lone));
-        setTakes((current) => (current.length === 1 ? [{ ...current[0], transcript: undefined }] : current));
-      } catch (error) {
-        setProblem(messageOf(error));
-      }
+      // It goes into the box, where it can be edited.
+      passage.current = file && readTranscript(file).catch((error) => void setProblem(explain(error)));
+      const text = await passage.current;
+      if (text !== undefined) box.replace(text);
+      now.current.text = text ?? now.current.text;
+      passage.current = undefined;
     },
     score() {
-      if (takes.length === 0) setProblem("There is nothing to score yet. Record yourself, or choose a file.");
-      else void scoreTakes(takes, text);
+      if (take) void scoreTake(take, box.text);
+      else if (uploads.length > 0) void scoreUploads();
+      else setProblem("There is nothing to score yet. Record yourself, or choose a file.");
     },
-    scoreRecording(recording) {
-      void scoreTakes([{ name: "Your recording", audio: recording }], now.current.text);
+    scoreRecording(audio) {
+      const recorded = { name: "Your recording", audio, source: `${audio.samples.length}-${Date.now()}` };
+      setTake(recorded);
+      setUploads([]);
+      void scoreTake(recorded, now.current.text);
     },
     async scoreSample() {
       try {
         const audio = new File([(await download(sample.url)).bytes], "sample.wav");
-        setText(sample.text);
-        await scoreTakes([{ name: audio.name, audio, counted: true }], sample.text);
+        const synthetic = { name: "A synthetic voice, with three mistakes on purpose", audio };
+        box.replace(sample.text);
+        setTake(synthetic);
+        await scoreTake(synthetic, sample.text);
       } catch (error) {
-        setProblem(messageOf(error));
+        setProblem(explain(error));
       }
     },
   };
