@@ -6,7 +6,7 @@ import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
 
 /** What loads only for a compressed recording, a Word or RTF file, or a model with an encoder. */
-const ON_DEMAND = /audio\/(codecs|containers)\/|formats\/office\/|encoder-panel/;
+const ON_DEMAND = /audio\/(unpack|codecs|containers)|formats\/office\/|encoder-panel/;
 
 /** The chunks that a bundle can reach without any of that. */
 function essential({ entry, outputs }: Bundle): string[] {

@@ -1,26 +1,17 @@
 // Whole files joined end to end, as `cat` and some browser recorders give.
 import { WebgopError } from "../errors.ts";
-import { ascii } from "./bytes.ts";
 import { boxes } from "./containers/mp4-boxes.ts";
 import { oggLinks } from "./containers/ogg.ts";
 import { checkDuration, undecodable } from "./limits.ts";
+import { type Container, laterOpenings } from "./openings.ts";
+import { Output } from "./output.ts";
 import type { Recording } from "./recording.ts";
-import { Output } from "./track.ts";
 import { damaged } from "./warnings.ts";
 
 /** Each compressed part starts a decoder, which takes milliseconds. WAV's limit is 30 minutes in tenths of a second. */
 const MAX_PARTS = { wav: 18_000, other: 2000 };
 
-/** A file's first byte, and enough of what follows that sound never matches it by chance. */
-const OPENINGS: Record<string, [number, RegExp]> = {
-  wav: [0x52, /^(RIF[FX]|RF64)....WAVE/s],
-  flac: [0x66, /^fLaC[\0\x80]\0\0"/],
-  webm: [0x1a, /^.\x45\xdf\xa3.*\x42\x82.{1,8}(webm|matroska)/s],
-  aiff: [0x46, /^FORM....AIF[FC]/s],
-  caf: [0x63, /^caff\0.\0\0desc/],
-};
-
-function* laterStarts(bytes: Uint8Array, container: string): Iterable<number> {
+function* laterStarts(bytes: Uint8Array, container: Container): Iterable<number> {
   if (container === "ogg") yield* oggLinks(bytes);
   if (container === "mp4") {
     for (const { type, body } of boxes(bytes)) {
@@ -28,15 +19,10 @@ function* laterStarts(bytes: Uint8Array, container: string): Iterable<number> {
       if (type === "ftyp" && at > 0) yield at;
     }
   }
-  if (!(container in OPENINGS)) return;
-  const [first, opening] = OPENINGS[container];
-  const [second, third] = [bytes[1], bytes[2]];
-  for (let at = bytes.indexOf(first, 1); at >= 0; at = bytes.indexOf(first, at + 1)) {
-    if (bytes[at + 1] === second && bytes[at + 2] === third && opening.test(ascii(bytes, at, 64))) yield at;
-  }
+  yield* laterOpenings(bytes, container);
 }
 
-export function splitJoined(bytes: Uint8Array, container: string, name: string): Uint8Array[] {
+export function splitJoined(bytes: Uint8Array, container: Container, name: string): Uint8Array[] {
   const most = container === "wav" ? MAX_PARTS.wav : MAX_PARTS.other;
   const starts = [0];
   for (const at of laterStarts(bytes, container)) {

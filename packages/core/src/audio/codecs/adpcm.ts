@@ -2,8 +2,9 @@
 import { bigEndian, littleEndian } from "../bytes.ts";
 import { checkLayout } from "../limits.ts";
 import type { Block } from "../mix.ts";
+import type { Output } from "../output.ts";
 import type { PcmFormat } from "../pcm.ts";
-import type { Output, Track } from "../track.ts";
+import type { Track } from "../track.ts";
 
 // biome-ignore format: a table
 const IMA_STEPS = [

@@ -2,7 +2,8 @@
 import { bigEndian } from "../bytes.ts";
 import { checkLayout, undecodable } from "../limits.ts";
 import type { Block } from "../mix.ts";
-import type { Output, Track } from "../track.ts";
+import type { Output } from "../output.ts";
+import type { Track } from "../track.ts";
 import { Bitstream } from "./bitstream.ts";
 
 interface Config {

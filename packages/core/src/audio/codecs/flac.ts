@@ -1,7 +1,8 @@
 import { FLACDecoder } from "@wasm-audio-decoders/flac";
 import { readFrameHeader, readStreamInfo } from "../containers/flac.ts";
 import { undecodable } from "../limits.ts";
-import type { Output, Track } from "../track.ts";
+import type { Output } from "../output.ts";
+import type { Track } from "../track.ts";
 import { quietly } from "./quietly.ts";
 
 /** libFLAC does not recover from a bad frame, so each costs a new instance. */

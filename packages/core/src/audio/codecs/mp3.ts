@@ -1,6 +1,7 @@
 import { MPEGDecoder } from "mpg123-decoder";
 import { DECODER_DELAY, ENCODER_DELAY } from "../containers/mpeg.ts";
-import type { Output, Track } from "../track.ts";
+import type { Output } from "../output.ts";
+import type { Track } from "../track.ts";
 import { quietly } from "./quietly.ts";
 
 export async function decodeTrack(track: Track, output: Output): Promise<void> {

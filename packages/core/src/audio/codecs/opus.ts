@@ -1,7 +1,8 @@
 import { OpusDecoder } from "opus-decoder";
 import { ascii, littleEndian } from "../bytes.ts";
 import { checkLayout, undecodable } from "../limits.ts";
-import type { Output, Track } from "../track.ts";
+import type { Output } from "../output.ts";
+import type { Track } from "../track.ts";
 import { quietly } from "./quietly.ts";
 
 const RATE = 48_000;

@@ -1,6 +1,7 @@
 import { checkLayout, unsupported } from "../limits.ts";
+import type { Output } from "../output.ts";
 import { isReadable, type PcmFormat, readChannel } from "../pcm.ts";
-import type { Output, Track } from "../track.ts";
+import type { Track } from "../track.ts";
 
 const BLOCK_FRAMES = 16_384;
 

@@ -1,7 +1,8 @@
 import { OggVorbisDecoder } from "@wasm-audio-decoders/ogg-vorbis";
 import { littleEndian } from "../bytes.ts";
 import { checkLayout, undecodable } from "../limits.ts";
-import type { Output, Track } from "../track.ts";
+import type { Output } from "../output.ts";
+import type { Track } from "../track.ts";
 
 type Pages = Parameters<OggVorbisDecoder["decodeOggPages"]>[0];
 

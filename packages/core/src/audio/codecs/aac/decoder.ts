@@ -1,7 +1,8 @@
 // AAC-LC (ISO/IEC 14496-3). Ours, because the decoders on npm are GPL, unmaintained or the whole of FFmpeg.
 import { Random } from "../../../math/random.ts";
 import { MAX_CHANNELS, unsupported } from "../../limits.ts";
-import type { Output, Track } from "../../track.ts";
+import type { Output } from "../../output.ts";
+import type { Track } from "../../track.ts";
 import { Bitstream } from "../bitstream.ts";
 import { Filterbank, FRAME } from "./filterbank.ts";
 import { applyShaping } from "./noise-shaping.ts";
