@@ -13,7 +13,7 @@ type Span = { fault: string } | { times?: Pick<CorpusItem, "start" | "end">; dou
 
 /** From "1.5", "1,5", "1.5 s" or "0:01.5". NaN for anything else. */
 function secondsOf(text: string): number {
-  const time = text.replace(",", ".").replace(/ ?s$/, "");
+  const time = text.normalize("NFKC").replace(",", ".").replace(/ ?s$/, "");
   if (!/^(\d+:){0,2}(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(time)) return Number.NaN;
   return time.split(":").reduce((total, part) => 60 * total + Number(part), 0);
 }

@@ -3,7 +3,6 @@ import { basename, dirname, join, resolve } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { writeError } from "./files.ts";
 import { noteOutputs } from "./inputs.ts";
-import { acquire } from "./lock.ts";
 
 /** How to let go of each claim, by its lock. */
 const claims = new Map<string, () => void>();
@@ -44,6 +43,7 @@ export async function claimFile(flag: string, path: string | undefined, name = p
     if (claims.has(lock)) {
       throw new WebgopError("usage", `${flag} would replace ${name}, which is named as two outputs. Name another.`);
     }
+    const { acquire } = await import("./lock.ts");
     const release = await acquire(lock, {
       onHeld(holder) {
         const cure = `Wait for it to end, or give each run its own ${flag}.`;

@@ -58,6 +58,7 @@ it.each([
   ['{"audio_filepath":"a.wav","offset":0,"duration":0.5,"text":"x"}', [0, 0.5]],
   ['{"audio_filepath":"a.wav","offset":2,"duration":null,"text":"x"}', [2, undefined]],
   ['{"audio_filepath":"a.wav","duration":0.5,"text":"x"}', [undefined, undefined]],
+  ["audio,text,offset\na.wav,x,１.５", [1.5, undefined]],
   ["audio;text;Offset;Duration\na.wav;x;1,25;1", [1.25, 2.25]],
   ["audio,text,start,end\na.wav,x,0:01.5,1:00\na.wav,y,60,70", [1.5, 60]],
 ])("scores the stretch that %s names", (content, span) => {

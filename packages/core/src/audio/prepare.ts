@@ -26,6 +26,8 @@ const MARGIN_SECONDS = 0.25;
 /** Loud noise hides the quiet sounds at the ends, so more is kept. */
 const NOISY_MARGIN_SECONDS = 0.8;
 const SHORTEST_SECONDS = 0.08;
+/** A whole recording no longer than this is a tap on the button. A scrap of a vowel in it would pass for many words. */
+const TAP_SECONDS = 0.2;
 const NOISY_DB = 18;
 const CLIPPED_SHARE = 0.02;
 const TELEPHONE_RATE = 11_025;
@@ -59,6 +61,10 @@ export function prepareSpeech(
   const levels = measureLevels(audible, sampleRate);
   const speech = findSpeech(signal, audible, sampleRate, levels);
   if (!speech) throw noSpeech("holds noise but no speech. Check the microphone, and speak nearer to it");
+  if (duration <= TAP_SECONDS) {
+    const cure = "Hold the button, or keep recording, until the whole text is said.";
+    throw new WebgopError("audio-too-short", `${NAME} lasts only ${Math.round(1000 * duration)} ms. ${cure}`);
+  }
 
   const noisy = signalToNoise(levels, speech) < NOISY_DB;
   const margin = Math.round((noisy ? NOISY_MARGIN_SECONDS : MARGIN_SECONDS) * 100) * levels.hop;

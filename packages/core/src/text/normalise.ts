@@ -61,7 +61,7 @@ const RULES: Rule[] = [
     /(?<![\d.:])(\d\d?)(?:[.:]?([0-5]\d))?([ap])\.?m\b\.?/y,
     ([hour, minute, half]) => {
       const readings = minute ? time(Number(hour), Number(minute)) : cardinal(Number(hour));
-      return readings && inTurn(readings, spelled(`${half}m`));
+      return readings && inTurn(readings, halfDay(half));
     },
   ],
   [/(\d\d?)[:h]([0-5]\d)(?!\d)/y, ([hour, minute]) => time(Number(hour), Number(minute))],
@@ -172,7 +172,7 @@ export function expansionOf(key: string, context: Context): Readings | undefined
   if (unit) return unit;
   if (/[²³^]/.test(key) && compoundUnit(key)) return compoundUnit(key);
   if (SCALE.test(key) && PRICE.test(previous)) return inTurn(key, [unitOf(previous[0], false), ""]);
-  if (/^[ap]m$/.test(key) && /\d$/.test(previous)) return [spelled(key)];
+  if (/^[ap]m$/.test(key) && /\d$/.test(previous)) return halfDay(key[0]);
   const numeral = romanValue(key);
   if (numeral) return [...cardinal(numeral), ...inTurn(["the", ""], ordinal(numeral)), spelled(key)];
   return ambiguousAbbreviation(key, context) ?? ABBREVIATIONS.get(key) ?? shortName(key, previous, next);
@@ -199,6 +199,11 @@ function ambiguousAbbreviation(key: string, { previous, next, dotted }: Context)
 /** Letter by letter. */
 export function spelled(letters: string): string {
   return (letters.match(/[a-z]/g) ?? []).map((letter) => `${letter}.`).join(" ");
+}
+
+/** The A of "A M" may be weak, as speech synthesisers often make it. */
+function halfDay(letter: string): Readings {
+  return letter === "a" ? ["a. m.", "a m."] : ["p. m."];
 }
 
 function nonEmpty(readings: Readings): Readings | undefined {
