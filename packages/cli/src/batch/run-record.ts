@@ -39,8 +39,9 @@ export async function readMatchingRecord(
   if (record?.version !== VERSION || !earlier) {
     throw new WebgopError("bad-results", `${path} is damaged, or from another version of WebGOP. ${START_AGAIN}`);
   }
+  // A setting that an earlier release lacked was not in use.
   const changed = Object.keys(settings).filter(
-    (name) => JSON.stringify(settings[name]) !== JSON.stringify(earlier[name]),
+    (name) => JSON.stringify(settings[name]) !== JSON.stringify(earlier[name] ?? null),
   );
   if (changed.length === 0) return { settings, finished: record.finished };
   const updated = changed.includes("WebGOP version") || changed.includes("--model");

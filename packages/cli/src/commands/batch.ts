@@ -94,6 +94,7 @@ async function batch(input: string, flags: Flags): Promise<void> {
       "--methods": options.methods,
       "--strictness": flags.strictness,
       "--features": flags.features ?? false,
+      "--time-limit": flags.timeLimit?.toString() ?? null,
       "--allow-commands": allowCommands,
       "--format": format.name,
       "--shard": shard ? `${shard.index}/${shard.count}` : null,

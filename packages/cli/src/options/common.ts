@@ -1,5 +1,5 @@
 import { BACKENDS, type BackendChoice, DEFAULT_MODEL, MAX_THREADS } from "@webgop/core/api/scorer";
-import { type ScoreOptions, STRICTNESS, type Strictness } from "@webgop/core/pipeline/options";
+import { type ScoreOptions, STRICTNESS, type Strictness, TIME_LIMITS } from "@webgop/core/pipeline/options";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { EncoderAccess } from "../hub/cache.ts";
 import { readText } from "../io/files.ts";
@@ -88,20 +88,22 @@ export interface ScoringFlags {
   methods?: string[] | "all";
   strictness: Strictness;
   features?: boolean;
+  timeLimit?: number;
 }
 
-/** --methods, --strictness and --features. */
+/** --methods, --strictness, --features and --time-limit. */
 export function addScoringOptions(command: Command): Command {
   return command
     .addOption(methodsOption())
     .addOption(
       new Option("--strictness <level>", "how readily a phone is flagged").choices(STRICTNESS).default("normal"),
     )
-    .option("--features", "add Kaldi's LPP + LPR vector to each phone");
+    .option("--features", "add Kaldi's LPP + LPR vector to each phone")
+    .option("--time-limit <seconds>", "score what is read within this time of the first word", decimal(...TIME_LIMITS));
 }
 
-export function scoreOptionsOf({ methods, strictness, features }: ScoringFlags): ScoreOptions {
-  return { methods, strictness, features: features ?? false };
+export function scoreOptionsOf({ methods, strictness, features, timeLimit }: ScoringFlags): ScoreOptions {
+  return { methods, strictness, features: features ?? false, timeLimit };
 }
 
 export interface LexiconText {

@@ -1,6 +1,6 @@
 // What a batch and its workers agree on. A BullMQ job holds the text and the options; its audio lies beside it as a
 // binary string that expires unless the batch keeps it alive. The job's return value is the Outcome.
-import { type ScoreOptions, STRICTNESS } from "@webgop/core/pipeline/options";
+import { isTimeLimit, type ScoreOptions, STRICTNESS } from "@webgop/core/pipeline/options";
 import * as v from "valibot";
 import manifest from "../../../../package.json" with { type: "json" };
 import { readAudioBytes, sourceName } from "../corpus/audio-bytes.ts";
@@ -45,6 +45,7 @@ const TaskSchema = v.object({
     strictness: v.optional(v.picklist(STRICTNESS)),
     features: v.optional(v.boolean()),
     posteriors: v.optional(v.boolean()),
+    timeLimit: v.optional(v.custom<number>(isTimeLimit)),
   }),
   audio: v.union([
     // A file's bytes, and what messages call it.

@@ -7,6 +7,8 @@ import { fill, paint, type Style, widthOf, wrap } from "./style.ts";
 const MARKS: Record<Tier, string> = { correct: "", close: "~", mispronounced: "^", omitted: "-", inserted: "+" };
 const BADGES: Partial<Record<Tier, string>> = { close: "~ ", mispronounced: "✗ " };
 const GAP = "   ";
+/** More phones than this are other talk, which is not spelt out. */
+const LONGEST_EXTRA = 24;
 
 /** A word as a column of four painted rows: spelling, phones, marks and score. */
 interface Cell {
@@ -25,7 +27,12 @@ function scoreLabel(word: WordResult): string {
 function cellsOf(word: WordResult, style: Style): Cell[] {
   const tier = tierOf(word);
   const spellings = wrap(printable(word.text), style.width);
-  const sounds = fill(word.phones, (phone) => widthOf(ipaOf(phone)), 1, style.width);
+  const sounds = fill(
+    tier === "inserted" && word.phones.length > LONGEST_EXTRA ? [] : word.phones,
+    (phone) => widthOf(ipaOf(phone)),
+    1,
+    style.width,
+  );
   return Array.from({ length: Math.max(1, spellings.length, sounds.length) }, (_, part) => {
     const spelling = spellings[part] ?? "";
     const phones = sounds[part] ?? [];

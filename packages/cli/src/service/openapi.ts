@@ -1,7 +1,7 @@
 import { FORMAT_NAMES, FORMATS } from "@webgop/core/formats/output";
 import { METHOD_NAMES } from "@webgop/core/gop/methods";
 import { MOST_CHOICES } from "@webgop/core/pipeline/choose";
-import { STRICTNESS } from "@webgop/core/pipeline/options";
+import { STRICTNESS, TIME_LIMITS } from "@webgop/core/pipeline/options";
 import manifest from "../../../../package.json" with { type: "json" };
 import resultSchema from "../../../../schema/result.schema.json" with { type: "json" };
 import type { Field } from "./score-request.ts";
@@ -17,6 +17,12 @@ const FORM: Record<Field, object> = {
   methods: text(`"all", or some of these with commas between them: ${METHOD_NAMES.join(", ")}.`),
   strictness: { ...text("How readily a phone is flagged."), enum: STRICTNESS },
   features: { type: "boolean", description: "Adds Kaldi's LPP + LPR vector to each phone." },
+  timeLimit: {
+    type: "number",
+    minimum: TIME_LIMITS[0],
+    maximum: TIME_LIMITS[1],
+    description: "Scores what is read within this many seconds of the first word.",
+  },
   format: { ...text("The form of a result. A failure is always JSON."), enum: FORMAT_NAMES, default: "json" },
   model: text("Refuses the request unless the server's model has this name."),
 };

@@ -5,7 +5,7 @@ import { decodeText } from "@webgop/core/formats/text-encoding";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import type { Question } from "@webgop/core/jobs/job";
 import type { Model } from "@webgop/core/model/model";
-import { type ScoreOptions, STRICTNESS } from "@webgop/core/pipeline/options";
+import { isTimeLimit, type ScoreOptions, STRICTNESS, TIME_LIMIT_RANGE } from "@webgop/core/pipeline/options";
 import { MEBIBYTE } from "../io/files.ts";
 import { methodsOption } from "../options/common.ts";
 import type { UploadedItem } from "../scoring/scoring.ts";
@@ -21,6 +21,7 @@ export const FIELDS = [
   "methods",
   "strictness",
   "features",
+  "timeLimit",
   "format",
   "model",
 ] as const;
@@ -106,7 +107,12 @@ export class ScoreRequest {
     if (!strictness) throw new WebgopError("usage", `"strictness" must be one of ${STRICTNESS.join(", ")}.`);
     const features = FLAGS.get((this.option("features") ?? String(defaults.features)).toLowerCase());
     if (features === undefined) throw new WebgopError("usage", '"features" must be true or false.');
-    return { methods: resolveMethods(this.methods() ?? defaults.methods, model), strictness, features };
+    const limit = this.option("timeLimit");
+    const timeLimit = limit === undefined ? defaults.timeLimit : Number(limit);
+    if (timeLimit !== undefined && !isTimeLimit(timeLimit)) {
+      throw new WebgopError("usage", `"timeLimit" must be ${TIME_LIMIT_RANGE}.`);
+    }
+    return { methods: resolveMethods(this.methods() ?? defaults.methods, model), strictness, features, timeLimit };
   }
 
   private get filename(): string | undefined {

@@ -63,6 +63,7 @@ describe("a request's fields", () => {
       audio: undefined,
       methods: "witt, kaldi",
       features: "true",
+      timeLimit: "60",
       speaker: "José",
       id: "",
       model: "gmm",
@@ -76,7 +77,7 @@ describe("a request's fields", () => {
       text: CLIP_TEXT,
       bytes: new Uint8Array(clip()),
       maxSeconds: 60,
-      options: { methods: ["witt", "kaldi"], strictness: "strict", features: true },
+      options: { methods: ["witt", "kaldi"], strictness: "strict", features: true, timeLimit: 60 },
     });
   });
 
@@ -105,6 +106,7 @@ describe("a request's fields", () => {
     [{ methods: "witt,," }, "", "usage", /empty name/],
     [{ strictness: "harsh" }, "", "usage", /lenient, normal, strict/],
     [{ features: "constructor" }, "", "usage", /true or false/],
+    [{ timeLimit: "soon" }, "", "usage", /seconds from 1 to 1800/],
     [{ format: "xml" }, "", "usage", /no format "xml"/],
   ])("are checked before anything is scored: %#", async (fields, query, code, message) => {
     const { port, calls } = await open();

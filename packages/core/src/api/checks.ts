@@ -1,6 +1,6 @@
 import { isSampleRate, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "../audio/limits.ts";
 import { WebgopError } from "../errors.ts";
-import { type ScoreOptions, STRICTNESS } from "../pipeline/options.ts";
+import { isTimeLimit, type ScoreOptions, STRICTNESS, TIME_LIMIT_RANGE } from "../pipeline/options.ts";
 import { isSamples, kindOf } from "./audio-input.ts";
 import {
   type AudioInput,
@@ -52,6 +52,7 @@ const SCORE_RULES: Record<keyof ScoreOptions, Rule> = {
   strictness: oneOf(STRICTNESS),
   features: FLAG,
   posteriors: FLAG,
+  timeLimit: [isTimeLimit, TIME_LIMIT_RANGE],
 };
 
 function check(name: string, value: unknown, [accepts, wanted]: Rule): void {

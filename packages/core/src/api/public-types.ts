@@ -5,8 +5,10 @@ export type { LiveUpdate } from "../result/live.ts";
 export type {
   Failure,
   HeardPhone,
+  PartRead,
   PhoneResult,
   Result,
+  SetAside,
   SyllableResult,
   Timing,
   UtteranceScores,

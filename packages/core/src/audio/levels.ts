@@ -68,7 +68,7 @@ function toBand(power: Float32Array): Band {
  * Morphological opening: for each frame, the highest minimum of any window that holds it. Unlike a percentile of the
  * whole recording, it follows steps, so louder or quieter noise joined to the ends does not move it under the speech.
  */
-function opening(level: Float32Array, width: number): Float32Array {
+export function opening(level: Float32Array, width: number): Float32Array {
   const minima = trailingMinimum(level, width);
   // A maximum is the minimum of the negated values. Windows that reach past either end do not count.
   const negated = new Float32Array(level.length + Math.max(0, width - 1)).fill(Number.POSITIVE_INFINITY);
@@ -79,7 +79,7 @@ function opening(level: Float32Array, width: number): Float32Array {
 }
 
 /** The least of each value and the `width` - 1 before it, by a monotonic queue. */
-function trailingMinimum(values: Float32Array, width: number): Float32Array {
+export function trailingMinimum(values: Float32Array, width: number): Float32Array {
   const out = new Float32Array(values.length);
   const queue = new Int32Array(values.length);
   for (let i = 0, head = 0, tail = 0; i < values.length; i++) {

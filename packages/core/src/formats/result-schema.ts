@@ -73,6 +73,12 @@ const ResultSchema = v.object({
   model: v.string(),
   backend: v.picklist(["wasm", "webgpu"]),
   scores: v.object({ overall: Score, accuracy: Score, fluency: Score, prosody: Score, completeness: Score }),
+  partRead: v.optional(
+    about(
+      v.object({ words: index, overall: Score, accuracy: Score }),
+      "When words were left out: how many were read, and their scores by themselves.",
+    ),
+  ),
   timing: v.object({
     syllablesPerSecond: atLeastZero,
     wordsPerMinute: atLeastZero,
@@ -93,6 +99,12 @@ const ResultSchema = v.object({
         }),
       ),
     }),
+  ),
+  setAside: v.optional(
+    about(
+      v.array(v.object({ start: atLeastZero, end: atLeastZero, kind: v.picklist(["speech", "sound", "overtime"]) })),
+      "The stretches of the recording that took no part in the scores.",
+    ),
   ),
   words: v.array(Word),
   warnings: v.array(v.object({ code: v.string(), message: v.string() })),

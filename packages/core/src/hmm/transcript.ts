@@ -13,6 +13,8 @@ export interface MiscueCosts {
   /** Starting to say something else, and each frame of it. */
   insert: number;
   insertFrame: number;
+  /** For finding the reading among other sound: inserted speech pauses for free, and no word need be read. */
+  roaming?: boolean;
 }
 
 export interface Miscues {
@@ -27,6 +29,8 @@ export interface Miscues {
 const LONGEST_SKIP = 12;
 /** With this many words unread, the reader may have given up and said something else. */
 const ABANDONED = 3;
+/** When roaming, other sound costs this many times more between words than around them. */
+const INTERRUPTION = 4;
 const PAUSE = Math.log(0.5);
 
 interface Exit {
@@ -37,7 +41,7 @@ interface Exit {
 /** At least three frames of any speech, with pauses allowed inside. */
 export function fillerHmm({ costs, silenceColumn, speechColumn }: Miscues): PhoneHmm {
   const [frame, no] = [-costs.insertFrame, LOG_ZERO];
-  const resume = frame - costs.insert / 2;
+  const resume = costs.roaming ? frame : frame - costs.insert / 2;
   return {
     pdfs: [speechColumn, speechColumn, speechColumn, silenceColumn],
     entry: [frame, no, no, no],
@@ -80,7 +84,8 @@ export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Latti
       const inserted = addNode(lattice, "filler", SILENCE, w);
       const after = addNode(lattice, "silence", SILENCE, w);
       lattice[inserted].hmm = filler;
-      join(gaps[w], inserted, -miscues.costs.insert);
+      const within = miscues.costs.roaming && w > 0 && w < words.length;
+      join(gaps[w], inserted, -miscues.costs.insert * (within ? INTERRUPTION : 1));
       connect(lattice, inserted, after, PAUSE);
       ready.push({ node: inserted, weight: PAUSE }, { node: after, weight: 0 });
     }
@@ -89,7 +94,8 @@ export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Latti
       break;
     }
     const left = words.length - w;
-    if (omissions && w > 0) finish(left < ABANDONED ? gaps[w] : ready, -skipCost(Math.min(left, LONGEST_SKIP)));
+    if (omissions && (w > 0 || omissions.costs.roaming))
+      finish(left < ABANDONED && w > 0 ? gaps[w] : ready, -skipCost(Math.min(left, LONGEST_SKIP)));
 
     exits = [];
     for (const [variant, { phones, stress }] of words[w].pronunciations.entries()) {

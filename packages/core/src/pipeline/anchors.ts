@@ -32,6 +32,8 @@ const CUT_UNTIL = 0.85;
 const PHONES_PER_SECOND = 25;
 /** Landmarks are rough, so the alignment gets this many words more on each side. Twice this must fit in one skip. */
 const SPARE_WORDS = 4;
+/** A shorter text is found by chance in any long talk, and a window holds it whole anyway. */
+const LANDMARK_PHONES = 100;
 /** Landmarks are surer the further they hear ahead: as far as this many state scores, some ten minutes of `compact`'s. */
 const SCORES_AHEAD = 2 ** 22;
 
@@ -99,11 +101,13 @@ export async function cutAtAnchors(
   words: PromptWord[],
   take: (scope: Scope, cut: Cut, scores: StateScores) => Promise<void>,
   pace?: Pace,
+  miscues = loaded.model.miscues,
 ): Promise<Unread[]> {
   const { stride, backend, model } = loaded;
   const window = windowOf(loaded);
   const frames = Math.ceil(features.rows / stride);
-  const finder = model.miscues && !words.some(({ fixed }) => fixed) ? new LandmarkFinder(words) : undefined;
+  const mayStray = miscues && frames > window && !words.some(({ fixed }) => fixed);
+  const finder = mayStray && sum(words.map(fewestPhones)) >= LANDMARK_PHONES ? new LandmarkFinder(words) : undefined;
   const ahead = finder ? Math.max(window, SCORES_AHEAD / model.logPriors.length) : 0;
   const pass = new AcousticPass(loaded);
   let [arrived, judged] = [0, 0];
@@ -135,7 +139,7 @@ export async function cutAtAnchors(
         const prompts = [reach.filter((w) => w < limit).map((w) => words[w])];
         const { segments } = await withScope(backend, (scope) =>
           align(scope, loaded, pass.scores(scope, start, start + window), prompts, {
-            miscues: model.miscues,
+            miscues,
             openEnded: true,
           }),
         );

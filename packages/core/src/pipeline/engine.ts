@@ -7,8 +7,8 @@ import type { Model } from "../model/model.ts";
 import type { Choice } from "../result/choice.ts";
 import { type Failure, failure, isFailure, type Outcome } from "../result/result.ts";
 import type { Pronouncer } from "../text/prompt.ts";
-import { assembleResult } from "./assemble.ts";
 import { type ChoiceQuestion, choose } from "./choose.ts";
+import { conclude } from "./conclude.ts";
 import { Judge } from "./judge.ts";
 import type { Pace, ScoreOptions, Utterance } from "./options.ts";
 import { type Plan, planUtterance } from "./plan.ts";
@@ -44,18 +44,23 @@ export class Engine {
 
   /** In order. A bad utterance gives a Failure; only a backend's fault or an unknown method rejects. */
   async score(utterances: Utterance[], options: ScoreOptions = {}, pace?: Pace): Promise<Outcome[]> {
-    const { loaded } = this;
+    const { loaded, judge } = this;
     const methods = resolveMethods(options.methods, loaded.model);
     const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, this.pronouncer, each)));
     const planned = plans.filter((plan): plan is Plan => !isFailure(plan));
-    const readings = await this.judge.plans(planned, { ...options, methods, pace });
+    const readings = await judge.plans(planned, { ...options, methods, pace });
 
+    // Few recordings need further takes, so those count as the last step.
+    const later = { ...options, methods, pace: pace && (() => pace(1)) };
+    const outcomes: Outcome[] = [];
     let next = 0;
-    const outcomes = plans.map((plan) => {
-      if (isFailure(plan)) return plan;
-      const reading = readings[next++];
-      return attempt(plan.utterance, () => assembleResult(loaded, plan, reading, methods, options.features ?? false));
-    });
+    for (const plan of plans) {
+      if (isFailure(plan)) outcomes.push(plan);
+      else {
+        const result = conclude(loaded, judge, { plan, reading: readings[next++] }, later);
+        outcomes.push(await result.catch((error: unknown) => refuse(plan.utterance.id, error)));
+      }
+    }
     loaded.lap("result");
     return outcomes;
   }

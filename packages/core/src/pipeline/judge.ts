@@ -22,7 +22,7 @@ export interface Judged {
 export interface Reading {
   /** `start` is a piece's first frame among the plan's. */
   pieces: (Judged & { start: number })[];
-  /** Words that the reader of a long recording skipped or did not reach. */
+  /** Words that are in no piece: the reader skipped them, or did not reach them. */
   unread: Unread[];
 }
 
@@ -31,6 +31,21 @@ export interface JudgeOptions extends Pick<ScoreOptions, "strictness" | "posteri
   pace?: Pace;
   /** For live sessions: sets piece i among what was observed before it, to be rated there. */
   widen?(observation: Observation, i: number): Observation;
+}
+
+/** Scorers were trained on readers who read at least this share of their text. */
+const LEAST_READ = 0.4;
+
+/**
+ * A text that runs on far past the reader says nothing of the part that was read, which is rated as if the text ended
+ * there. Not so when most of the speech is something else: that is how a wrong text looks.
+ */
+function asFarAsRead(observation: Observation): Observation {
+  const { piece, phones, insertions } = observation;
+  const read = (phones.at(-1)?.node.word ?? -1) + 1;
+  const inserted = insertions.flatMap((insertion) => insertion.phones).length;
+  if (read >= LEAST_READ * piece.words.length || inserted >= phones.length) return observation;
+  return { ...observation, piece: { ...piece, words: piece.words.slice(0, read) } };
 }
 
 /** The device's part of scoring: from features to ratings. */
@@ -52,14 +67,18 @@ export class Judge {
     for (const batch of loaded.batches(short, ({ features }) => features.rows)) {
       await options.pace?.(readings.size / plans.length);
       const features = batch.map((plan) => plan.features);
-      const pieces = batch.map(({ words, contour }) => ({ words, contour }));
+      const pieces = batch.map(({ words, reach, contour }) => ({ words: words.slice(0, reach), contour }));
       const judged = await withScope(loaded.backend, (scope) =>
         this.pieces(scope, loaded.stateScores(scope, features), pieces, options),
       );
       for (const [i, plan] of batch.entries()) readings.set(plan, { pieces: [{ ...judged[i], start: 0 }], unread: [] });
     }
     const ordered: Reading[] = [];
-    for (const plan of plans) ordered.push(readings.get(plan) ?? (await this.long(plan, options)));
+    for (const plan of plans) {
+      const { pieces, unread } = readings.get(plan) ?? (await this.long(plan, options));
+      const beyond = plan.words.slice(plan.reach).map((word, i) => ({ index: plan.reach + i, word }));
+      ordered.push({ pieces, unread: [...unread, ...beyond] });
+    }
     return ordered;
   }
 
@@ -82,13 +101,13 @@ export class Judge {
     return observations.map((observation, i) => ({ observation, ratings: ratings[i] }));
   }
 
-  private async long({ features, contour, words }: Plan, options: JudgeOptions): Promise<Reading> {
+  private async long({ features, contour, words, reach }: Plan, options: JudgeOptions): Promise<Reading> {
     const { stride } = this.loaded;
     const pieces: Reading["pieces"] = [];
     const unread = await cutAtAnchors(
       this.loaded,
       features,
-      words,
+      words.slice(0, reach),
       async (scope, cut, scores) => {
         const piece = {
           words: cut.words,
@@ -102,9 +121,10 @@ export class Judge {
     return { pieces, unread };
   }
 
-  private async rate(scope: Scope, observations: Observation[], strictness: Strictness): Promise<Ratings[]> {
+  private async rate(scope: Scope, heard: Observation[], strictness: Strictness): Promise<Ratings[]> {
     const { loaded, calibration } = this;
     const { model } = loaded;
+    const observations = heard.map(asFarAsRead);
     if (!model.scorer) {
       return observations.map((each) => calibratedRatings(calibration, each, loaded.frameSeconds, strictness));
     }

@@ -1,4 +1,5 @@
 import type { StateScores } from "../acoustic/acoustic-model.ts";
+import type { Span } from "../audio/endpoints.ts";
 import type { Scope } from "../compute/backend.ts";
 import { jobsOf, runsOf } from "../hmm/align.ts";
 import type { LoadedHmms } from "../hmm/loaded-hmms.ts";
@@ -12,9 +13,8 @@ export interface Landmark {
   word: number;
 }
 
-export interface HeardAt {
+export interface HeardAt extends Span {
   phone: number;
-  frame: number;
 }
 
 /** Heard phones from one landmark to the next. */
@@ -35,7 +35,7 @@ export async function hearPhones(
   const [runs] = await scope.read(scope.runs(scope.viterbi(scaled, loaded.denominator(), jobs).units, jobs, offsets));
   return runsOf(runs, offsets, jobs, 0)
     .filter(({ label }) => label >= loaded.firstSpeechPhone)
-    .map((run) => ({ phone: run.label, frame: start + run.start }));
+    .map((run) => ({ phone: run.label, start: start + run.start, end: start + run.end }));
 }
 
 /**
@@ -58,8 +58,8 @@ export class LandmarkFinder {
 
   push(heard: HeardAt[]): void {
     const { scores, steps, written } = this;
-    for (const { phone, frame } of heard) {
-      if (this.heard++ % STEP === 0) steps.push({ frame, origins: scores.map((_, w) => w) });
+    for (const { phone, start } of heard) {
+      if (this.heard++ % STEP === 0) steps.push({ frame: start, origins: scores.map((_, w) => w) });
       advance(scores, steps[steps.length - 1].origins, written, phone);
     }
   }

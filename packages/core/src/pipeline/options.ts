@@ -3,6 +3,15 @@ import { STRICTNESS, type Strictness } from "../rating/strictness.ts";
 
 export { STRICTNESS, type Strictness };
 
+/** The least and the most seconds of a `timeLimit`. */
+export const TIME_LIMITS = [1, 1800] as const;
+
+export function isTimeLimit(value: unknown): value is number {
+  return typeof value === "number" && value >= TIME_LIMITS[0] && value <= TIME_LIMITS[1];
+}
+
+export const TIME_LIMIT_RANGE = `seconds from ${TIME_LIMITS.join(" to ")}`;
+
 export interface Utterance {
   id: string;
   speaker?: string;
@@ -21,6 +30,8 @@ export interface ScoreOptions {
   features?: boolean;
   /** Adds each frame's phone probabilities to the result. */
   posteriors?: boolean;
+  /** Scores only the words that end within this many seconds of the first one's start, as in a one-minute reading test. */
+  timeLimit?: number;
 }
 
 /** Awaited between the bounded steps of a call, with the share that is done. Other calls may run meanwhile. It may throw. */

@@ -1,5 +1,6 @@
 import { strideOf } from "../acoustic/families.ts";
 import { prepareSpeech, type Speech } from "../audio/prepare.ts";
+import type { Recording } from "../audio/recording.ts";
 import { scratch } from "../audio/scratch.ts";
 import type { SignalKernels } from "../compute/backend.ts";
 import { WebgopError } from "../errors.ts";
@@ -8,12 +9,13 @@ import { type Contour, contourOf } from "../features/contour.ts";
 import { energiesOf, featuresFromEnergies } from "../features/extract.ts";
 import { logFrameEnergies } from "../features/mel.ts";
 import type { Matrix } from "../math/matrix.ts";
-import { sum } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
 import type { Model } from "../model/model.ts";
 import type { Warning } from "../result/result.ts";
+import type { Aside } from "../result/set-aside.ts";
 import type { PromptWord, Pronouncer } from "../text/prompt.ts";
 import { fewestPhones } from "./anchors.ts";
+import { samplesWithout } from "./excerpt.ts";
 import type { Utterance } from "./options.ts";
 
 /** An utterance that is ready for the device. */
@@ -21,15 +23,21 @@ export interface Plan {
   utterance: Utterance;
   duration: number;
   words: PromptWord[];
+  /** How many of the words may have been read. */
+  reach: number;
+  /** What was taken out of the recording. Features, contour and `offset` are of the rest, joined. */
+  asides: Aside[];
   features: Matrix;
   /** Only the scorer and delivery need it. */
   contour?: Contour;
   /** When the features start in the recording. */
   offset: number;
+  /** Of the audio, and of the text. */
   warnings: Warning[];
+  textWarnings: Warning[];
 }
 
-/** Three times as fast as people speak, so that a reader who stops half-way is still scored. */
+/** Three times as fast as people speak. */
 const MOST_PHONES_PER_SECOND = 36;
 
 /** A plan keeps none of its samples. */
@@ -61,27 +69,40 @@ function analyse(signal: SignalKernels, model: Model, samples: Float32Array): { 
   };
 }
 
-export function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utterance: Utterance): Plan {
-  const { mel } = loaded.model.features;
-  const { signal } = loaded.backend;
-  const prompt = pronouncer.pronounce(utterance.text, utterance.phones);
-  loaded.lap("text");
-  const speech = prepareSpeech(signal, utterance.recording, mel.sampleRate, sampleSpace);
+/** Whether the reader may stop before the text's end. */
+export function mayStop({ miscues }: Model, words: PromptWord[]): boolean {
+  return miscues !== undefined && !words.some(({ fixed }) => fixed);
+}
+
+function planAudio(
+  loaded: LoadedModel,
+  recording: Recording,
+  words: PromptWord[],
+): Pick<Plan, "reach" | "features" | "contour" | "offset" | "warnings"> {
+  const { model, backend } = loaded;
+  const { sampleRate } = model.features.mel;
+  const speech = prepareSpeech(backend.signal, recording, sampleRate, sampleSpace);
   loaded.lap("audio");
-  if (sum(prompt.words.map(fewestPhones)) > MOST_PHONES_PER_SECOND * speech.duration) {
-    throw tooShort(speech.duration, prompt.words.length);
-  }
-  const { samples, start } = heardSamples(loaded.model, speech);
-  const { features, contour } = analyse(signal, loaded.model, samples);
+  let [reach, room] = [0, MOST_PHONES_PER_SECOND * speech.duration];
+  for (; reach < words.length && fewestPhones(words[reach]) <= room; reach++) room -= fewestPhones(words[reach]);
+  if (reach < (mayStop(model, words) ? 1 : words.length)) throw tooShort(speech.duration, words.length);
+  const { samples, start } = heardSamples(model, speech);
+  const { features, contour } = analyse(backend.signal, model, samples);
   loaded.lap("features");
-  const warnings = [...speech.warnings, ...prompt.warnings];
-  return {
-    utterance,
-    duration: speech.duration,
-    words: prompt.words,
-    features,
-    contour,
-    offset: start / mel.sampleRate,
-    warnings,
-  };
+  return { reach, features, contour, offset: start / sampleRate, warnings: speech.warnings };
+}
+
+export function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utterance: Utterance): Plan {
+  const { recording } = utterance;
+  const { words, warnings: textWarnings } = pronouncer.pronounce(utterance.text, utterance.phones);
+  loaded.lap("text");
+  const duration = recording.samples.length / recording.sampleRate;
+  return { utterance, duration, words, textWarnings, asides: [], ...planAudio(loaded, recording, words) };
+}
+
+/** The plan of the same recording less `asides`, for no more than its first `reach` words. */
+export function planExcerpt(loaded: LoadedModel, plan: Plan, asides: Aside[], reach = plan.reach): Plan {
+  const { recording } = plan.utterance;
+  const samples = samplesWithout(recording.samples, recording.sampleRate, asides);
+  return { ...plan, asides, ...planAudio(loaded, { ...recording, samples }, plan.words.slice(0, reach)) };
 }

@@ -83,7 +83,7 @@ export interface UtteranceScores {
 }
 
 export interface Timing {
-  /** From the first word to the last, pauses included. */
+  /** From the first word of the text to the last one read, pauses included. */
   syllablesPerSecond: number;
   wordsPerMinute: number;
   wordsCorrectPerMinute: number;
@@ -99,6 +99,21 @@ export interface Intonation {
   monotone: boolean;
   /** Each sentence that was read aloud, and how far its pitch rises at the end. */
   sentences: { start: number; end: number; ending: "rise" | "fall" | "level"; semitones: number }[];
+}
+
+/** A stretch of the recording that took no part in the scores. */
+export interface SetAside {
+  start: number;
+  end: number;
+  /** Speech that is not the text; noise, music or a long silence; or whatever came after the time limit. */
+  kind: "speech" | "sound" | "overtime";
+}
+
+/** The words that were read, by themselves: these scores are not lowered by `completeness`. */
+export interface PartRead {
+  words: number;
+  overall: number;
+  accuracy: number;
 }
 
 /** Frame-by-frame phone probabilities, on request. */
@@ -119,9 +134,13 @@ export interface Result {
   model: string;
   backend: "wasm" | "webgpu";
   scores: UtteranceScores;
+  /** Present when words were left out. */
+  partRead?: PartRead;
   timing: Timing;
   /** From models that judge delivery, unless the speech has no pitch. */
   intonation?: Intonation;
+  /** Present when anything was. */
+  setAside?: SetAside[];
   words: WordResult[];
   warnings: Warning[];
   posteriors?: Posteriorgram;
