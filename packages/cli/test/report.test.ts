@@ -46,8 +46,10 @@ test("a passing sound with `said` is close, has its advice, and nothing about it
 
 test("a recording of another text shows no score and no advice, and wrong stress is shown", () => {
   const result = sampleResult();
-  Object.assign(result.words[0], { stress: 31.6, syllables: [{}, {}] });
-  expect(report(result, styleOf(80, false))).toContain('Stress\n~ "We" scored 31');
+  Object.assign(result.words[0], { stress: 31.6, stressAdvice: "Say WE-e.", syllables: [{}, {}] });
+  expect(report(result, styleOf(80, false))).toContain('Stress\n~ "We" scored 31. Say WE-e.');
+  result.words[0].breakBefore = { kind: "missing", seconds: 0 };
+  expect(report(result, styleOf(80, false))).toContain('Pauses and pitch\n- There was no pause before "We"');
   result.warnings.push({ code: "text-mismatch", message: "" });
   const text = report(result, styleOf(80, false));
   expect(text).toMatch(/different sentence[\s\S]*clipped/);

@@ -1,3 +1,4 @@
+import { deliveryNotes } from "@webgop/core/result/delivery-notes";
 import {
   isMisstressed,
   PASS_MARK,
@@ -105,8 +106,19 @@ function weakest(result: Result, style: Style): string[] {
 function stress({ words }: Result, style: Style): string[] {
   const lines = words
     .filter(isMisstressed)
-    .flatMap((word) => hanging("~ ", printable(`"${word.text}" scored ${shown(stressOf(word) ?? 0)}.`), style));
+    .flatMap((word) =>
+      hanging(
+        "~ ",
+        printable(`"${word.text}" scored ${shown(stressOf(word) ?? 0)}. ${word.stressAdvice ?? ""}`.trim()),
+        style,
+      ),
+    );
   return lines.length === 0 ? [] : [...heading("Stress", style), ...lines];
+}
+
+function delivery(result: Result, style: Style): string[] {
+  const lines = deliveryNotes(result).flatMap((note) => hanging("- ", printable(note), style));
+  return lines.length === 0 ? [] : [...heading("Pauses and pitch", style), ...lines];
 }
 
 /** A row for each phone. Methods that do not fit go to a further table. */
@@ -148,6 +160,7 @@ export function report(result: Result, style: Style, { gop = false } = {}): stri
     [...scores(result, style), ...pace(result, style)],
     weakest(result, style),
     stress(result, style),
+    delivery(result, style),
   ];
   const sections = [
     ...(isMismatch(result) ? [summary(result, style)] : marks()),

@@ -1,4 +1,4 @@
-import { pointsOf, TIER_LABELS, TIERS, type Tier, tierOf, wasRead } from "@webgop/core/result/display";
+import { labelOf, pointsOf, TIER_LABELS, TIERS, type Tier, tierOf, wasRead } from "@webgop/core/result/display";
 import type { PhoneResult, WordResult } from "@webgop/core/result/result";
 import { printable } from "../io/terminal.ts";
 import { fill, paint, type Style, widthOf, wrap } from "./style.ts";
@@ -20,7 +20,7 @@ const ipaOf = (phone: PhoneResult): string => printable(phone.ipa || phone.phone
 
 function scoreLabel(word: WordResult): string {
   const [tier, points] = [tierOf(word), pointsOf(word)];
-  return points === undefined ? TIER_LABELS[tier] : `${BADGES[tier] ?? ""}${points}`;
+  return points === undefined ? labelOf(word) : `${BADGES[tier] ?? ""}${points}`;
 }
 
 /** One cell, unless the word is wider than the terminal. */

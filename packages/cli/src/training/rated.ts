@@ -75,7 +75,7 @@ export async function loadRated(inputs: string[], flags: RatedFlags, model: Mode
     labels,
     textPhone: flags.textPhone,
     allowCommands: flags.allowCommands,
-    contours: model.scorer !== undefined,
+    contours: Boolean(model.scorer ?? model.delivery),
     onLabelled: (item) => items.set(item.id, item),
   });
   const speakers = speakersOf(corpus);

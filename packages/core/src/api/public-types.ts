@@ -5,6 +5,7 @@ export type { LiveUpdate } from "../result/live.ts";
 export type {
   Failure,
   HeardPhone,
+  Intonation,
   PartRead,
   PhoneResult,
   Result,

@@ -91,8 +91,9 @@ export class Judge {
       observe(scope, loaded, some, texts, needed, posteriors);
     const heard = await listen(scores, pieces);
     const { delivery, phones } = loaded.model;
+    const grid = { phones, frameSeconds: loaded.frameSeconds, stride: loaded.stride };
     // A live trial is a few words long, and must not wait for a second alignment.
-    const observed = delivery && !options.widen ? await withRepairs(scope, scores, heard, phones, listen) : heard;
+    const observed = delivery && !options.widen ? await withRepairs(scope, scores, heard, grid, listen) : heard;
     const observations = options.widen ? observed.map(options.widen) : observed;
     loaded.lap("gop");
     const mended = observations.map((observation) => withoutRepairs(observation, loaded.stride));

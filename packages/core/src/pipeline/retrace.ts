@@ -3,6 +3,7 @@ import type { Scope, Tensor } from "../compute/backend.ts";
 import type { Observation, Piece } from "../gop/observe.ts";
 import { offsetsOf } from "../math/matrix.ts";
 import { once } from "../once.ts";
+import type { FrameGrid } from "../rating/delivery/reading.ts";
 import {
   confirmRetraces,
   foldRetraces,
@@ -11,7 +12,6 @@ import {
   withFillers,
   withRetraces,
 } from "../rating/delivery/repairs.ts";
-import type { Phone } from "../text/prompt.ts";
 
 /** Later rounds drop the retraces that the audio denied, or go a word further back while speech is left over. */
 const ROUNDS = 4;
@@ -37,11 +37,11 @@ export async function withRepairs(
   scope: Scope,
   scores: StateScores,
   observations: Observation[],
-  phones: Phone[],
+  grid: FrameGrid,
   observe: (scores: StateScores, pieces: Piece[]) => Promise<Observation[]>,
 ): Promise<Observation[]> {
   const repaired = [...observations];
-  let open = observations.map((observation, u) => ({ u, retraces: proposeRetraces(observation, phones), sure: false }));
+  let open = observations.map((observation, u) => ({ u, retraces: proposeRetraces(observation, grid), sure: false }));
   for (let round = 0; round < ROUNDS; round++) {
     open = open.filter(({ retraces }) => retraces.length > 0);
     if (open.length === 0) break;
@@ -59,5 +59,5 @@ export async function withRepairs(
       return longer ? { u, retraces: longer, sure: true } : [];
     });
   }
-  return repaired.map((observation) => withFillers(observation, phones));
+  return repaired.map((observation) => withFillers(observation, grid.phones));
 }

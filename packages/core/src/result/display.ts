@@ -52,6 +52,9 @@ export function tierOf(part: PhoneResult | WordResult): Tier {
   return !part.overruled && (part.phones.some(({ said }) => said) || isMisstressed(part)) ? "close" : "correct";
 }
 
+/** A tier in words, or what an inserted word was. */
+export const labelOf = (word: WordResult): string => word.insertion ?? TIER_LABELS[tierOf(word)];
+
 /** The number beside a word or a sound. What was not measured has none, nor has a word that a teacher judged. */
 export function pointsOf(part: PhoneResult | WordResult): number | undefined {
   return wasRead(part) && !("overruled" in part) ? shown(part.score) : undefined;

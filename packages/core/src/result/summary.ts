@@ -1,6 +1,7 @@
 /** How a whole reading is summed up, in the terminal, the page and reports alike. */
 import { counted } from "../text/counted.ts";
-import { faultsOf, PASS_MARK, TIERS, type Tier, tierOf } from "./display.ts";
+import { hasWrongBreak } from "./delivery-notes.ts";
+import { faultsOf, isRepair, PASS_MARK, TIERS, type Tier, tierOf } from "./display.ts";
 import type { PhoneResult, Result, UtteranceScores, Warning, WordResult } from "./result.ts";
 
 export const SCORE_LABELS: Record<keyof UtteranceScores, string> = {
@@ -23,9 +24,10 @@ export function cautionsOf({ warnings }: Result): Warning[] {
   return warnings.filter(({ code }) => code !== "text-mismatch");
 }
 
+/** Repetitions and self-corrections are not counted. */
 export function countTiers(words: WordResult[]): Record<Tier, number> {
   const counts = Object.fromEntries(TIERS.map((tier) => [tier, 0])) as Record<Tier, number>;
-  for (const word of words) counts[tierOf(word)]++;
+  for (const word of words) if (!isRepair(word)) counts[tierOf(word)]++;
   return counts;
 }
 
@@ -50,7 +52,7 @@ export function summaryOf(result: Result): { title: string; detail: string } {
   const { scores, words } = result;
   const counts = countTiers(words);
   const { correct, close, omitted, inserted } = counts;
-  const total = words.length - inserted;
+  const total = correct + close + omitted + counts.mispronounced;
   const were = (count: number): string => `${counted(count, "word")} ${count === 1 ? "was" : "were"}`;
   const low = SCORE_NAMES.filter((name) => scores[name] < PASS_MARK).sort((a, b) => scores[a] - scores[b]);
   const lowest = low.find((name) => name !== "overall") ?? low[0];
@@ -60,6 +62,8 @@ export function summaryOf(result: Result): { title: string; detail: string } {
     close > 0 && `${were(close)} close.`,
     omitted > 0 && `${were(omitted)} not heard.`,
     inserted > 0 && "There was some extra speech.",
+    words.some(hasWrongBreak) && "Not every pause followed the punctuation.",
+    result.intonation?.monotone && "The voice stayed on one note.",
   ];
   return { title: titleOf(counts, total, scores), detail: notes.filter(Boolean).join(" ") || "Nothing to correct." };
 }

@@ -1,9 +1,10 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { noPraat } from "../../../../test/praat.ts";
 import { WebgopError } from "../../src/errors.ts";
 import { decodeText } from "../../src/formats/text-encoding.ts";
 import { readTextGrid } from "../../src/formats/textgrid-reader.ts";
@@ -96,8 +97,6 @@ describe("reading a TextGrid", () => {
     expect(Math.min(seen.read, seen.refused)).toBeGreaterThan(100);
   });
 });
-
-const noPraat = !process.env.CI && spawnSync("praat", ["--version"]).error !== undefined;
 
 describe.skipIf(noPraat)("with Praat installed", () => {
   it("opens our file, and we read the long and short forms that it saves", () => {

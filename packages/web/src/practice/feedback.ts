@@ -1,11 +1,11 @@
-import { pointsOf, TIER_LABELS, tierOf } from "@webgop/core/result/display";
+import { labelOf, pointsOf, tierOf } from "@webgop/core/result/display";
 import type { WordResult } from "@webgop/core/result/result";
 
 /** For screen readers. */
 export function describe(word: WordResult): string {
   const points = pointsOf(word);
   const grade = points === undefined ? "" : `, ${points} out of 100`;
-  return `${word.text || "Speech"}, ${TIER_LABELS[tierOf(word)]}${word.overruled ? ", overruled" : grade}`;
+  return `${word.text || "Speech"}, ${labelOf(word)}${word.overruled ? ", overruled" : grade}`;
 }
 
 /** The word to open first: the weakest that was flagged, else close, else one that was not said, else the first. */

@@ -1,5 +1,6 @@
 import { type Content, Markup, markup } from "../../plot/markup.ts";
-import { isMisstressed, remarkOn, shown, TIER_LABELS, TIERS, tierOf } from "../../result/display.ts";
+import { deliveryNotes } from "../../result/delivery-notes.ts";
+import { isMisstressed, labelOf, remarkOn, shown, TIER_LABELS, TIERS, tierOf } from "../../result/display.ts";
 import { marksOf } from "../../result/marks.ts";
 import { punctuate } from "../../result/punctuation.ts";
 import { isFailure, type Outcome, type Result } from "../../result/result.ts";
@@ -37,7 +38,7 @@ function passage({ text, words }: Result): Markup {
   const tiers = words.map(tierOf);
   const marked = punctuate(text, words).map(({ before, after }, i) => {
     const [word, tier] = [words[i], tiers[i]];
-    const span = markup`<span class="${tier}" title="${TIER_LABELS[tier]}">${word.text || "+"}</span>`;
+    const span = markup`<span class="${tier}" title="${labelOf(word)}">${word.text || "+"}</span>`;
     return markup`${before}${tier === "correct" ? word.text : span}${word.overruled && "*"}${after} `;
   });
   const key = TIERS.filter((tier) => tier !== "correct" && tiers.includes(tier)).map(
@@ -54,7 +55,7 @@ function advice(result: Result): Content {
   for (const { phone, word } of soundsToPractise(result)) add(`${remarkOn(phone)}. ${phone.advice ?? ""}`, word.text);
   for (const word of result.words) {
     if (isMisstressed(word) && tierOf(word) !== "correct")
-      add("The stress seemed to be on the wrong syllable.", word.text);
+      add(`The stress seemed to be on the wrong syllable. ${word.stressAdvice ?? ""}`.trim(), word.text);
   }
   const items = [...wordsByTip].map(([tip, words]) => markup`<li><b>${[...words].join(", ")}</b>: ${tip}</li>\n`);
   return items.length > 0 && markup`<h3>To practise</h3>\n<ul>${items}</ul>\n`;
@@ -62,7 +63,9 @@ function advice(result: Result): Content {
 
 function marked(result: Result): Markup {
   const { title, detail } = summaryOf(result);
-  return markup`<p><b>${title}.</b> ${detail}</p>\n${figures(result)}${passage(result)}${advice(result)}`;
+  const notes = deliveryNotes(result);
+  const delivery = notes.length > 0 && markup`<p class="hint">${notes.join(" ")}</p>\n`;
+  return markup`<p><b>${title}.</b> ${detail}</p>\n${figures(result)}${passage(result)}${delivery}${advice(result)}`;
 }
 
 /** One recording's part of a report. */

@@ -13,6 +13,8 @@ export const FREE_INPUTS = 2;
 /** Where a fault's cost may change its slope. */
 const GAP_KNOTS = [0.02, 0.1, 0.25, 0.5, 1, 2];
 const LONGEST_KNOTS = [0.1, 0.3, 0.7, 1.5, 3];
+/** A phone that lasts longer than this holds a hesitation, or a pause that the aligner took for it. */
+const HELD = 0.7;
 const STALL = 1.5;
 const SENTENCE_WORDS = 8;
 const PACE_KNOTS = [-0.6, -0.25, 0, 0.2, 0.45, 0.9];
@@ -45,7 +47,7 @@ function slowness(reading: ReadWord[], usual: number[]): number {
 export function fluencyInput(reading: ReadWord[], usual: number[]): number[] {
   const sounds = reading.flatMap((word) => word.sounds);
   const lengths = sounds.map(({ start, end }) => end - start);
-  const gaps = hesitations(reading);
+  const gaps = [...hesitations(reading), ...lengths.flatMap((length) => (length > HELD ? length - HELD : []))];
   const longest = Math.max(0, maximum(gaps));
   const brevity = Math.min(1, SENTENCE_WORDS / reading.length);
   const extras = reading.slice(1).map(({ inserted }) => Math.log1p(4 * inserted));

@@ -4,6 +4,7 @@ import type { Segment } from "../../hmm/align.ts";
 import { average } from "../../math/numeric.ts";
 import { articulatoryDistance } from "../../text/articulation.ts";
 import type { Phone, PromptWord } from "../../text/prompt.ts";
+import type { FrameGrid } from "./reading.ts";
 
 /** Words that seem to have been tried once before they were read: `words` stand before word `at` of the piece. */
 export interface Retrace {
@@ -25,8 +26,10 @@ const MISSED = 0.6;
 const INVENTED = 0.8;
 /** Lenient, since the audio has the last word. */
 const PROPOSE_UNDER = 0.6;
-/** How well the attempt's phones must be heard, against the same phones of the reading that follows. */
-const CONFIRM_FROM = 0.62;
+/** How well the phones must be heard in both the attempt and the reading, against the better of the two. */
+const CONFIRM_FROM = 0.55;
+/** A phone of this many seconds inside a word may hide a false start. */
+const SUSPECT_SECONDS = 0.5;
 const HESITANT = new Set(["ə", "ʌ", "ɑ", "ɛ", "ɝ", "m", "n", "h"]);
 const LONGEST_FILLER = 4;
 
@@ -50,6 +53,15 @@ function byWord({ piece, phones }: Observation): ObservedPhone[][] {
   return words;
 }
 
+/** An attempt from word `at` that stops after `length` phones of word `last`. */
+function brokenOff({ words }: Piece, at: number, last: number, length: number): Retrace {
+  const pronunciations = words[last].pronunciations.map(({ phones, stress }) => ({
+    phones: phones.slice(0, length),
+    stress: stress.slice(0, length),
+  }));
+  return { at, words: [...words.slice(at, last), { ...words[last], pronunciations }], broken: true };
+}
+
 /**
  * A reader who gets to word `to` and goes back to word `at` says those words twice. The aligner may leave the first
  * reading for the second at any of them, so what it calls inserted is the text from there to `to`, then from `at`.
@@ -69,31 +81,34 @@ function likeliestRetrace(insertion: Insertion, piece: Piece, spoken: Phone[][],
       consider([...spoken.slice(w, to).flat(), ...again], () => ({ at, words, broken: false }));
     }
     for (let length = 2; length < spoken[w]?.length; length++) {
-      consider([...spoken[w].slice(0, length), ...again], () => {
-        const word = piece.words[w];
-        const pronunciations = word.pronunciations.map(({ phones, stress }) => ({
-          phones: phones.slice(0, length),
-          stress: stress.slice(0, length),
-        }));
-        return { at, words: [...piece.words.slice(at, w), { ...word, pronunciations }], broken: true };
-      });
+      consider([...spoken[w].slice(0, length), ...again], () => brokenOff(piece, at, w, length));
     }
   }
   return best;
 }
 
-/** The retraces that would explain a piece's insertions, in order and apart. */
-export function proposeRetraces(observation: Observation, phones: Phone[]): Retrace[] {
-  if (observation.insertions.length === 0) return [];
-  const spoken = byWord(observation).map((word) => word.map(({ node }) => phones[node.phone]));
-  const retraces: Retrace[] = [];
-  for (const insertion of observation.insertions) {
+/** The retraces that would explain a piece's insertions and its overlong phones, in order and apart. */
+export function proposeRetraces(observation: Observation, { phones, frameSeconds }: FrameGrid): Retrace[] {
+  const { piece, insertions } = observation;
+  const proposed = observation.phones.flatMap(({ node: { word, index }, start, end }, i) => {
+    const inside = index > 0 && observation.phones[i + 1]?.node.word === word;
+    return inside && (end - start) * frameSeconds >= SUSPECT_SECONDS ? brokenOff(piece, word, word, index + 1) : [];
+  });
+  const spoken =
+    insertions.length > 0 ? byWord(observation).map((word) => word.map(({ node }) => phones[node.phone])) : [];
+  for (const insertion of insertions) {
     const heard = insertion.phones.map(({ phone }) => phones[phone]);
-    const retrace = likeliestRetrace(insertion, observation.piece, spoken, heard);
-    const last = retraces.at(-1);
-    if (retrace && (!last || last.at + last.words.length <= retrace.at)) retraces.push(retrace);
+    const retrace = likeliestRetrace(insertion, piece, spoken, heard);
+    if (retrace) proposed.unshift(retrace);
   }
-  return retraces;
+  let free = 0;
+  return proposed
+    .sort((a, b) => a.at - b.at)
+    .filter(({ at, words }) => {
+      if (at < free) return false;
+      free = at + words.length;
+      return true;
+    });
 }
 
 /** The piece with the attempts written out in its text. */
@@ -112,14 +127,13 @@ export function confirmRetraces(retraced: Observation, retraces: Retrace[]): (Re
     added += length;
     const [attempt, reading] = [0, length].map((skip) => spoken.slice(first + skip, first + skip + length));
     if ([...attempt, ...reading].some((word) => word.length === 0)) return undefined;
-    const fits = attempt.flatMap((word, k) =>
-      word.map((phone, i) => Math.min(1, heardOf(phone) / Math.max(0.3, heardOf(reading[k][i] ?? phone)))),
-    );
+    const pairs = attempt.flatMap((word, k) => word.map((phone, i) => [phone, reading[k][i] ?? phone].map(heardOf)));
+    const fits = pairs.map((pair) => Math.min(...pair) / Math.max(0.3, ...pair));
     const between = retraced.insertions.filter(({ word }) => word >= first && word <= first + length);
     const extras = between.flatMap(({ phones }) => phones);
     if (average(fits) < CONFIRM_FROM || extras.length > Math.max(fits.length, LONGEST_FILLER)) return undefined;
     const own = attempt.flat().map(({ node, start, end }) => ({ phone: node.phone, start, end }));
-    const changed = fits.filter((fit) => fit < 0.25).length > fits.length / 8;
+    const changed = pairs.filter(([tried, read]) => tried < 0.15 && read > 0.5).length > pairs.length / 8;
     const phones = [...own, ...extras].sort((a, b) => a.start - b.start);
     return { word: at, phones, kind: broken || changed ? "self-correction" : "repetition", unexplained: extras.length };
   });

@@ -4,7 +4,7 @@ import type { Phone, Pronunciation } from "../../text/prompt.ts";
 import { gapBefore, type ReadWord, type Sound, semitonesOf } from "./reading.ts";
 
 /** Pitch, vowel quality, length and loudness. More of any never makes a syllable seem less stressed. */
-export const STRESS_CUES = 6;
+export const STRESS_CUES = 7;
 /** After the cues come a bias, the benefit of the doubt that slow speech gets, and what a syllable owes to its place. */
 export const [BIAS, SLOW_SPEECH] = [STRESS_CUES, STRESS_CUES + 1];
 const SCALARS = STRESS_CUES + 10;
@@ -104,6 +104,8 @@ export function stressInput(word: Stressable, strong: number, weak: number, phon
     -length(b),
     mass(a),
     -mass(b),
+    // Only the end of a phrase excuses a weak vowel that is far the longer.
+    word.final ? 0 : Math.min(0, length(a) - length(b) + 0.5),
     1,
     ramp(word.pace, FLUENT, HALTING),
     clamp(Math.log(word.pace / 0.08), -1, 1),

@@ -12,6 +12,7 @@ import type { Observed } from "../observations.ts";
 import { withDetector } from "./detector.ts";
 import { levelsOf, verdictLevel } from "./levels.ts";
 import { listenToRated, recalibrate, type Workbench } from "./recalibrate.ts";
+import { tuneDelivery } from "./tune-delivery.ts";
 import { tuneScorer } from "./tune-scorer.ts";
 
 export interface Adaptation {
@@ -82,8 +83,7 @@ async function tryDetector(
   return wins ? withDetector(bench, model, best, heldOut) : undefined;
 }
 
-/** Fits a model to a corpus's raters, in the way that the model and the labels allow. */
-export async function adaptModel(
+async function adaptVerdicts(
   bench: Workbench,
   model: Model,
   corpus: readonly TrainingUtterance[],
@@ -112,4 +112,15 @@ export async function adaptModel(
     return { model: detected, fitted: "the scores, and by maximum-F1 training the Gaussians and thresholds" };
   const adapted = await recalibrate(bench, model, method, observed, level === "phone" ? fit(observed) : undefined);
   return { model: adapted, fitted: `the scores${verdicts}` };
+}
+
+/** Fits a model to a corpus's raters, in the way that the model and the labels allow. */
+export async function adaptModel(
+  bench: Workbench,
+  model: Model,
+  corpus: readonly TrainingUtterance[],
+): Promise<Adaptation> {
+  const adapted = await adaptVerdicts(bench, model, corpus);
+  const delivery = await tuneDelivery(bench, model, corpus);
+  return delivery ? { ...adapted, model: { ...adapted.model, delivery } } : adapted;
 }

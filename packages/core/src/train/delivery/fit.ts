@@ -6,7 +6,7 @@ import { logisticRegression } from "../logistic-regression.ts";
 import type { DeliveryExamples, FlowExample, StressExample } from "./examples.ts";
 
 // Chosen on held-out training speakers.
-const STRESS_RIDGE = 1;
+const STRESS_RIDGE = 2;
 const FLOW_RIDGE = 0.3;
 /** The most of natives' and of learners' rightly stressed words that may be flagged. */
 const FALSE_ALARMS = { native: 0.038, learner: 0.05 };

@@ -100,8 +100,7 @@ export function resynthesise(
     const after = m + 1 < marks.length ? marks[m + 1].at - at : at - marks[m - 1].at;
     const before = m > 0 ? at - marks[m - 1].at : after;
     const ratio = voiced ? 2 ** (semitones[frameAt(at)] / 12) : 1;
-    // More grains a second would be louder.
-    const gain = 10 ** (decibels[frameAt(at)] / 20) / Math.sqrt(ratio);
+    const gain = 10 ** (decibels[frameAt(at)] / 20);
     // The same grain of noise twice would buzz.
     const from = m === last && !voiced ? at + (mix32(0, to) % (2 * after)) - after : at;
     const centre = Math.round(to);

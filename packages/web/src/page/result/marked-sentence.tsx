@@ -5,6 +5,7 @@ import type { WordResult } from "@webgop/core/result/result";
 import { Fragment, type VNode } from "preact";
 import { describe } from "../../practice/feedback.ts";
 import { Mark } from "../controls/icon.tsx";
+import { Melody } from "./melody.tsx";
 
 interface Props {
   words: WordResult[];
@@ -30,6 +31,7 @@ function moveFocus(event: KeyboardEvent): void {
 
 export function MarkedSentence({ words, surroundings, selected, onSelect }: Props): VNode {
   const tiers = words.map(tierOf);
+  const melodic = words.some(({ syllables }) => syllables.some(({ pitch }) => pitch));
   return (
     <>
       <div
@@ -40,7 +42,7 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
       >
         {words.map((word, i) => (
           <Fragment key={i}>
-            <span class="word-slot">
+            <span class="word-slot" data-break={word.breakBefore?.kind}>
               {surroundings[i].before}
               <button
                 type="button"
@@ -53,6 +55,7 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
                 aria-controls={i === selected ? "word-panel" : undefined}
                 onClick={() => onSelect({ word: i })}
               >
+                {melodic && <Melody word={word} />}
                 {word.text}
                 {BADGED.includes(tiers[i]) && <Mark tier={tiers[i]} />}
                 {word.overruled && <span class="overruled" />}
@@ -70,6 +73,8 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
           </li>
         ))}
         {words.some((word) => word.overruled) && <li>* your verdict</li>}
+        {melodic && <li class="key-melody">pitch</li>}
+        {words.some(({ breakBefore }) => breakBefore?.kind === "unexpected") && <li>‖ a pause inside a phrase</li>}
         <li class="tip">Select a word to hear it</li>
       </ul>
     </>

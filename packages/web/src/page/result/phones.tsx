@@ -1,4 +1,13 @@
-import { faultsOf, pointsOf, remarkOn, rivalOf, TIER_LABELS, tierOf, wasRead } from "@webgop/core/result/display";
+import {
+  faultsOf,
+  isRepair,
+  pointsOf,
+  remarkOn,
+  rivalOf,
+  TIER_LABELS,
+  tierOf,
+  wasRead,
+} from "@webgop/core/result/display";
 import type { PhoneResult, WordResult } from "@webgop/core/result/result";
 import type { VNode } from "preact";
 import { useContext } from "preact/hooks";
@@ -60,11 +69,20 @@ export function Phones({ word, selected, onSelect }: Props): VNode {
           ))}
         </ul>
       )}
+      {word.stressAdvice && tierOf(word) !== "correct" && (
+        <p class="advice stress-advice">
+          <span>
+            <strong>The stress seemed to be on the wrong syllable.</strong> {word.stressAdvice}
+          </span>
+        </p>
+      )}
       {!wasRead(word) && (
         <p class="remark">
           {verdict === "omitted"
             ? "This word was not heard. It may have been skipped, or very quiet."
-            : "This was heard between the words of the text. It may be a repeat, a hesitation or a noise."}
+            : isRepair(word)
+              ? "This was a first attempt at the words that follow. It does not count as an error."
+              : "This was heard between the words of the text. It may be a repeat, a hesitation or a noise."}
         </p>
       )}
     </>

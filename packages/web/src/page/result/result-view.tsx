@@ -13,6 +13,7 @@ import { ActionsContext } from "../state/actions.ts";
 import type { Reading } from "../state/use-practice.ts";
 import { Details } from "./details.tsx";
 import { MarkedSentence } from "./marked-sentence.tsx";
+import { DeliveryNotes } from "./melody.tsx";
 import { Scores } from "./scores.tsx";
 import type { Selection } from "./selection.ts";
 import { Timeline } from "./timeline.tsx";
@@ -96,6 +97,7 @@ export function ResultView({ reading, session, outdated, onOverrule }: Props): V
               </Notice>
             ))}
           <MarkedSentence words={words} surroundings={surroundings} selected={selection?.word} onSelect={select} />
+          <DeliveryNotes result={result} />
           {selection && (
             <WordPanel
               key={selection.word}

@@ -1,5 +1,5 @@
 import type { Samples } from "@webgop/core/api/scorer";
-import { pointsOf, shown, stressOf, TIER_LABELS, tierOf, transcriptionOf } from "@webgop/core/result/display";
+import { labelOf, pointsOf, shown, stressOf, tierOf, transcriptionOf } from "@webgop/core/result/display";
 import type { Result, WordResult } from "@webgop/core/result/result";
 import { isMismatch } from "@webgop/core/result/summary";
 import type { VNode } from "preact";
@@ -38,7 +38,7 @@ function Grade({ word }: { word: WordResult }): VNode {
     <span class={`grade ${tier}`}>
       <Mark tier={tier} />
       {points !== undefined && `${points} · `}
-      {TIER_LABELS[tier]}
+      {labelOf(word)}
       {word.overruled && ", by your verdict"}
     </span>
   );
