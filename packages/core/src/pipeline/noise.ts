@@ -4,9 +4,9 @@ import { logSumExp } from "../math/numeric.ts";
 
 /** Frames of the contour. Fewer may be the tail of a word. */
 const FEWEST_FRAMES = 20;
-/** A fifth of the pauses within 9 dB of the speech is more than breaths and echoes account for. */
-const LOUD_SHARE = 0.2;
-const WITHIN = 0.9 * Math.LN10;
+/** Half of the pauses within 12 dB of the speech is more than breaths and echoes account for. */
+const LOUD_SHARE = 0.5;
+const WITHIN = 1.2 * Math.LN10;
 
 /** Whether it is loud between the words. Music, traffic and clatter have no steady floor for the audio's own check to find. */
 export function hasLoudPauses(observations: Observation[], stride: number): boolean {
