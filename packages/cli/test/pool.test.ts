@@ -45,7 +45,7 @@ test.each([
   [{ jobs: 1e5, cores: 1 }, 1],
   [{ jobs: 1e5, cores: 64 }, 8],
   [{ jobs: 1e5, cores: 64, threads: 12 }, 12],
-  [{ jobs: 1e5, cores: 64, hasEncoder: true }, 1],
+  [{ jobs: 1e5, cores: 64, heavy: true }, 1],
 ])("a GPU is fed for %j by %i processes", (job, count) => {
   expect(gpuFeeders(job)).toBe(count);
 });

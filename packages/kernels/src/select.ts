@@ -10,8 +10,8 @@ export interface BackendRequest {
   threads?: number;
   /** How much audio the job holds. Leave it out for a long-lived scorer. */
   audioSeconds?: number;
-  /** Whether the model listens through an encoder. */
-  hasEncoder?: boolean;
+  /** Whether the model is much work a frame, as one with an encoder is. */
+  heavy?: boolean;
 }
 
 /** What differs between Node and a browser. */
@@ -45,12 +45,12 @@ async function unlessUnavailable<T>(attempt: Promise<T>): Promise<T | undefined>
 }
 
 export async function selectBackend(platform: Platform, request: BackendRequest): Promise<Backend> {
-  const { backend = "auto", threads, audioSeconds = Number.POSITIVE_INFINITY, hasEncoder } = request;
+  const { backend = "auto", threads, audioSeconds = Number.POSITIVE_INFINITY, heavy } = request;
   if (backend === "webgpu") return openWebgpu(await platform.findAdapter("any"));
   if (backend !== "auto" && backend !== "wasm") {
     throw new WebgopError("usage", `There is no backend "${backend}". Choose auto, webgpu or wasm.`);
   }
-  if (backend === "auto" && audioSeconds >= (hasEncoder ? GPU_ENCODER_SECONDS : GPU_AUDIO_SECONDS)) {
+  if (backend === "auto" && audioSeconds >= (heavy ? GPU_ENCODER_SECONDS : GPU_AUDIO_SECONDS)) {
     const found = await unlessUnavailable(platform.findAdapter("hardware"));
     const gpu = found && !summariseAdapter(found.adapter).software && (await unlessUnavailable(openWebgpu(found)));
     if (gpu) return gpu;

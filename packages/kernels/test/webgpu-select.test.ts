@@ -28,8 +28,8 @@ const platformWith = (adapter, store = TUNED) => ({
 describe("choosing a backend", () => {
   test.each([
     ["a long job on a GPU", GPU, { audioSeconds: GPU_AUDIO_SECONDS }, "webgpu"],
-    ["a minute through an encoder on a GPU", GPU, { audioSeconds: 60, hasEncoder: true }, "webgpu"],
-    ["a sentence through an encoder on a GPU", GPU, { audioSeconds: 5, hasEncoder: true }, "wasm"],
+    ["a minute through an encoder on a GPU", GPU, { audioSeconds: 60, heavy: true }, "webgpu"],
+    ["a sentence through an encoder on a GPU", GPU, { audioSeconds: 5, heavy: true }, "wasm"],
     ["a long-lived scorer on a GPU", GPU, {}, "webgpu"],
     ["auto on a software adapter", SOFTWARE, {}, "wasm"],
     ["auto with no adapter", undefined, {}, "wasm"],

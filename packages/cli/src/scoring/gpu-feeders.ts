@@ -7,7 +7,7 @@ export interface GpuJob {
   jobs: number;
   cores: number;
   threads?: number;
-  hasEncoder: boolean;
+  heavy: boolean;
 }
 
 /**
@@ -15,8 +15,8 @@ export interface GpuJob {
  * longer than the device's, so every core gets a process, and one more runs while another waits for the device. An
  * encoder keeps the device busy from one core, and its weights are too large to upload for each.
  */
-export function gpuFeeders({ jobs, cores, threads, hasEncoder }: GpuJob): number {
-  if (hasEncoder) return 1;
+export function gpuFeeders({ jobs, cores, threads, heavy }: GpuJob): number {
+  if (heavy) return 1;
   const wanted = threads ?? Math.min(cores === 1 ? 1 : cores + 1, MOST_PROCESSES);
   return Math.max(1, Math.min(wanted, Math.floor(jobs / JOBS_PER_PROCESS)));
 }

@@ -1,3 +1,4 @@
+import { acousticModelOf } from "@webgop/core/acoustic/families";
 import type { Recording } from "@webgop/core/audio/recording";
 import type { Model } from "@webgop/core/model/model";
 import type { FallbackEngine } from "@webgop/core/pipeline/fallback-engine";
@@ -20,7 +21,12 @@ export async function withRecording<T>(
   const model = await withEncoder(bare, flags);
   const audioSeconds = recording.samples.length / recording.sampleRate;
   const { threads } = flags;
-  const backend = await openBackend({ backend: flags.backend, threads, audioSeconds, hasEncoder: !!model.encoder });
+  const backend = await openBackend({
+    backend: flags.backend,
+    threads,
+    audioSeconds,
+    heavy: acousticModelOf(model).heavy,
+  });
   const engine = await openEngine(model, lexicons, backend, { threads });
   try {
     return await work(engine, recording);

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { acousticModelOf } from "@webgop/core/acoustic/families";
 import type { BackendChoice } from "@webgop/core/api/scorer";
 import type { Backend } from "@webgop/core/compute/backend";
 import { messageOf } from "@webgop/core/errors";
@@ -30,7 +31,7 @@ async function openFeeders(
   { jobs, threads }: ScoringRequest & { jobs: number },
 ): Promise<Scoring | undefined> {
   const model = modelOf(setup);
-  const count = gpuFeeders({ jobs, threads, cores: availableParallelism(), hasEncoder: model.encoder !== undefined });
+  const count = gpuFeeders({ jobs, threads, cores: availableParallelism(), heavy: acousticModelOf(model).heavy });
   if (count === 1) return undefined;
   const description = `${gpu.description}, fed by ${count} processes`;
   try {
@@ -47,7 +48,7 @@ export async function openScoring(bare: EngineSetup, request: ScoringRequest & {
   const { threads, jobs } = request;
   const tiny = jobs < TINY_JOBS;
   if (tiny || request.backend !== "wasm") {
-    const size = { audioSeconds: jobs * SECONDS_PER_JOB, hasEncoder: modelOf(setup).encoder !== undefined };
+    const size = { audioSeconds: jobs * SECONDS_PER_JOB, heavy: acousticModelOf(modelOf(setup)).heavy };
     const backend = await openBackend({ backend: request.backend, threads: tiny ? threads : 1, ...size });
     const feeders = backend.name === "webgpu" ? await openFeeders(setup, backend, request) : undefined;
     if (!feeders && (tiny || backend.name === "webgpu")) {
