@@ -2,7 +2,7 @@ import { loudNoise } from "../audio/warnings.ts";
 import { WebgopError } from "../errors.ts";
 import { isSpeakerMethod, SpeakerNorms } from "../gop/speaker-norm.ts";
 import { sliceRows } from "../math/matrix.ts";
-import { round } from "../math/numeric.ts";
+import { round, sum } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
 import { flowRatings } from "../rating/delivery/model.ts";
 import { readWordsOf } from "../rating/delivery/reading.ts";
@@ -45,6 +45,13 @@ function posteriorgramOf(
   return { phones: model.phones.map(({ symbol }) => symbol), start: round(start, 3), step: frameSeconds, frames };
 }
 
+/** Pieces count by their phones. */
+function clarityOf(judged: Judged[]): number | undefined {
+  if (judged.some(({ clarity }) => clarity === undefined)) return undefined;
+  const counts = judged.map(({ observation }) => observation.phones.length);
+  return sum(judged.map(({ clarity = 0 }, i) => clarity * counts[i])) / sum(counts);
+}
+
 /** Joins the judgements of an utterance's pieces into its result. */
 export function assembleResult(
   loaded: LoadedModel,
@@ -75,7 +82,7 @@ export function assembleResult(
   const whole = utteranceScores(
     words,
     judged.map(({ ratings }) => ratings),
-    delivery && flowRatings(delivery, reading, phones),
+    delivery && flowRatings(delivery, reading, phones, clarityOf(judged)),
   );
   const warned = [...plan.warnings, ...whole.warnings].some(({ code }) => EXPLAIN_NOISE.includes(code));
   const observations = judged.map(({ observation }) => observation);

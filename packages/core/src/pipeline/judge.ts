@@ -4,7 +4,7 @@ import { sliceContour } from "../features/contour.ts";
 import { type Observation, observe, type Piece } from "../gop/observe.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
 import { type Calibration, calibratedRatings, uncalibrated } from "../rating/calibration.ts";
-import { withoutRepairs } from "../rating/delivery/repairs.ts";
+import { soundsAlone, withoutRepairs } from "../rating/delivery/cuts.ts";
 import { type RatingInput, ratingInputs } from "../rating/inputs.ts";
 import { ensembleRatings } from "../rating/network.ts";
 import type { Ratings } from "../rating/ratings.ts";
@@ -16,6 +16,8 @@ import { withRepairs } from "./retrace.ts";
 export interface Judged {
   observation: Observation;
   ratings: Ratings;
+  /** For delivery: the accuracy that the scorer gives the words when it hears no pause, extra speech or melody. */
+  clarity?: number;
 }
 
 /** All that the device has to say of a plan. */
@@ -97,9 +99,15 @@ export class Judge {
     const observations = options.widen ? observed.map(options.widen) : observed;
     loaded.lap("gop");
     const mended = observations.map((observation) => withoutRepairs(observation, loaded.stride));
-    const ratings = await this.rate(scope, mended, strictness);
+    const judgesFlow = delivery && loaded.model.scorer && !options.widen;
+    const bare = judgesFlow ? observations.map((observation) => soundsAlone(observation, loaded.stride)) : [];
+    const ratings = await this.rate(scope, [...mended, ...bare], strictness);
     loaded.lap("scorer");
-    return observations.map((observation, i) => ({ observation, ratings: ratings[i] }));
+    return observations.map((observation, i) => ({
+      observation,
+      ratings: ratings[i],
+      clarity: ratings[mended.length + i]?.utterance.accuracy,
+    }));
   }
 
   private async long({ features, contour, words, reach }: Plan, options: JudgeOptions): Promise<Reading> {

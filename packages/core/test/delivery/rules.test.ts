@@ -4,6 +4,7 @@ import { decodeModel, encodeModel } from "../../src/formats/model-file.ts";
 import { dot, sigmoid, sum } from "../../src/math/numeric.ts";
 import { Random } from "../../src/math/random.ts";
 import { breaksOf } from "../../src/rating/delivery/breaks.ts";
+import { soundsAlone } from "../../src/rating/delivery/cuts.ts";
 import { finalChange, melodyOf } from "../../src/rating/delivery/intonation.ts";
 import { flowRatings, weightSigns } from "../../src/rating/delivery/model.ts";
 import { judgeStress, stressable } from "../../src/rating/delivery/stress.ts";
@@ -68,7 +69,8 @@ describe("whatever the weights", () => {
       const after = structuredClone(withPause(before, at, seconds));
       const spoken = random.chance(0.5);
       if (spoken) after[at].inserted = seconds;
-      const [was, is] = [before, after].map((reading) => flowRatings(delivery, reading, PHONES).fluency);
+      const clarity = random.choose([undefined, random.uniform()]);
+      const [was, is] = [before, after].map((reading) => flowRatings(delivery, reading, PHONES, clarity).fluency);
       expect(is).toBeLessThanOrEqual(was + 1e-12);
       if (spoken || !before[at - 1].prompt.boundary) expect(is).toBeLessThan(was);
     }
@@ -107,6 +109,19 @@ describe("whatever the weights", () => {
       expect(judgeStress(word, stress, PHONES.length).margin).toBeLessThan(before);
     }
   });
+});
+
+test("the sounds alone are the same whatever the pauses and the melody", () => {
+  const observed = (gap, notes) => {
+    const phones = [0, 2 + gap, 4 + 2 * gap].map((start, word) => ({ node: { word }, start, end: start + 2 }));
+    const frames = (values) =>
+      Float32Array.from(
+        values.flatMap((value, i) => [...new Array(4).fill(value), ...new Array(i < 2 ? 2 * gap : 0).fill(0)]),
+      );
+    const contour = { energy: frames([1, 2, 3]), pitch: frames(notes) };
+    return { piece: { contour }, phones, segments: phones, insertions: gap ? [{ word: 1, phones: [] }] : [] };
+  };
+  expect(soundsAlone(observed(7, [5, 0, 6]), 2)).toEqual(observed(0, [5, 0, 5]));
 });
 
 test("the range and the ending are those of a known contour, and an octave's slip changes neither", () => {

@@ -20,13 +20,17 @@ const SENTENCE_WORDS = 8;
 const PACE_KNOTS = [-0.6, -0.25, 0, 0.2, 0.45, 0.9];
 const DRAWL_KNOTS = [0.1, 0.2, 0.35, 0.7];
 const DOUBT_KNOTS = [0.2, 0.7, 1.5, 3, 6];
-const RANGE_KNOTS = [0.5, 1.5, 2.5, 4, 7];
+const RANGE_KNOTS = [0.3, 1, 2.5, 4, 7];
 
 export const FLUENCY_INPUTS =
   FREE_INPUTS +
   3 +
   sum([GAP_KNOTS, LONGEST_KNOTS, PACE_KNOTS, DRAWL_KNOTS, DOUBT_KNOTS].map(({ length }) => length - 1));
 export const PROSODY_INPUTS = FLUENCY_INPUTS + RANGE_KNOTS.length - 1;
+
+/** The inputs for what the raters seldom met: the two of a stall, and that of a voice on one note. */
+const FIRST_STALL = FREE_INPUTS + GAP_KNOTS.length - 1 + LONGEST_KNOTS.indexOf(STALL);
+export const GRAVE_INPUTS = [FIRST_STALL, FIRST_STALL + 1, FLUENCY_INPUTS];
 
 function ramps(value: number, knots: number[]): number[] {
   return knots.slice(1).map((to, i) => ramp(value, knots[i], to));

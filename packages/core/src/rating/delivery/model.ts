@@ -1,10 +1,10 @@
 import { dot, sigmoid } from "../../math/numeric.ts";
 import type { Phone } from "../../text/prompt.ts";
-import { FLUENCY_INPUTS, FREE_INPUTS, fluencyInput, PROSODY_INPUTS, prosodyInput } from "./flow.ts";
+import { FLUENCY_INPUTS, FREE_INPUTS, fluencyInput, GRAVE_INPUTS, PROSODY_INPUTS, prosodyInput } from "./flow.ts";
 import type { ReadWord } from "./reading.ts";
 import { STRESS_CUES, stressInputSize } from "./stress.ts";
 
-/** Logistic regressions that judge how a text was read. They do not depend on the scorer. */
+/** Logistic regressions that judge how a text was read. They are fitted apart from the scorer. */
 export interface DeliveryModel {
   /** Of the inputs in stress.ts and flow.ts. */
   version: 1;
@@ -42,10 +42,23 @@ export function flowInput(aspect: FlowAspect, reading: ReadWord[], lengths: numb
   return aspect === "fluency" ? fluencyInput(reading, lengths) : prosodyInput(reading, lengths, phones);
 }
 
-/** From 0 to 1. */
-export function flowRatings(delivery: DeliveryModel, reading: ReadWord[], phones: Phone[]): Record<FlowAspect, number> {
-  const [fluency, prosody] = FLOW_ASPECTS.map((aspect) =>
-    sigmoid(dot(delivery[aspect], flowInput(aspect, reading, delivery.lengths, phones))),
-  );
+/**
+ * From 0 to 1. Raters hear a reading with wrong sounds as less fluent too, and the scorer judges sounds best, so its
+ * `clarity` counts for half. A grave fault then takes its whole share, however clear the sounds.
+ */
+export function flowRatings(
+  delivery: DeliveryModel,
+  reading: ReadWord[],
+  phones: Phone[],
+  clarity?: number,
+): Record<FlowAspect, number> {
+  const [fluency, prosody] = FLOW_ASPECTS.map((aspect) => {
+    const input = flowInput(aspect, reading, delivery.lengths, phones);
+    const rating = sigmoid(dot(delivery[aspect], input));
+    if (clarity === undefined) return rating;
+    const ordinary = input.map((value, i) => (GRAVE_INPUTS.includes(i) ? 0 : value));
+    const otherwise = sigmoid(dot(delivery[aspect], ordinary));
+    return ((otherwise + clarity) / 2) * (rating / Math.max(otherwise, 1e-12));
+  });
   return { fluency, prosody };
 }

@@ -1,4 +1,3 @@
-import type { Contour } from "../../features/contour.ts";
 import type { Insertion, Observation, ObservedPhone, Piece } from "../../gop/observe.ts";
 import type { Segment } from "../../hmm/align.ts";
 import { average } from "../../math/numeric.ts";
@@ -181,37 +180,4 @@ export function withFillers(observation: Observation, phoneSet: Phone[]): Observ
     return hesitant && !kind ? { ...insertion, kind: "filler" } : insertion;
   });
   return { ...observation, insertions };
-}
-
-/** The piece as if each first attempt had been cut from the recording, so that a repair costs no accuracy. */
-export function withoutRepairs(observation: Observation, stride: number): Observation {
-  const isRepair = ({ kind }: Insertion): boolean => kind === "repetition" || kind === "self-correction";
-  const { piece, phones, segments, insertions } = observation;
-  const cuts = insertions.filter(isRepair).map(({ word, phones: [{ start }] }) => {
-    const end = phones.find(({ node }) => node.word === word)?.start ?? start;
-    return { start, end };
-  });
-  if (cuts.length === 0) return observation;
-  const earlier = (frame: number): number =>
-    cuts.reduce((moved, { start, end }) => moved - Math.max(0, Math.min(frame, end) - start), frame);
-  const moved = <T extends { start: number; end: number }>(part: T): T => ({
-    ...part,
-    start: earlier(part.start),
-    end: earlier(part.end),
-  });
-  const cut = (values: Float32Array): Float32Array =>
-    values.filter((_, t) => !cuts.some(({ start, end }) => t >= start * stride && t < end * stride));
-  const contour: Contour | undefined = piece.contour && {
-    energy: cut(piece.contour.energy),
-    pitch: cut(piece.contour.pitch),
-  };
-  return {
-    ...observation,
-    piece: { ...piece, contour },
-    segments: segments.map(moved),
-    phones: phones.map(moved),
-    insertions: insertions
-      .filter((each) => !isRepair(each))
-      .map((each) => ({ ...each, phones: each.phones.map(moved) })),
-  };
 }

@@ -51,7 +51,7 @@ const FAULTY_SHARE = { native: 0.4, learner: 0.1 };
 
 // Nobody rated the made faults. These are the shares of a rating that they are meant to cost.
 const pauseCost = (seconds: number): number => 0.36 * ramp(seconds, 0.3, 3) + 0.15 * ramp(seconds, 3, 8);
-const flatCost = (kept: number): number => 0.55 * (1 - ramp(kept, 0.05, 0.4));
+const flatCost = (kept: number): number => 0.45 * (1 - ramp(kept, 0.03, 0.25));
 
 function stressExamples({ words, label }: Speech, source: Source, take: Take, studio: Studio): StressExample[] {
   const ratingOf = (w: number): number | undefined =>
