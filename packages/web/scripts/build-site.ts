@@ -5,8 +5,8 @@ import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
 
-/** What loads only for a compressed recording, a Word or RTF file, or a model with an encoder. */
-const ON_DEMAND = /audio\/(unpack|codecs|containers)|formats\/office\/|encoder-panel/;
+/** What the page loads only for a Word or RTF file, or for a model with an encoder. */
+const ON_DEMAND = /formats\/office\/|encoder-panel/;
 
 /** The chunks that a bundle can reach without any of that. */
 function essential({ entry, outputs }: Bundle): string[] {
@@ -62,7 +62,8 @@ export async function buildSite(): Promise<Files> {
 
   const worker = addBundle(await bundle("src/scoring/worker.ts"));
   const worklet = addBundle(await bundle("src/audio/capture-worklet.ts"));
-  const engine = essential(worker).map(asset);
+  // With every decoder, so that "works offline" holds for any recording.
+  const engine = [...worker.files.keys()].map(asset);
   const sample = {
     url: addAsset(join(ROOT, "samples/mistakes.wav"), "sample.wav"),
     text: readFileSync(join(ROOT, "samples/mistakes.txt"), "utf8").trim(),
@@ -97,7 +98,6 @@ export async function buildSite(): Promise<Files> {
   const template = readFileSync(join(WEB, "src/index.html"), "utf8");
   const html = Buffer.from(template.replace(/%(\w+)%/g, (_, name) => links[name]));
 
-  // The worker's decoders are all kept on the first visit, so that "works offline" holds for any recording.
   const onDemand = [...page.files.keys()].filter((name) => !essential(page).includes(name)).map(asset);
   const pageUrl = `index.html?v=${hashOf(html)}`;
   const offline = exportsOf({

@@ -9,7 +9,7 @@ declare module "generated:site" {
   export const worker: string;
   export const worklet: string;
   export const sample: { url: string; text: string };
-  /** What scoring a recording or a WAV file needs, besides a model. */
+  /** What scoring any recording needs, besides a model. */
   export const engine: SiteFile[];
   export interface SiteModel extends SiteFile {
     name: string;

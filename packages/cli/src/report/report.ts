@@ -13,6 +13,7 @@ import type { PhoneResult, Result, WordResult } from "@webgop/core/result/result
 import {
   cautionsOf,
   isMismatch,
+  remarkOnPart,
   SCORE_LABELS,
   SCORE_NAMES,
   soundsToPractise,
@@ -58,17 +59,16 @@ function scores({ scores }: Result, style: Style): string[] {
   });
 }
 
-function pace({ timing, duration, partRead }: Result, style: Style): string[] {
+function pace(result: Result, style: Style): string[] {
+  const { timing, duration } = result;
   const { pauses, wordsPerMinute, wordsCorrectPerMinute, syllablesPerSecond } = timing;
   const longest = pauses.reduce((most, { start, end }) => Math.max(most, end - start), 0);
   const paused =
     pauses.length === 0 ? "no pauses" : `${counted(pauses.length, "pause")}, up to ${longest.toFixed(1)} s`;
   const words = `${Math.round(wordsPerMinute)} words a minute (${Math.round(wordsCorrectPerMinute)} correct)`;
   const text = `${duration.toFixed(1)} s; ${words}; ${syllablesPerSecond.toFixed(1)} syllables a second; ${paused}.`;
-  const part = partRead
-    ? wrap(`Accuracy of the ${counted(partRead.words, "word")} read: ${shown(partRead.accuracy)}.`, style.width)
-    : [];
-  return [...part, ...wrap(text, style.width).map(style.colours.dim)];
+  const part = remarkOnPart(result);
+  return [...(part ? wrap(part, style.width) : []), ...wrap(text, style.width).map(style.colours.dim)];
 }
 
 function describe({ phone, word }: Sound): string {

@@ -1,4 +1,13 @@
-import { labelOf, pointsOf, TIER_LABELS, TIERS, type Tier, tierOf, wasRead } from "@webgop/core/result/display";
+import {
+  labelOf,
+  phonesShown,
+  pointsOf,
+  TIER_LABELS,
+  TIERS,
+  type Tier,
+  tierOf,
+  wasRead,
+} from "@webgop/core/result/display";
 import type { PhoneResult, WordResult } from "@webgop/core/result/result";
 import { printable } from "../io/terminal.ts";
 import { fill, paint, type Style, widthOf, wrap } from "./style.ts";
@@ -7,8 +16,6 @@ import { fill, paint, type Style, widthOf, wrap } from "./style.ts";
 const MARKS: Record<Tier, string> = { correct: "", close: "~", mispronounced: "^", omitted: "-", inserted: "+" };
 const BADGES: Partial<Record<Tier, string>> = { close: "~ ", mispronounced: "✗ " };
 const GAP = "   ";
-/** More phones than this are other talk, which is not spelt out. */
-const LONGEST_EXTRA = 24;
 
 /** A word as a column of four painted rows: spelling, phones, marks and score. */
 interface Cell {
@@ -27,12 +34,7 @@ function scoreLabel(word: WordResult): string {
 function cellsOf(word: WordResult, style: Style): Cell[] {
   const tier = tierOf(word);
   const spellings = wrap(printable(word.text), style.width);
-  const sounds = fill(
-    tier === "inserted" && word.phones.length > LONGEST_EXTRA ? [] : word.phones,
-    (phone) => widthOf(ipaOf(phone)),
-    1,
-    style.width,
-  );
+  const sounds = fill(phonesShown(word), (phone) => widthOf(ipaOf(phone)), 1, style.width);
   return Array.from({ length: Math.max(1, spellings.length, sounds.length) }, (_, part) => {
     const spelling = spellings[part] ?? "";
     const phones = sounds[part] ?? [];

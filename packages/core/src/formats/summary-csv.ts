@@ -5,7 +5,7 @@ import type { Attachment } from "./attachment.ts";
 import { type Cell, csvHeader, csvLines } from "./csv.ts";
 
 const COLUMNS = [
-  ...["id", "file", "speaker", ...SCORE_NAMES, "words_correct_per_minute"],
+  ...["id", "file", "speaker", ...SCORE_NAMES, "words_correct_per_minute", "accuracy_of_words_read"],
   ...["words", "close", "mispronounced", "omitted", "inserted", "words_to_practise", "overruled"],
   ...["model", "warnings", "error", "message"],
 ];
@@ -26,6 +26,7 @@ export function summaryCsv(outcome: Outcome, { file }: Attachment = {}): string 
     const { scores, counts, wordsCorrectPerMinute, practise, overruled } = graded;
     Object.assign(row, scores, counts, {
       words_correct_per_minute: wordsCorrectPerMinute,
+      accuracy_of_words_read: graded.accuracyOfRead,
       words: counts.correct + counts.close + counts.mispronounced + counts.omitted,
       words_to_practise: practise.join(", "),
       overruled: overruled.join(", "),

@@ -75,7 +75,20 @@ export function remarkOn(phone: PhoneResult, where = ""): string {
   return `${sound} ${phone.verdict === "correct" ? "sounded clear" : "was hard to make out"}`;
 }
 
-export function transcriptionOf({ syllables, phones }: WordResult): string {
-  if (syllables.length === 0) return phones.map(({ ipa }) => ipa).join("");
+/** More phones than this are other talk, which is not spelt out. */
+const LONGEST_EXTRA = 24;
+
+export function phonesShown({ verdict, phones }: WordResult): PhoneResult[] {
+  return verdict === "inserted" && phones.length > LONGEST_EXTRA ? [] : phones;
+}
+
+export function transcriptionOf(word: WordResult): string {
+  const { syllables } = word;
+  if (syllables.length === 0)
+    return (
+      phonesShown(word)
+        .map(({ ipa }) => ipa)
+        .join("") || "…"
+    );
   return syllables.map(({ ipa, stress }) => (syllables.length > 1 ? ["", "ˈ", "ˌ"][stress] : "") + ipa).join("");
 }

@@ -8,6 +8,8 @@ export interface Marks {
   graded?: {
     scores: UtteranceScores;
     wordsCorrectPerMinute: number;
+    /** The accuracy, not lowered by words that were left out. */
+    accuracyOfRead: number;
     counts: Record<Tier, number>;
     practise: string[];
     /** Each word that a teacher overruled, with her verdict. */
@@ -27,6 +29,7 @@ export function marksOf(outcome: Outcome): Marks {
     graded: {
       scores,
       wordsCorrectPerMinute: timing.wordsCorrectPerMinute,
+      accuracyOfRead: (outcome.partRead ?? scores).accuracy,
       counts: countTiers(words),
       practise: wordsToPractise(outcome),
       overruled: words.filter((word) => word.overruled).map(({ text, verdict }) => `${text}: ${TIER_LABELS[verdict]}`),

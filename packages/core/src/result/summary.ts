@@ -1,7 +1,7 @@
 /** How a whole reading is summed up, in the terminal, the page and reports alike. */
 import { counted } from "../text/counted.ts";
 import { hasWrongBreak } from "./delivery-notes.ts";
-import { faultsOf, isRepair, PASS_MARK, TIERS, type Tier, tierOf } from "./display.ts";
+import { faultsOf, isRepair, PASS_MARK, shown, TIERS, type Tier, tierOf } from "./display.ts";
 import type { PhoneResult, Result, UtteranceScores, Warning, WordResult } from "./result.ts";
 
 export const SCORE_LABELS: Record<keyof UtteranceScores, string> = {
@@ -66,6 +66,11 @@ export function summaryOf(result: Result): { title: string; detail: string } {
     result.intonation?.monotone && "The voice stayed on one note.",
   ];
   return { title: titleOf(counts, total, scores), detail: notes.filter(Boolean).join(" ") || "Nothing to correct." };
+}
+
+/** For a reading that left words out, whose five scores are lowered by that. */
+export function remarkOnPart({ partRead }: Result): string | undefined {
+  return partRead && `Accuracy of the ${counted(partRead.words, "word")} read: ${shown(partRead.accuracy)}.`;
 }
 
 /** Every sound that calls for advice, the weakest first. */

@@ -51,3 +51,10 @@ test("whatever the user's text, it adds no tag or attribute to a report", () => 
   const property = fc.property(fc.string({ unit }), (text) => void expect(tagsOf(text)).toEqual(tagsOf("")));
   fc.assert(property, { seed: 1, numRuns: 50 });
 });
+
+test("a reader who stopped early has the accuracy of the part that was read, in the sheet and the report", () => {
+  const result = { ...sampleResult(), partRead: { words: 2, overall: 91.8, accuracy: 88.5 } };
+  const [row] = Papa.parse(renderOne(FORMATS["summary-csv"], result), { header: true }).data;
+  expect(row).toMatchObject({ accuracy: "59", accuracy_of_words_read: "88.5" });
+  expect(renderOne(FORMATS.html, result)).toContain("Accuracy of the 2 words read: 88.");
+});

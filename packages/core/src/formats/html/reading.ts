@@ -4,7 +4,7 @@ import { isMisstressed, labelOf, remarkOn, shown, TIER_LABELS, TIERS, tierOf } f
 import { marksOf } from "../../result/marks.ts";
 import { punctuate } from "../../result/punctuation.ts";
 import { isFailure, type Outcome, type Result } from "../../result/result.ts";
-import { SCORE_LABELS, SCORE_NAMES, soundsToPractise, summaryOf } from "../../result/summary.ts";
+import { remarkOnPart, SCORE_LABELS, SCORE_NAMES, soundsToPractise, summaryOf } from "../../result/summary.ts";
 import type { Attachment } from "../attachment.ts";
 import { anchorOf } from "./document.ts";
 
@@ -65,7 +65,7 @@ function marked(result: Result): Markup {
   const { title, detail } = summaryOf(result);
   const notes = deliveryNotes(result);
   const delivery = notes.length > 0 && markup`<p class="hint">${notes.join(" ")}</p>\n`;
-  return markup`<p><b>${title}.</b> ${detail}</p>\n${figures(result)}${passage(result)}${delivery}${advice(result)}`;
+  return markup`<p><b>${title}.</b> ${detail} ${remarkOnPart(result)}</p>\n${figures(result)}${passage(result)}${delivery}${advice(result)}`;
 }
 
 /** One recording's part of a report. */

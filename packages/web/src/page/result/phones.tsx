@@ -1,6 +1,7 @@
 import {
   faultsOf,
   isRepair,
+  phonesShown,
   pointsOf,
   remarkOn,
   rivalOf,
@@ -36,7 +37,8 @@ function DrillLink({ phone }: { phone: PhoneResult }): VNode | null {
 
 /** A word's phones, each with its score, and the advice for those that were flagged or close. */
 export function Phones({ word, selected, onSelect }: Props): VNode {
-  const { phones, verdict } = word;
+  const { verdict } = word;
+  const phones = phonesShown(word);
   const faults = faultsOf(word);
   const chosen = selected === undefined ? undefined : phones[selected];
   return (

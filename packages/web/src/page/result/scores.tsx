@@ -1,6 +1,6 @@
 import { PASS_MARK, shown } from "@webgop/core/result/display";
 import type { Result, UtteranceScores } from "@webgop/core/result/result";
-import { SCORE_LABELS } from "@webgop/core/result/summary";
+import { remarkOnPart, SCORE_LABELS } from "@webgop/core/result/summary";
 import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
 
@@ -39,6 +39,7 @@ export function Scores({ result }: { result: Result }): VNode {
           </div>
         ))}
       </dl>
+      {result.partRead && <p class="hint pace">{remarkOnPart(result)}</p>}
       <p class="hint pace">
         {Math.round(timing.wordsPerMinute)} words a minute · {counted(timing.pauses.length, "pause")}
       </p>
