@@ -16,6 +16,7 @@ const COMMANDS: Record<string, string> = {
   adapt: "adapt a model to your own speakers",
   "compute-gop": "stand in for Kaldi's compute-gop",
   import: "turn a Kaldi or MFA model into a WebGOP model",
+  calibrate: "fit an imported model's verdicts on correct speech, with no raters",
 };
 
 /** Each lives in commands/train-NAME.ts. */

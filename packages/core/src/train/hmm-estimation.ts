@@ -28,6 +28,15 @@ function logShares(counts: number[]): number[] {
   return counts.map((count) => (count > 0 ? Math.log(count / total) : LOG_ZERO));
 }
 
+/** phones × phones: log P(column follows row). */
+export function estimateBigram(aligned: readonly Pick<AlignedUtterance, "segments">[], phones: number): Float32Array {
+  const pairs = Array.from({ length: phones }, (): number[] => new Array(phones).fill(0.5));
+  for (const { segments } of aligned) {
+    for (let i = 1; i < segments.length; i++) pairs[segments[i - 1].node.phone][segments[i].node.phone]++;
+  }
+  return new Float32Array(pairs.flatMap(logShares));
+}
+
 /** Transition probabilities, state priors and the phone bigram, counted on every `stride`th frame of alignments. */
 export function estimateHmms(
   aligned: readonly AlignedUtterance[],
@@ -38,10 +47,8 @@ export function estimateHmms(
   // The topology's ones double as add-one smoothing.
   const arcs = Array.from({ length: phones }, (_, phone) => topologyOf(phone).map((row) => [...row]));
   const frames: number[] = new Array(phones * STATES).fill(1);
-  const pairs = Array.from({ length: phones }, (): number[] => new Array(phones).fill(0.5));
   for (const { segments, pdfs } of aligned) {
-    for (const [i, { node, start, end }] of segments.entries()) {
-      if (i > 0) pairs[segments[i - 1].node.phone][node.phone]++;
+    for (const { node, start, end } of segments) {
       for (let t = Math.ceil(start / stride) * stride; t < end; t += stride) {
         frames[pdfs[t]]++;
         const row = arcs[node.phone][pdfs[t] % STATES];
@@ -63,6 +70,6 @@ export function estimateHmms(
     hmms,
     pdfOffsets: new Int32Array(phones + 1).map((_, phone) => phone * STATES),
     logPriors: new Float32Array(logShares(frames)),
-    bigram: new Float32Array(pairs.flatMap(logShares)),
+    bigram: estimateBigram(aligned, phones),
   };
 }
