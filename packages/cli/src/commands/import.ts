@@ -20,6 +20,7 @@ type Format = "kaldi" | "mfa";
 interface Flags extends KaldiFlags {
   out?: string;
   lexicon?: string;
+  usePriors?: boolean;
 }
 
 async function readMfa(path: string, flags: Flags): Promise<KaldiModelFiles> {
@@ -62,6 +63,7 @@ async function run(format: Format, source: string, flags: Flags): Promise<void> 
   await claimFile("--out", path, out);
   const files = await (format === "mfa" ? readMfa(source, flags) : readKaldiFolder(source, flags));
   const { model, kind, hasPriors } = importKaldiModel(files, basename(resolve(out)));
+  if (flags.usePriors) model.alignsByPosteriors = undefined;
   if (flags.lexicon !== undefined) model.lexicon = await readLexicon(model, flags.lexicon, format);
   const bytes = encodeModel(model);
   // Never write a model that would not load.
@@ -83,9 +85,10 @@ async function run(format: Format, source: string, flags: Flags): Promise<void> 
     warn("The phones are not ARPAbet, so words need a lexicon. Pass --lexicon, here or when you score.");
   }
   const sizes = `${counted(model.phones.length, "phone")}, ${counted(model.logPriors.length, "state")}`;
-  const used = [files.mfccOptions, model.features.ivectors && files.extractor?.extractor].flatMap(
-    (file) => file?.name ?? [],
-  );
+  const used = [
+    format === "kaldi" ? files.mfccOptions : undefined,
+    model.features.ivectors && files.extractor?.extractor,
+  ].flatMap((file) => file?.name ?? []);
   tell(`Imported ${files.model.name} (${sizes})${used.length > 0 ? ` with ${used.join(" and ")}` : ""}.`);
   tell(`Use it with --model ${out}. Its scores are a rule of thumb until you run: webgop calibrate ${out} CORPUS`);
 }
@@ -98,6 +101,7 @@ export function define(command: Command): void {
     .option("--lexicon <file>", "pronunciations to store in the model; needed unless its phones are ARPAbet")
     .option("--mfcc-config <file>", "Kaldi: the feature options, if they are not where the recipes keep them")
     .option("--ivector-extractor <dir>", "Kaldi: the folder with final.ie, likewise")
+    .option("--use-priors", "Kaldi: align a network as nnet3-align-compiled does, not as the GOP recipe does")
     .action(run);
   addExamples(
     command,

@@ -124,15 +124,15 @@ describe("an imported network", () => {
     expect(largestGap(actual.data, expected)).toBeLessThan(1e-3);
   });
 
-  async function scored(system, changes, phones = CLIP_PHONES) {
-    const model = { ...imported(system).model, ...changes };
+  async function scored(system, phones = CLIP_PHONES) {
+    const { model } = imported(system);
     const engine = new Engine(model, backends.wasm, await loadPronouncer(model));
     const [result] = await engine.score([{ ...utterance, phones }]);
     return { model, phones: result.words.flatMap(({ phones }) => phones) };
   }
 
   it("aligns a chain model's frames as Kaldi does", async () => {
-    const { model, phones } = await scored("chain/tdnnf", { miscues: undefined });
+    const { model, phones } = await scored("chain/tdnnf");
     const expected = Array.from(
       expectedArchive("chain-phones.txt", readIntVector).get("clip"),
       (id) => model.phones[id - 1].symbol,
@@ -144,12 +144,7 @@ describe("an imported network", () => {
 
   it("gives the recipe's GOP values", async () => {
     const wrong = ["DH IY", "V AY DH ER", "W AH S", "W IY R IY", "N EH Z"].map((word) => word.split(" "));
-    // The recipe aligns by posteriors, with no priors.
-    const { model, phones } = await scored(
-      "nnet3/tdnn",
-      { miscues: undefined, logPriors: new Float32Array(39) },
-      wrong,
-    );
+    const { model, phones } = await scored("nnet3/tdnn", wrong);
     const count = model.phones.length + 1;
     const features = [...expectedArchive("tdnn-features.txt", readVector).values()];
     const expected = features.map((vector) => Math.min(...vector.subarray(1 + count)));

@@ -81,6 +81,7 @@ const modelSchema: v.GenericSchema<Model> = v.object({
   hmms: v.array(v.object({ pdfs: v.array(whole(0, 2 ** 24)), entry: numbers, transitions: numbers, exit: numbers })),
   tiedStates: v.optional(tiedStatesSchema),
   acousticScale: v.pipe(number, v.gtValue(0)),
+  alignsByPosteriors: v.optional(v.boolean()),
   miscues: v.optional(v.object({ skip: number, skipMore: number, drop: number, insert: number, insertFrame: number })),
   speakers: v.optional(v.array(v.string())),
   bigram: v.optional(floats),

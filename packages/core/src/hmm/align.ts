@@ -65,23 +65,28 @@ export async function align(
   prompts: PromptWord[][],
   { miscues: costs, openEnded }: AlignOptions = {},
 ): Promise<AlignedBatch> {
-  const { phones, pdfOffsets, acousticScale } = loaded.model;
+  const { phones, pdfOffsets, acousticScale, tiedStates } = loaded.model;
   const { logLikelihoods, offsets } = scores;
   const pdfs = logLikelihoods.cols;
-  let searchScores = acousticScale === 1 ? logLikelihoods : scope.add(logLikelihoods, logLikelihoods, acousticScale, 0);
-  if (costs) {
-    const best = scope.reduceColumns(searchScores, Int32Array.of(0, pdfOffsets[loaded.firstSpeechPhone], pdfs), "max");
-    searchScores = scope.concatColumns([searchScores, best]);
-  }
+  const searchable = (x: Tensor): Tensor => {
+    const scaled = acousticScale === 1 ? x : scope.add(x, x, acousticScale, 0);
+    if (!costs) return scaled;
+    const best = scope.reduceColumns(scaled, Int32Array.of(0, pdfOffsets[loaded.firstSpeechPhone], pdfs), "max");
+    return scope.concatColumns([scaled, best]);
+  };
+  const searchScores = searchable(logLikelihoods);
+  const pathScores = loaded.model.alignsByPosteriors ? searchable(scores.logPosteriors()) : searchScores;
   loaded.lap("acoustic");
   const miscues = costs && { costs, phones, silenceColumn: pdfs, speechColumn: pdfs + 1 };
-  const lattices: Lattice[] = prompts.map((words) => transcriptLattice(words, miscues));
+  // Given the phones, an imported model aligns as Kaldi does, with no inserted speech either.
+  const asKaldi = (words: PromptWord[]): boolean => !!tiedStates && !costs?.roaming && words.some(({ fixed }) => fixed);
+  const lattices: Lattice[] = prompts.map((words) => transcriptLattice(words, asKaldi(words) ? undefined : miscues));
   const compiled = compileGraphs(lattices, loaded.hmms);
   if (openEnded) compiled.final.fill(0);
   const graphs = scope.uploadGraphs(compiled);
   const jobs = jobsOf(offsets, "own");
   loaded.lap("graphs");
-  const path = scope.viterbi(searchScores, graphs, jobs);
+  const path = scope.viterbi(pathScores, graphs, jobs);
   // The lattice has no cycle, so a path has at most one segment a node.
   const slots = offsetsOf(lattices.map((lattice) => lattice.length));
   const [runs] = await scope.read(scope.runs(path.units, jobs, slots));

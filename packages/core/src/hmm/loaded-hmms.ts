@@ -18,6 +18,8 @@ export interface HmmParts {
   tiedStates?: TiedStates;
   /** Weighs state scores against the graph's weights in every search. */
   acousticScale: number;
+  /** Kaldi's GOP recipe aligns a network's outputs without dividing by the priors. Other searches still divide. */
+  alignsByPosteriors?: boolean;
   /** Without these, the reader is taken to have said every word and nothing else. */
   miscues?: MiscueCosts;
   /** phones × phones: log P(column follows row), for the denominator graph. */

@@ -33,12 +33,14 @@ export interface ImportedModel {
   hasPriors: boolean;
 }
 
-export const GMM_MISCUES: MiscueCosts = { skip: 9, skipMore: 3, drop: 7, insert: 5, insertFrame: 0.85 };
+/** Chosen for a triphone GMM on training speakers, with edited prompts. */
+export const KALDI_MISCUES: MiscueCosts = { skip: 9, skipMore: 3, drop: 7, insert: 5, insertFrame: 0.85 };
 
 /** `scale` is what Kaldi's aligners put on acoustic scores and self-loops. The costs are in scaled scores. */
 const SEARCH: Record<Family["kind"], { scale: number; miscues: MiscueCosts }> = {
-  gmm: { scale: 0.1, miscues: GMM_MISCUES },
-  network: { scale: 0.1, miscues: { skip: 8, skipMore: 2, drop: 8, insert: 8, insertFrame: 0.8 } },
+  gmm: { scale: 0.1, miscues: KALDI_MISCUES },
+  network: { scale: 0.1, miscues: KALDI_MISCUES },
+  // Those of our own LF-MMI networks.
   chain: { scale: 1, miscues: { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 } },
 };
 
@@ -133,6 +135,7 @@ export function importKaldiModel(files: KaldiModelFiles, name: string): Imported
     acoustic: family.acousticOf(sources),
     logPriors: logPriorsOf(sources, occupancies),
     acousticScale: scale,
+    ...(family.kind === "network" && { alignsByPosteriors: true }),
     miscues,
     ...tying,
   };
