@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { WebgopError } from "@webgop/core/errors";
 import { isKaldis } from "@webgop/core/features/config";
-import { KALDI_MISCUES } from "@webgop/core/formats/kaldi/import-model";
+import { GMM_MISCUES } from "@webgop/core/formats/kaldi/import-model";
 import { isSpeakerMethod } from "@webgop/core/gop/speaker-norm";
 import { Random } from "@webgop/core/math/random";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
@@ -56,7 +56,7 @@ async function run(source: string, inputs: string[], flags: Flags): Promise<void
     );
   }
   // Older imports, which are all GMMs, have no miscues.
-  const start = isKaldis(stored.features) ? { ...stored, miscues: stored.miscues ?? KALDI_MISCUES } : stored;
+  const start = isKaldis(stored.features) ? { ...stored, miscues: stored.miscues ?? GMM_MISCUES } : stored;
   const out = flags.out ?? `${basename(dirname(resolve(findModel(source))))}-calibrated`;
   const name = await claimOutput({ out, force: flags.force });
   const { mel } = start.features;

@@ -82,7 +82,16 @@ const modelSchema: v.GenericSchema<Model> = v.object({
   tiedStates: v.optional(tiedStatesSchema),
   acousticScale: v.pipe(number, v.gtValue(0)),
   alignsByPosteriors: v.optional(v.boolean()),
-  miscues: v.optional(v.object({ skip: number, skipMore: number, drop: number, insert: number, insertFrame: number })),
+  miscues: v.optional(
+    v.object({
+      skip: number,
+      skipMore: number,
+      unread: v.optional(number),
+      drop: number,
+      insert: number,
+      insertFrame: number,
+    }),
+  ),
   speakers: v.optional(v.array(v.string())),
   bigram: v.optional(floats),
   nativeMoments: v.optional(v.object({ expected: moments, best: moments })),

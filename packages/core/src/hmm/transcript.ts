@@ -8,6 +8,8 @@ export interface MiscueCosts {
   /** Skipping a word, and each further word in the same skip. */
   skip: number;
   skipMore: number;
+  /** Each word past the longest skip that an early stop leaves. Without it, a reading may end at any badly heard word. */
+  unread?: number;
   /** Dropping a word's final consonant. */
   drop: number;
   /** Starting to say something else, and each frame of it. */
@@ -95,7 +97,10 @@ export function transcriptLattice(words: PromptWord[], miscues?: Miscues): Latti
     }
     const left = words.length - w;
     if (omissions && (w > 0 || omissions.costs.roaming))
-      finish(left < ABANDONED && w > 0 ? gaps[w] : ready, -skipCost(Math.min(left, LONGEST_SKIP)));
+      finish(
+        left < ABANDONED && w > 0 ? gaps[w] : ready,
+        -skipCost(Math.min(left, LONGEST_SKIP)) - (omissions.costs.unread ?? 0) * Math.max(0, left - LONGEST_SKIP),
+      );
 
     exits = [];
     for (const [variant, { phones, stress }] of words[w].pronunciations.entries()) {

@@ -33,13 +33,16 @@ export interface ImportedModel {
   hasPriors: boolean;
 }
 
-/** Chosen for a triphone GMM on training speakers, with edited prompts. */
-export const KALDI_MISCUES: MiscueCosts = { skip: 9, skipMore: 3, drop: 7, insert: 5, insertFrame: 0.85 };
+/**
+ * Chosen on training speakers. Skipping is dear, because on audio unlike its training data a GMM's broad silence model
+ * outscores the right words, and they would be called omitted.
+ */
+export const GMM_MISCUES: MiscueCosts = { skip: 24, skipMore: 13, unread: 3, drop: 10, insert: 5, insertFrame: 0.85 };
 
 /** `scale` is what Kaldi's aligners put on acoustic scores and self-loops. The costs are in scaled scores. */
 const SEARCH: Record<Family["kind"], { scale: number; miscues: MiscueCosts }> = {
-  gmm: { scale: 0.1, miscues: KALDI_MISCUES },
-  network: { scale: 0.1, miscues: KALDI_MISCUES },
+  gmm: { scale: 0.1, miscues: GMM_MISCUES },
+  network: { scale: 0.1, miscues: { skip: 12, skipMore: 5, unread: 1, drop: 8, insert: 5, insertFrame: 0.85 } },
   // Those of our own LF-MMI networks.
   chain: { scale: 1, miscues: { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 } },
 };
