@@ -1,7 +1,7 @@
 import { worklet } from "generated:site";
 import type { Samples } from "@webgop/core/api/scorer";
 import { setAudioSession } from "./audio-session.ts";
-import { AutoStop, levelOf } from "./auto-stop.ts";
+import { AutoStop, LONGEST_RECORDING, levelOf } from "./auto-stop.ts";
 
 /** Browsers tune these for calls, and they eat the quiet consonants. */
 const UNPROCESSED = { noiseSuppression: false, echoCancellation: false, autoGainControl: false, channelCount: 1 };
@@ -12,7 +12,11 @@ const FAULTS: Record<string, string> = {
   NotReadableError: "The microphone would not start. Close any other app that uses it, and try again.",
 };
 
+/** Takes each block. Says whether to stop, or nothing if it has failed: the level decides then. */
+export type Follow = (samples: Float32Array, sampleRate: number) => boolean | undefined;
+
 export interface Listener {
+  follow?: Follow;
   /** How many words to expect. */
   words: number;
   /** Ends the recording early. */
@@ -34,7 +38,9 @@ async function capture(context: AudioContext, stream: MediaStream, listener: Lis
     node.port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
       blocks.push(data);
       const level = levelOf(data);
-      if (autoStop.hear(level, data.length / context.sampleRate)) finish(null);
+      const seemsDone = autoStop.hear(level, data.length / context.sampleRate);
+      if ((listener.follow?.(data, context.sampleRate) ?? seemsDone) || autoStop.seconds >= LONGEST_RECORDING)
+        finish(null);
       listener.onLevel(level, autoStop.seconds);
     };
   });

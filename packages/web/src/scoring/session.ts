@@ -1,7 +1,9 @@
 import { worker as workerUrl } from "generated:site";
 import type { BackendChoice, Samples, ScoreCallOptions } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
+import type { LivePiece } from "@webgop/core/live/follower";
 import type { Choice } from "@webgop/core/result/choice";
+import type { LiveStep } from "@webgop/core/result/live";
 import { type Remote, transfer } from "comlink";
 import { withBrowserDecoder } from "../audio/browser-decoder.ts";
 import { fetchModel, forgetModel } from "../offline/install.ts";
@@ -46,6 +48,10 @@ export class Session {
 
   choose(audio: Samples, texts: string[]): Promise<Choice> {
     return this.call((api) => api.choose(audio, texts));
+  }
+
+  follow(piece: LivePiece): Promise<LiveStep | undefined> {
+    return this.call<LiveStep | undefined>((api) => api.follow(piece));
   }
 
   analyse(audio: Audio): Promise<Analysis> {

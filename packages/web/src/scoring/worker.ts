@@ -1,13 +1,15 @@
 /** The site's worker: everything that takes time happens here. */
 
-import { scorerOf } from "@webgop/core/api/client";
+import { scorerOf, type Workplace } from "@webgop/core/api/client";
 import { openWorkplace } from "@webgop/core/api/local-workplace";
 import type { BackendChoice, Samples, ScoreCallOptions, Scorer } from "@webgop/core/api/scorer";
 import { checkHeader, decodeAudio } from "@webgop/core/audio/decode";
 import { HEADER_BYTES } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { decodeModel } from "@webgop/core/formats/model-file";
+import type { LivePiece } from "@webgop/core/live/follower";
 import type { Choice } from "@webgop/core/result/choice";
+import type { LiveStep } from "@webgop/core/result/live";
 import type { Result } from "@webgop/core/result/result";
 import { openBackend, probeAdapter } from "@webgop/kernels/browser";
 import { transfer } from "comlink";
@@ -31,6 +33,7 @@ export interface Scored {
   milliseconds: number;
 }
 
+let workplace: Workplace;
 let scorer: Scorer;
 let device: Device;
 
@@ -53,7 +56,7 @@ const api = {
     name: string,
     backend: BackendChoice,
   ): Promise<Device> {
-    const workplace = await openWorkplace(
+    workplace = await openWorkplace(
       {
         loadModel: async () => withEncoder(decodeModel(files.bytes, `The model "${name}"`), files.encoder),
         read: async (place) => (await download(String(place))).bytes,
@@ -82,6 +85,8 @@ const api = {
   choose(audio: Samples, texts: string[]): Promise<Choice> {
     return scorer.choose(audio, texts);
   },
+
+  follow: (piece: LivePiece): Promise<LiveStep | undefined> => workplace.follow(piece),
 
   async analyse(audio: Audio): Promise<Analysis> {
     const analysis = analyse(

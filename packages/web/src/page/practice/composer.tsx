@@ -1,3 +1,4 @@
+import type { Samples } from "@webgop/core/api/scorer";
 import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
@@ -5,7 +6,9 @@ import { findSentence, nextSentence } from "../../practice/sentences.ts";
 import { explain } from "../../practice/wording.ts";
 import { Icon } from "../controls/icon.tsx";
 import { ListenButton } from "../controls/listen-button.tsx";
+import { Notice } from "../controls/notice.tsx";
 import { LevelMeter } from "../recording/level-meter.tsx";
+import { LiveText } from "../recording/live-text.tsx";
 import { useRecorder } from "../recording/use-recorder.ts";
 import type { Practice } from "../state/use-practice.ts";
 import { focusOf, SentencePicker } from "./sentence-picker.tsx";
@@ -55,10 +58,11 @@ function Prompt({ text, onInput }: { text: string; onInput(text: string): void }
 }
 
 export function Composer({ practice, dropping, onRecording }: Props): VNode {
-  const { box, take, uploads } = practice;
+  const { box, take, uploads, following } = practice;
   const { text, replaced } = box;
   const label = labelOf(practice);
   const recorder = useRecorder();
+  const [cutShort, setCutShort] = useState<Samples>();
   const [picking, setPicking] = useState(false);
   const sentence = findSentence(text);
   const recordButton = useRef<HTMLButtonElement>(null);
@@ -70,8 +74,9 @@ export function Composer({ practice, dropping, onRecording }: Props): VNode {
     practice.setProblem(undefined);
     onRecording(true);
     try {
-      const recording = await recorder.start(text);
-      if (recording) practice.scoreRecording(recording);
+      const { recorded, gaveUp } = await following.during(text, (follow) => recorder.start(text, follow));
+      if (recorded) practice.scoreRecording(recorded);
+      if (gaveUp) setCutShort(recorded);
     } catch (error) {
       practice.setProblem(explain(error));
     } finally {
@@ -111,7 +116,14 @@ export function Composer({ practice, dropping, onRecording }: Props): VNode {
           </button>
         </div>
       </div>
-      <Prompt text={text} onInput={box.type} />
+      {following.update ? (
+        <LiveText text={text} update={following.update} long={text.length > LONG_TEXT} />
+      ) : (
+        <Prompt text={text} onInput={box.type} />
+      )}
+      {cutShort && take?.audio === cutShort && !recorder.meter && (
+        <Notice kind="caution">Listening stopped after a long silence, before the end of the text.</Notice>
+      )}
       {replaced && replaced !== text && (
         <button type="button" class="link undo" onClick={() => choose(replaced)}>
           Bring back your text

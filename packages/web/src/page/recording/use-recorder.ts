@@ -1,6 +1,6 @@
 import type { Samples } from "@webgop/core/api/scorer";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { record } from "../../audio/microphone.ts";
+import { type Follow, record } from "../../audio/microphone.ts";
 import { stopPlaying } from "../../audio/player.ts";
 
 export interface Meter {
@@ -13,7 +13,7 @@ export interface Recorder {
   /** Set while recording. */
   meter?: Meter;
   /** Undefined if it was cancelled, or stopped before it began. */
-  start(text: string): Promise<Samples | undefined>;
+  start(text: string, follow?: Follow): Promise<Samples | undefined>;
   /** For the one button: stops a recording, or else calls `begin`, unless one has only just ended. */
   toggle(begin: () => void): void;
   cancel(): void;
@@ -38,7 +38,7 @@ export function useRecorder(): Recorder {
   }
   useEffect(() => () => own.current?.abort(CANCELLED), []);
 
-  async function start(text: string): Promise<Samples | undefined> {
+  async function start(text: string, follow?: Follow): Promise<Samples | undefined> {
     stopPlaying();
     latest?.abort(CANCELLED);
     const control = new AbortController();
@@ -48,6 +48,7 @@ export function useRecorder(): Recorder {
     try {
       const recording = await record({
         words: text.trim().split(/\s+/).length,
+        follow,
         stop: control.signal,
         onLevel(level, seconds) {
           levels = [...levels.slice(1 - METER_BARS), level];

@@ -12,6 +12,7 @@ import { fingerprintOf, pairUploads, readTranscript, type Upload } from "../../p
 import { explain } from "../../practice/wording.ts";
 import type { Session } from "../../scoring/session.ts";
 import type { Audio, Scored } from "../../scoring/worker.ts";
+import { type Following, useFollowing } from "../recording/use-following.ts";
 import { type ClassList, idOf } from "./use-class.ts";
 import { type TextBox, useText } from "./use-text.ts";
 
@@ -31,6 +32,7 @@ export interface Reading extends Scored {
 }
 
 export interface Practice {
+  following: Following;
   box: TextBox;
   /** The files that were chosen last. Score takes them, unless there is a `take` from the microphone or the sample. */
   uploads: Upload[];
@@ -60,6 +62,7 @@ export function usePractice(session: Session, strictness: Strictness, list: Clas
   const [reading, setReading] = useState<Reading>();
   const [busy, setBusy] = useState(false);
   const [started, setStarted] = useState(false);
+  const following = useFollowing(session.model, strictness);
   const [problem, setProblem] = useState<string>();
   const [notice, setNotice] = useState<string>();
   /** Counts runs, so that one that has been overtaken shows nothing. */
@@ -136,6 +139,7 @@ export function usePractice(session: Session, strictness: Strictness, list: Clas
     started: started || list.rows.length > 0,
     problem,
     notice,
+    following,
     setProblem,
     chooseText(chosen) {
       clear();

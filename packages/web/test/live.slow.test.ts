@@ -1,0 +1,55 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { SAMPLE, SAMPLE_TEXT, scratchFolder } from "../../cli/test/webgop.ts";
+import { noChromium, useBrowser } from "./browser.ts";
+import { button, marks, prompt, ready } from "./page.ts";
+import { sampleBetween } from "./recordings.ts";
+
+/** Between "morning" and "so". */
+const COMMA = 2.3;
+
+describe.skipIf(noChromium)("the page follows a reading (needs chromium)", () => {
+  const microphone = join(scratchFolder(), "microphone.wav");
+  const open = useBrowser([
+    "--use-fake-device-for-media-stream",
+    `--use-file-for-fake-audio-capture=${microphone}%noloop`,
+  ]);
+
+  test("it marks words as they come, waits through a hesitation, and says when it gave up", async () => {
+    const { site, page, faults } = await open({ serviceWorkers: "block", permissions: ["microphone"] });
+    await page.goto(site.url);
+    // The marks are gone once the reading is over, which a busy machine may not look in time to see.
+    await page.evaluate(() => {
+      window.seen = [];
+      new MutationObserver(() => {
+        const live = document.querySelector(".live-text");
+        if (live) window.seen.push({ text: live.textContent, marked: live.querySelectorAll("[data-tier]").length });
+      }).observe(document.body, { subtree: true, childList: true, attributes: true });
+    });
+    await ready(page);
+    await prompt(page).fill(SAMPLE_TEXT);
+
+    writeFileSync(microphone, sampleBetween(0, COMMA, 1));
+    await button(page, /^Record$/).click();
+    await page.getByText("Listening stopped after a long silence").waitFor();
+    await page.locator('[data-verdict="omitted"]').first().waitFor();
+    const seen = await page.evaluate(() => window.seen);
+    expect(seen.at(-1).text).toBe(`${SAMPLE_TEXT} `);
+    expect(new Set(seen.map(({ marked }) => marked)).size).toBeGreaterThan(3);
+
+    const rest = sampleBetween(COMMA, (readFileSync(SAMPLE).length - 44) / 32_000, 1.5).subarray(44);
+    const hesitant = Buffer.concat([sampleBetween(0, COMMA, 1.5), rest]);
+    hesitant.writeUInt32LE(hesitant.length - 8, 4);
+    hesitant.writeUInt32LE(hesitant.length - 44, 40);
+    writeFileSync(microphone, hesitant);
+    await page.waitForTimeout(1000);
+    await button(page, /^Record$/).click();
+    await page.waitForFunction(() => window.seen.some(({ marked }) => marked > 12), undefined, { polling: 500 });
+    await expect
+      .poll(async () => (await marks(page)).findLast(([text]) => text === "ships")?.[1], { timeout: 120_000 })
+      .toMatch(/correct|mispronounced/);
+    expect(await page.getByText("Listening stopped").count()).toBe(0);
+    expect(faults).toEqual([]);
+  });
+});
