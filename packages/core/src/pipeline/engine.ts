@@ -7,6 +7,7 @@ import type { Model } from "../model/model.ts";
 import type { Choice } from "../result/choice.ts";
 import { type Failure, failure, isFailure, type Outcome } from "../result/result.ts";
 import type { Pronouncer } from "../text/prompt.ts";
+import { needsCutting } from "./anchors.ts";
 import { type ChoiceQuestion, choose } from "./choose.ts";
 import { conclude } from "./conclude.ts";
 import { Judge } from "./judge.ts";
@@ -47,19 +48,19 @@ export class Engine {
     const { loaded, judge } = this;
     const methods = resolveMethods(options.methods, loaded.model);
     const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, this.pronouncer, each)));
-    const planned = plans.filter((plan): plan is Plan => !isFailure(plan));
-    const readings = await judge.plans(planned, { ...options, methods, pace });
+    const short = plans.filter((plan): plan is Plan => !isFailure(plan) && !needsCutting(loaded, plan.features));
+    const first = { ...options, methods, pace };
+    const readings = new Map((await judge.plans(short, first)).map((reading, i) => [short[i], reading]));
 
     // Few recordings need further takes, so those count as the last step.
     const later = { ...options, methods, pace: pace && (() => pace(1)) };
+    const finish = async (plan: Plan): Promise<Outcome> => {
+      const reading = readings.get(plan) ?? (await judge.plans([plan], first))[0];
+      return conclude(loaded, judge, { plan, reading }, later);
+    };
     const outcomes: Outcome[] = [];
-    let next = 0;
     for (const plan of plans) {
-      if (isFailure(plan)) outcomes.push(plan);
-      else {
-        const result = conclude(loaded, judge, { plan, reading: readings[next++] }, later);
-        outcomes.push(await result.catch((error: unknown) => refuse(plan.utterance.id, error)));
-      }
+      outcomes.push(isFailure(plan) ? plan : await finish(plan).catch((error) => refuse(plan.utterance.id, error)));
     }
     loaded.lap("result");
     return outcomes;
