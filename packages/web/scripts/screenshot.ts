@@ -1,18 +1,18 @@
-// Takes docs/screenshot.png. The text has "worked" where the sample says "walked", so that there is something to mark.
+// Takes docs/screenshot.png.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./bundling.ts";
 import { launchChromium } from "./chromium.ts";
 import { serveSite } from "./site-server.ts";
 
-const text = readFileSync(join(ROOT, "samples/weather.txt"), "utf8").trim().replace("walked", "worked");
+const text = readFileSync(join(ROOT, "samples/mistakes.txt"), "utf8").trim();
 const site = await serveSite();
 const browser = await launchChromium(["--disable-lcd-text", "--font-render-hinting=none"]);
 try {
   const page = await browser.newPage({ viewport: { width: 1160, height: 1400 }, reducedMotion: "reduce" });
   await page.goto(site.url);
   await page.getByRole("textbox", { name: "Text to read" }).fill(text);
-  await page.setInputFiles("input[type=file]", join(ROOT, "samples/weather.wav"));
+  await page.setInputFiles("input[type=file]", join(ROOT, "samples/mistakes.wav"));
   await page.getByRole("button", { name: "Score" }).click();
   const timeline = await page.locator(".timeline[aria-busy=false]").boundingBox();
   await page.mouse.move(0, 0);
