@@ -143,7 +143,7 @@ describe("training a language of our own", () => {
   });
 
   test("an existing model is not overwritten", async () => {
-    const run = await webgop([...TDNN, "--out", at("gmm")]);
+    const run = await webgop([...TDNN, "--out", at("tdnn")]);
     expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining("--force") });
   });
 
