@@ -113,7 +113,7 @@ describe.skipIf(noChromium)("the page loses nothing (needs chromium)", () => {
       await expectInView(button(page, "Settings"));
       const overlap = await button(page, /^mouse,/).evaluate((word) => {
         const letters = document.createRange();
-        letters.selectNode(word.firstChild);
+        letters.selectNode([...word.childNodes].find((node) => node.nodeType === Node.TEXT_NODE));
         return letters.getBoundingClientRect().right - word.querySelector(".mark").getBoundingClientRect().left;
       });
       expect(overlap).toBeLessThanOrEqual(0);
