@@ -1,8 +1,7 @@
 import type { StateScores } from "../acoustic/acoustic-model.ts";
-import type { Scope, Tensor } from "../compute/backend.ts";
+import { selectRuns } from "../acoustic/select-runs.ts";
+import type { Scope } from "../compute/backend.ts";
 import type { Observation, Piece } from "../gop/observe.ts";
-import { offsetsOf } from "../math/matrix.ts";
-import { once } from "../once.ts";
 import type { FrameGrid } from "../rating/delivery/reading.ts";
 import {
   confirmRetraces,
@@ -15,19 +14,6 @@ import {
 
 /** Later rounds drop the retraces that the audio denied, or go a word further back while speech is left over. */
 const ROUNDS = 4;
-
-function scoresOf(scope: Scope, scores: StateScores, chosen: number[]): StateScores {
-  const { offsets, logLikelihoods, logPosteriors, detectorLikelihoods } = scores;
-  const runs = chosen.map((u) => Array.from({ length: offsets[u + 1] - offsets[u] }, (_, t) => offsets[u] + t));
-  const rows = Int32Array.from(runs.flat());
-  const gather = (tensor: Tensor): Tensor => scope.splice(tensor, rows, 1);
-  return {
-    offsets: offsetsOf(runs.map(({ length }) => length)),
-    logLikelihoods: gather(logLikelihoods),
-    logPosteriors: once(() => gather(logPosteriors())),
-    detectorLikelihoods: detectorLikelihoods && (() => gather(detectorLikelihoods())),
-  };
-}
 
 /**
  * Tells repetitions, self-corrections and fillers from other insertions. The graph has no way back, so a piece in which
@@ -47,7 +33,7 @@ export async function withRepairs(
     if (open.length === 0) break;
     const chosen = open.map(({ u }) => u);
     const pieces = open.map(({ u, retraces }) => withRetraces(observations[u].piece, retraces));
-    const retraced = await observe(scoresOf(scope, scores, chosen), pieces);
+    const retraced = await observe(selectRuns(scope, scores, chosen), pieces);
     open = open.flatMap(({ u, retraces, sure }, i) => {
       const { piece } = observations[u];
       const repairs = confirmRetraces(retraced[i], retraces);

@@ -1,33 +1,18 @@
-import type { StateScores } from "../acoustic/acoustic-model.ts";
-import { type Backend, type Scope, type Tensor, withScope } from "../compute/backend.ts";
+import { selectRuns } from "../acoustic/select-runs.ts";
+import { type Backend, withScope } from "../compute/backend.ts";
 import { featuresFromEnergies } from "../features/extract.ts";
 import { type Observation, observe } from "../gop/observe.ts";
 import type { PhoneMoments } from "../gop/parts.ts";
 import { Moments } from "../gop/speaker-norm.ts";
-import { type Matrix, offsetsOf } from "../math/matrix.ts";
+import type { Matrix } from "../math/matrix.ts";
 import { Random } from "../math/random.ts";
 import { LoadedModel } from "../model/loaded-model.ts";
 import type { Model } from "../model/model.ts";
-import { once } from "../once.ts";
 import { type TrainingUtterance, takeFrames } from "./corpus.ts";
 
 export interface Observed<T extends TrainingUtterance = TrainingUtterance> {
   utterance: T;
   observation: Observation;
-}
-
-/** A batch made of these runs of another. */
-function repeated(scope: Scope, scores: StateScores, runs: number[]): StateScores {
-  const { offsets, logLikelihoods, logPosteriors, detectorLikelihoods } = scores;
-  if (runs.length + 1 === offsets.length) return scores;
-  const frames = runs.map((run) => Array.from({ length: offsets[run + 1] - offsets[run] }, (_, t) => offsets[run] + t));
-  const gather = (x: Tensor): Tensor => scope.splice(x, new Int32Array(frames.flat()), 1);
-  return {
-    offsets: offsetsOf(frames.map(({ length }) => length)),
-    logLikelihoods: gather(logLikelihoods),
-    logPosteriors: once(() => gather(logPosteriors())),
-    detectorLikelihoods: detectorLikelihoods && (() => gather(detectorLikelihoods())),
-  };
 }
 
 /** What scoring would see of each utterance. Those with the same `energies` share one pass of the acoustic model.
@@ -54,7 +39,7 @@ export async function observeCorpus<T extends TrainingUtterance>(
       const pieces = utterances.map(({ contour, words }) => ({ contour, words }));
       const sources = batch.flatMap((same, run) => same.map(() => run));
       const observations = await withScope(backend, (scope) =>
-        observe(scope, loaded, repeated(scope, loaded.stateScores(scope, features), sources), pieces, methods),
+        observe(scope, loaded, selectRuns(scope, loaded.stateScores(scope, features), sources), pieces, methods),
       );
       for (const [u, observation] of observations.entries()) observed.set(utterances[u], observation);
       advance?.(utterances.length);

@@ -1,6 +1,6 @@
 import type { Insertion, Observation, ObservedPhone, Piece } from "../../gop/observe.ts";
 import type { Segment } from "../../hmm/align.ts";
-import { average } from "../../math/numeric.ts";
+import { sum } from "../../math/numeric.ts";
 import { articulatoryDistance } from "../../text/articulation.ts";
 import type { Phone, PromptWord } from "../../text/prompt.ts";
 import type { FrameGrid } from "./reading.ts";
@@ -127,10 +127,10 @@ export function confirmRetraces(retraced: Observation, retraces: Retrace[]): (Re
     const [attempt, reading] = [0, length].map((skip) => spoken.slice(first + skip, first + skip + length));
     if ([...attempt, ...reading].some((word) => word.length === 0)) return undefined;
     const pairs = attempt.flatMap((word, k) => word.map((phone, i) => [phone, reading[k][i] ?? phone].map(heardOf)));
-    const fits = pairs.map((pair) => Math.min(...pair) / Math.max(0.3, ...pair));
+    const fit = sum(pairs.map((pair) => Math.min(...pair))) / sum(pairs.map((pair) => Math.max(0.3, ...pair)));
     const between = retraced.insertions.filter(({ word }) => word >= first && word <= first + length);
     const extras = between.flatMap(({ phones }) => phones);
-    if (average(fits) < CONFIRM_FROM || extras.length > Math.max(fits.length, LONGEST_FILLER)) return undefined;
+    if (fit < CONFIRM_FROM || extras.length > Math.max(pairs.length, LONGEST_FILLER)) return undefined;
     const own = attempt.flat().map(({ node, start, end }) => ({ phone: node.phone, start, end }));
     const changed = pairs.filter(([tried, read]) => tried < 0.15 && read > 0.5).length > pairs.length / 8;
     const phones = [...own, ...extras].sort((a, b) => a.start - b.start);
