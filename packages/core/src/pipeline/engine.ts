@@ -49,19 +49,29 @@ export class Engine {
     const methods = resolveMethods(options.methods, loaded.model);
     const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, this.pronouncer, each)));
     const short = plans.filter((plan): plan is Plan => !isFailure(plan) && !needsCutting(loaded, plan.features));
-    const first = { ...options, methods, pace };
+    let stopped = false;
+    const step = (share: number): Promise<void> | undefined =>
+      pace?.(share).catch((reason: unknown) => {
+        stopped = true;
+        throw reason;
+      });
+    const first = { ...options, methods, pace: pace && (async (share: number) => step(share)) };
     const readings = new Map((await judge.plans(short, first)).map((reading, i) => [short[i], reading]));
 
     // Few recordings need further takes, so those count as the last step.
-    const later = { ...options, methods, pace: pace && (() => pace(1)) };
+    const later = { ...options, methods, pace: pace && (async () => step(1)) };
     const finish = async (plan: Plan): Promise<Outcome> => {
-      const reading = readings.get(plan) ?? (await judge.plans([plan], first))[0];
-      return conclude(loaded, judge, { plan, reading }, later);
+      try {
+        const reading = readings.get(plan) ?? (await judge.plans([plan], first))[0];
+        return await conclude(loaded, judge, { plan, reading }, later);
+      } catch (error) {
+        // A caller who takes the work back is no fault of the utterance.
+        if (stopped) throw error;
+        return refuse(plan.utterance.id, error);
+      }
     };
     const outcomes: Outcome[] = [];
-    for (const plan of plans) {
-      outcomes.push(isFailure(plan) ? plan : await finish(plan).catch((error) => refuse(plan.utterance.id, error)));
-    }
+    for (const plan of plans) outcomes.push(isFailure(plan) ? plan : await finish(plan));
     loaded.lap("result");
     return outcomes;
   }
