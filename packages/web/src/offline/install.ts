@@ -44,9 +44,11 @@ export async function fetchModel(
   const total = sum(files.map(({ bytes }) => bytes));
   let received = 0;
   let allKept = cache !== undefined;
+  let failed = false;
   function advance(count: number): void {
     received += count;
-    onProgress(Math.min(1, received / total));
+    // The other files go on arriving, and their progress would take the place of the failure's notice.
+    if (!failed) onProgress(Math.min(1, received / total));
   }
   advance(0);
   const [model] = await Promise.all(
@@ -62,7 +64,10 @@ export async function fetchModel(
       });
       return response;
     }),
-  );
+  ).catch((error: unknown) => {
+    failed = true;
+    throw error;
+  });
   const offline = allKept && (await installServiceWorker().catch(() => false));
   return { bytes: new Uint8Array(await model.arrayBuffer()), offline };
 }
