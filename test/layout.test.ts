@@ -53,6 +53,36 @@ describe.each(readdirSync(PACKAGES))("the package %s", (name) => {
   });
 });
 
+/** The imports that reach into a language's folder from outside it, as "file imports target". */
+function intrusions(sources) {
+  const folderOf = (path) => /(?:^|\/)text\/(\w+)\//.exec(path.replaceAll(sep, "/"))?.[1];
+  return Object.entries(sources).flatMap(([file, text]) =>
+    [...text.matchAll(/\b(?:from|import)\s*\(?\s*"(\.[^"]+|@webgop\/[^"]+)"/g)]
+      .map(([, specifier]) => (specifier[0] === "." ? join(dirname(file), specifier) : specifier))
+      .filter((target) => folderOf(target) && folderOf(target) !== folderOf(file))
+      .map((target) => `${file} imports ${target}`.replaceAll(sep, "/")),
+  );
+}
+
+describe("a language", () => {
+  const core = sourcesOf("core");
+  const packs = Object.keys(core).flatMap((file) => /^text[\\/](\w+)[\\/]language\.ts$/.exec(file)?.[1] ?? []);
+
+  test("is entered only through the table of languages", () => {
+    const found = readdirSync(PACKAGES).flatMap((name) => intrusions(sourcesOf(name)));
+    expect(found.sort()).toEqual(packs.map((id) => `text/languages.ts imports text/${id}/language.ts`).sort());
+  });
+
+  test.each(packs)("%s loads nothing until it is used, and no other file names it", (id) => {
+    expect(core[join("text", id, "language.ts")]).not.toMatch(/^import (?!type )/m);
+    const naming = new RegExp(`[lL]anguage\\w* *(?:[!=]==|:) *"${id}"`);
+    for (const name of readdirSync(PACKAGES)) {
+      const files = Object.entries(sourcesOf(name)).filter(([, text]) => naming.test(text));
+      expect(files.map(([file]) => file)).toEqual([]);
+    }
+  });
+});
+
 test("a cycle is found between folders whose files have none", () => {
   const open = { "a/x.ts": 'import type { Y } from "../b/c/y.ts";', "b/c/y.ts": "", "a/w.ts": "" };
   expect(cycleIn(open)).toEqual([]);

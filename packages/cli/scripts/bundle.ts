@@ -13,7 +13,13 @@ const cli = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(cli, "dist");
 const quick = process.argv.includes("--quick");
 
-const ENTRIES = {
+/** What a language pack takes from npm, it takes through its `vendor.ts`. */
+const vendors = readdirSync(join(cli, "../core/src/text"))
+  .map((language) => [`language-${language}`, `../core/src/text/${language}/vendor.ts`])
+  .filter(([, path]) => existsSync(join(cli, path)));
+
+const ENTRIES: Record<string, string> = {
+  ...Object.fromEntries(vendors),
   main: "src/main.ts",
   workplace: "src/scoring/workplace.ts",
   proxy: "src/hub/undici.ts",

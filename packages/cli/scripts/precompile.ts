@@ -42,6 +42,11 @@ function slim(files: Map<string, string>): Plugin {
       // The proxy's client and the reader of movies are large, and seldom needed.
       onResolve({ filter: /\/undici\.ts$/ }, () => ({ path: "./proxy.js", namespace: "external" }));
       onResolve({ filter: /\/mediabunny\.ts$/ }, () => ({ path: "./movies.js", namespace: "external" }));
+      // So are the libraries of a language pack.
+      onResolve({ filter: /^\.\/vendor\.ts$/ }, ({ resolveDir }) => ({
+        path: `./language-${basename(resolveDir)}.js`,
+        namespace: "external",
+      }));
       onLoad({ filter: /^/, namespace: "external" }, ({ path }) => ({ contents: external(path) }));
     },
   };

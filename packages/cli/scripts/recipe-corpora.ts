@@ -1,7 +1,7 @@
 // Lists the recipes' speech besides the learners', as manifests that divide it by speaker. See docs/training.md.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { ENGLISH_PHONES } from "@webgop/core/text/english-phones";
+import { ENGLISH_PHONES } from "@webgop/core/text/en/phones";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { readCorpus } from "../src/corpus/read.ts";
 

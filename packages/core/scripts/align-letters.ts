@@ -1,5 +1,5 @@
 import { MARKED_PHONES } from "../src/text/arpabet.ts";
-import type { DictionaryEntry } from "../src/text/dictionary.ts";
+import type { DictionaryEntry } from "../src/text/en/dictionary.ts";
 
 /** A graphone's code is (letter × SLOTS + first) × SLOTS + second, with each phone + 1, or 0 for none. */
 export const SLOTS = MARKED_PHONES.length + 1;

@@ -1,5 +1,5 @@
 import { renameSync, writeFileSync } from "node:fs";
-import { packDictionary } from "../src/text/dictionary.ts";
+import { packDictionary } from "../src/text/en/dictionary.ts";
 import { cmudictEntries } from "./cmudict.ts";
 import { trainG2p } from "./train-g2p.ts";
 

@@ -1,6 +1,6 @@
 import { dictionary } from "cmu-pronouncing-dictionary";
 import { MARKED_PHONES } from "../src/text/arpabet.ts";
-import type { DictionaryEntry } from "../src/text/dictionary.ts";
+import type { DictionaryEntry } from "../src/text/en/dictionary.ts";
 
 /** Every variant of every word in npm's CMUdict. */
 export function cmudictEntries(): DictionaryEntry[] {

@@ -1,6 +1,6 @@
 import { MARKED_PHONES, type MarkedPhones } from "../src/text/arpabet.ts";
-import type { DictionaryEntry } from "../src/text/dictionary.ts";
-import { G2p, MAX_GUESSES } from "../src/text/g2p.ts";
+import type { DictionaryEntry } from "../src/text/en/dictionary.ts";
+import { G2p, MAX_GUESSES } from "../src/text/en/g2p.ts";
 import { trainG2p } from "./train-g2p.ts";
 
 export interface G2pErrors {

@@ -1,5 +1,5 @@
-import { type DictionaryEntry, digitToChar } from "../src/text/dictionary.ts";
-import { BOUNDARY, COST_LEVELS, COST_STEP, RADIX } from "../src/text/g2p.ts";
+import { type DictionaryEntry, digitToChar } from "../src/text/en/dictionary.ts";
+import { BOUNDARY, COST_LEVELS, COST_STEP, RADIX } from "../src/text/en/g2p.ts";
 import { alignLetters, GRAPHONE_CODES, SLOTS } from "./align-letters.ts";
 import { type NgramNode, trainNgram } from "./ngram.ts";
 

@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { encoderBytes } from "@webgop/core/acoustic/whisper/encoder";
 import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
+import { DEFAULT_LANGUAGE } from "@webgop/core/text/languages";
 import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
 
-/** What the page loads only for a Word or RTF file, or for a model with an encoder. */
-const ON_DEMAND = /formats\/office\/|encoder-panel/;
+/** What the page loads only for a Word or RTF file, for a model with an encoder, or for another language. */
+const ON_DEMAND = new RegExp(`formats/office/|encoder-panel|core/src/text/(?!${DEFAULT_LANGUAGE}/)\\w+/`);
 
 /** The chunks that a bundle can reach without any of that. */
 function essential({ entry, outputs }: Bundle): string[] {
@@ -63,7 +64,7 @@ export async function buildSite(): Promise<Files> {
   const worker = addBundle(await bundle("src/scoring/worker.ts"));
   const worklet = addBundle(await bundle("src/audio/capture-worklet.ts"));
   // With every decoder, so that "works offline" holds for any recording.
-  const engine = [...worker.files.keys()].map(asset);
+  const engine = essential(worker).map(asset);
   const sample = {
     url: addAsset(join(ROOT, "samples/mistakes.wav"), "sample.wav"),
     text: readFileSync(join(ROOT, "samples/mistakes.txt"), "utf8").trim(),
@@ -98,7 +99,8 @@ export async function buildSite(): Promise<Files> {
   const template = readFileSync(join(WEB, "src/index.html"), "utf8");
   const html = Buffer.from(template.replace(/%(\w+)%/g, (_, name) => links[name]));
 
-  const onDemand = [...page.files.keys()].filter((name) => !essential(page).includes(name)).map(asset);
+  const needed = new Set([...engine, ...essential(page).map(asset)]);
+  const onDemand = [...worker.files.keys(), ...page.files.keys()].map(asset).filter((url) => !needed.has(url));
   const pageUrl = `index.html?v=${hashOf(html)}`;
   const offline = exportsOf({
     page: pageUrl,

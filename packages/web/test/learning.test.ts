@@ -1,7 +1,7 @@
 import { decodeWav } from "@webgop/core/audio/wav";
 import { METHOD_NAMES } from "@webgop/core/gop/methods";
 import { articulationOf } from "@webgop/core/text/articulation";
-import { ENGLISH_PHONES } from "@webgop/core/text/english-phones";
+import { ENGLISH_PHONES } from "@webgop/core/text/en/phones";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { expect, test } from "vitest";
 import { wavFile } from "../src/audio/wav-file.ts";

@@ -1,6 +1,6 @@
 import { punctuate } from "@webgop/core/result/punctuation";
 import { ARPABET } from "@webgop/core/text/arpabet";
-import { ENGLISH_PHONES } from "@webgop/core/text/english-phones";
+import { ENGLISH_PHONES } from "@webgop/core/text/en/phones";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";

@@ -2,7 +2,8 @@ import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { Random } from "@webgop/core/math/random";
 import type { Model } from "@webgop/core/model/model";
-import { ENGLISH_PHONES, phoneSetOf } from "@webgop/core/text/english-phones";
+import { DEFAULT_LANGUAGE, loadPack, MODEL_LANGUAGES } from "@webgop/core/text/languages";
+import { phoneSetOf } from "@webgop/core/text/phone-set";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { fitCalibration } from "@webgop/core/train/calibration";
 import { speakerFolds, speakersOf, TRAINING_MEL, type TrainingUtterance } from "@webgop/core/train/corpus";
@@ -27,12 +28,13 @@ const FOLDS = 3;
 const METHOD = "kaldi";
 const WRONG_PROMPT_SHARE = 0.3;
 
-function languageOf(
+async function languageOf(
   language: Model["language"],
   lexicons: LexiconText[],
-): Pick<Model, "phones" | "language" | "lexicon"> {
+): Promise<Pick<Model, "phones" | "language" | "lexicon">> {
   const lexicon = lexicons.length > 0 ? lexicons.map(({ text }) => text).join("\n") : undefined;
-  if (language === "en") return { phones: ENGLISH_PHONES, language, lexicon };
+  const pack = await loadPack({ language });
+  if (pack) return { phones: pack.phones, language, lexicon };
   if (lexicon === undefined) throw new WebgopError("usage", "--language other takes its phones from a --lexicon.");
   return { phones: phoneSetOf(lexicon, lexicons.map(({ name }) => name).join(", ")), language, lexicon };
 }
@@ -59,7 +61,7 @@ async function calibrate(
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const language = languageOf(flags.language, await readLexicons(flags.lexicon));
+  const language = await languageOf(flags.language, await readLexicons(flags.lexicon));
   const name = await claimOutput(flags);
   const pronouncer = await loadPronouncer(language);
   const { main, native } = await loadCorpora(inputs, flags, { mel: TRAINING_MEL, pronouncer });
@@ -84,9 +86,9 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   addTrainingOptions(command)
     .addOption(
-      new Option("--language <en|other>", '"other" takes its phones and words from --lexicon alone')
-        .choices(["en", "other"])
-        .default("en"),
+      new Option(`--language <${MODEL_LANGUAGES.join("|")}>`, '"other" takes its phones and words from --lexicon alone')
+        .choices(MODEL_LANGUAGES)
+        .default(DEFAULT_LANGUAGE),
     )
     .option("--gaussians <n>", "Gaussians in all", integer(1, 100_000), 2000)
     .option("--iterations <n>", "rounds of alignment and re-estimation", integer(1, 1000), 24)

@@ -6,7 +6,7 @@ import { kaldiFeatures } from "@webgop/core/gop/kaldi";
 import { firstSpeechPhoneOf } from "@webgop/core/hmm/loaded-hmms";
 import type { Model } from "@webgop/core/model/model";
 import { ratingInputs } from "@webgop/core/rating/inputs";
-import { loadNeighbours } from "@webgop/core/text/neighbours";
+import { loadPack } from "@webgop/core/text/languages";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
@@ -95,7 +95,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const corpus = scorerCorpus(
       await alignCorpus(backend, model, rated),
       natives.length > 0 ? await alignCorpus(backend, model, natives) : [],
-      model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones),
+      (await (await loadPack(model))?.neighbours?.(model.phones)) ?? substitutions(model.phones),
       flags.seed,
       pronouncer,
       model,

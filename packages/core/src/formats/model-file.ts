@@ -8,6 +8,8 @@ import { tiedStatesSchema } from "../hmm/tied-states.ts";
 import { checkModel } from "../model/checks.ts";
 import type { Model } from "../model/model.ts";
 import { INPUT_VERSIONS } from "../rating/inputs.ts";
+import { type Manner, PLACES, SONORITY, type Vowel } from "../text/articulation.ts";
+import { DEFAULT_LANGUAGE, MODEL_LANGUAGES } from "../text/languages.ts";
 import { type ContainerKind, damaged, decodeContainer, encodeContainer } from "./container.ts";
 
 /** A model is a folder that holds this one file. */
@@ -67,12 +69,37 @@ const features = v.object({
   ivectors: v.optional(ivectors),
 });
 
-const modelSchema: v.GenericSchema<Model> = v.object({
+const vowel: v.GenericSchema<Vowel> = v.object({
+  kind: v.literal("vowel"),
+  height: v.pipe(number, v.minValue(0), v.maxValue(6)),
+  backness: v.pipe(number, v.minValue(0), v.maxValue(2)),
+  rounded: v.boolean(),
+  rhotic: v.boolean(),
+  glide: v.optional(v.lazy(() => vowel)),
+  onglide: v.optional(v.lazy(() => vowel)),
+  coda: v.optional(v.picklist(PLACES)),
+});
+
+const consonant = v.object({
+  kind: v.literal("consonant"),
+  place: v.picklist(PLACES),
+  manner: v.picklist(Object.keys(SONORITY) as Manner[]),
+  voiced: v.boolean(),
+  aspirated: v.optional(v.boolean()),
+  vowel: v.optional(vowel),
+});
+
+const modelSchema: v.GenericSchema<unknown, Model> = v.object({
   name: v.string(),
   phones: v.array(
-    v.object({ symbol: v.string(), ipa: v.string(), kind: v.picklist(["silence", "vowel", "consonant"]) }),
+    v.object({
+      symbol: v.string(),
+      ipa: v.string(),
+      kind: v.picklist(["silence", "vowel", "consonant"]),
+      articulation: v.optional(v.union([vowel, consonant])),
+    }),
   ),
-  language: v.picklist(["en", "other"]),
+  language: v.optional(v.picklist(MODEL_LANGUAGES), DEFAULT_LANGUAGE),
   lexicon: v.optional(v.string()),
   features,
   ...ACOUSTIC_FIELDS,

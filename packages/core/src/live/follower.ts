@@ -90,7 +90,10 @@ export class Follower {
     const methods = resolveMethods(options.methods, this.loaded.model).filter((name) => !isSpeakerMethod(name));
     const { words } = this.pronouncer.pronounce(text);
     return {
-      session: new Session(this.loaded, this.streams, words, sampleRate),
+      session: new Session(this.loaded, this.streams, words, sampleRate, {
+        phones: this.loaded.model.phones,
+        phonology: this.pronouncer.phonology,
+      }),
       options: { methods, strictness, features },
       prompt: words.map((word) => word.text),
       step: Math.floor(STEP_SECONDS * sampleRate),
@@ -142,7 +145,7 @@ export class Follower {
 
   private async rate(trials: Trial[], options: Reader["options"]): Promise<void> {
     const { loaded } = this;
-    const { model, firstSpeechPhone, frameSeconds, backend } = loaded;
+    const { firstSpeechPhone, frameSeconds, backend } = loaded;
     const windows = trials.map(({ scores }) => scores);
     const judged = await withScope(backend, (scope) =>
       this.judge.pieces(scope, uploadScores(scope, loaded, windows), trials, {
@@ -153,7 +156,7 @@ export class Follower {
     for (const [i, { observation, ratings }] of judged.entries()) {
       const seconds = (frame: number): number => round((trials[i].start + frame) * frameSeconds, 3);
       trials[i].settle(
-        wordResults(observation, ratings, { ...options, phones: model.phones, firstSpeechPhone, seconds }),
+        wordResults(observation, ratings, { ...options, ...trials[i].sounds, firstSpeechPhone, seconds }),
       );
     }
   }

@@ -6,7 +6,7 @@ import type { LoadedModel } from "../model/loaded-model.ts";
 import type { LiveStep } from "../result/live.ts";
 import type { WordResult } from "../result/result.ts";
 import { omittedWord } from "../result/words.ts";
-import type { PromptWord } from "../text/prompt.ts";
+import type { PromptWord, Sounds } from "../text/prompt.ts";
 import { Hearing } from "./hearing.ts";
 import { Recollection } from "./recollection.ts";
 import { costsOf, type Stretch, Tracker } from "./tracker.ts";
@@ -48,6 +48,7 @@ const JUMP_PHONES = 6;
 /** Frames to observe, and the words heard in them. */
 export interface Trial extends Piece {
   scores: Matrix;
+  sounds: Sounds;
   /** Sets their observation among the words before them, to be rated. That begins at frame `start`. */
   widen(observation: Observation): Observation;
   start: number;
@@ -82,6 +83,7 @@ export class Session {
     streams: AcousticStreams,
     private readonly words: PromptWord[],
     sampleRate: number,
+    private readonly sounds: Sounds,
   ) {
     const { frameSeconds, context, stride } = loaded;
     const entries = Object.entries(TIMES).map(([name, seconds]) => [name, Math.round(seconds / frameSeconds)]);
@@ -223,6 +225,7 @@ export class Session {
       words: words.slice(own.word - origin.word),
       scores: hearing.scores.rows(own.frame, end),
       start: origin.frame,
+      sounds: this.sounds,
       widen(observation) {
         const wide = recollection.widen(observation, own, { words, contour }, origin);
         recollection.keep(observation, own, from, until);
@@ -231,7 +234,7 @@ export class Session {
       settle: (results) => {
         const prompted = results.filter(({ verdict }) => verdict !== "inserted");
         for (let w = from; w < until; w++) {
-          this.results.push(prompted[w - origin.word] ?? omittedWord(this.words[w], loaded.model.phones));
+          this.results.push(prompted[w - origin.word] ?? omittedWord(this.words[w], this.sounds));
         }
       },
     };

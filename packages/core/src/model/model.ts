@@ -3,7 +3,7 @@ import type { MethodParts } from "../gop/parts.ts";
 import type { Calibration } from "../rating/calibration.ts";
 import type { DeliveryModel } from "../rating/delivery/model.ts";
 import type { RatingEnsemble } from "../rating/network.ts";
-import type { LanguageParts } from "../text/prompt.ts";
+import type { LanguageParts } from "../text/languages.ts";
 
 /** Everything that scoring needs, as plain data. `formats/model-file.ts` stores it. */
 export interface Model extends LanguageParts, AcousticParts, Omit<MethodParts, keyof AcousticParts> {

@@ -62,6 +62,7 @@ export function assembleResult(
 ): Result {
   const { utterance, duration, words: prompt, offset } = plan;
   const { model, firstSpeechPhone, frameSeconds } = loaded;
+  const sounds = { phones: model.phones, phonology: plan.phonology };
   if (judged.some(({ observation }) => observation.segments.length === 0)) {
     throw tooShort(duration, prompt.length);
   }
@@ -70,10 +71,10 @@ export function assembleResult(
   }
   const read = judged.flatMap(({ observation, ratings, start }) => {
     const seconds = (frame: number): number => round(Math.min(duration, offset + (start + frame) * frameSeconds), 3);
-    return wordResults(observation, ratings, { phones: model.phones, firstSpeechPhone, methods, features, seconds });
+    return wordResults(observation, ratings, { ...sounds, firstSpeechPhone, methods, features, seconds });
   });
   const { words: restored, asides, restore } = restoreWords(read, plan.asides, duration);
-  const prompted = withUnread(restored, unread, (word) => omittedWord(word, model.phones));
+  const prompted = withUnread(restored, unread, (word) => omittedWord(word, sounds));
   const words = withOtherSpeech(prompted, asides, model.phones);
   const { delivery, phones } = model;
   const placed = judged.map(({ observation, start }) => ({ observation, offset: offset + start * frameSeconds }));
@@ -110,7 +111,7 @@ export function assembleResult(
     ],
   };
   const punctuated = prompt.some(({ boundary }) => boundary);
-  if (delivery) result = withDelivery(result, reading, delivery, phones, punctuated);
+  if (delivery) result = withDelivery(result, reading, delivery, sounds, punctuated);
   if (judged[0].observation.posteriorgram) result.posteriors = posteriorgramOf(loaded, plan, judged);
   return methods.some(isSpeakerMethod) ? new SpeakerNorms(model).apply(result, methods) : result;
 }

@@ -91,7 +91,11 @@ export async function choose(
     );
   }
   const shortest = prompts.reduce((a, b) => (phoneCount(b) < phoneCount(a) ? b : a));
-  const plan = planUtterance(loaded, { pronounce: () => ({ ...shortest, warnings: [] }) }, { id, recording, text: "" });
+  const plan = planUtterance(
+    loaded,
+    { ...pronouncer, pronounce: () => ({ ...shortest, warnings: [] }) },
+    { id, recording, text: "" },
+  );
 
   return withScope(loaded.backend, async (scope) => {
     const scores = loaded.stateScores(scope, [plan.features]);

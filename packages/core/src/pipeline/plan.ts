@@ -13,7 +13,7 @@ import type { LoadedModel } from "../model/loaded-model.ts";
 import type { Model } from "../model/model.ts";
 import type { Warning } from "../result/result.ts";
 import type { Aside } from "../result/set-aside.ts";
-import type { PromptWord, Pronouncer } from "../text/prompt.ts";
+import type { Phonology, PromptWord, Pronouncer } from "../text/prompt.ts";
 import { fewestPhones } from "./anchors.ts";
 import { samplesWithout } from "./excerpt.ts";
 import type { Utterance } from "./options.ts";
@@ -23,6 +23,7 @@ export interface Plan {
   utterance: Utterance;
   duration: number;
   words: PromptWord[];
+  phonology: Phonology;
   /** How many of the words may have been read. */
   reach: number;
   /** What was taken out of the recording. Features, contour and `offset` are of the rest, joined. */
@@ -97,7 +98,15 @@ export function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utter
   const { words, warnings: textWarnings } = pronouncer.pronounce(utterance.text, utterance.phones);
   loaded.lap("text");
   const duration = recording.samples.length / recording.sampleRate;
-  return { utterance, duration, words, textWarnings, asides: [], ...planAudio(loaded, recording, words) };
+  return {
+    utterance,
+    duration,
+    words,
+    phonology: pronouncer.phonology,
+    textWarnings,
+    asides: [],
+    ...planAudio(loaded, recording, words),
+  };
 }
 
 /** The plan of the same recording less `asides`, for no more than its first `reach` words. */

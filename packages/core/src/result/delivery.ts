@@ -5,7 +5,7 @@ import { finalChange, type Melody, melodyOf, pitchAround } from "../rating/deliv
 import type { DeliveryModel } from "../rating/delivery/model.ts";
 import type { ReadWord } from "../rating/delivery/reading.ts";
 import { judgeStress, stressable } from "../rating/delivery/stress.ts";
-import type { Phone } from "../text/prompt.ts";
+import type { Sounds } from "../text/prompt.ts";
 import { adviseStress } from "../text/stress-advice.ts";
 import { PASS_MARK, wasRead } from "./display.ts";
 import type { Intonation, Result, SyllableResult, WordResult } from "./result.ts";
@@ -24,7 +24,8 @@ const MONOTONE: Warning = {
 
 type Stress = Pick<WordResult, "stress" | "stressedSyllable" | "stressAdvice">;
 
-function stressResult(reading: ReadWord[], w: number, weights: number[], phones: Phone[]): Stress {
+function stressResult(reading: ReadWord[], w: number, weights: number[], sounds: Sounds): Stress {
+  const { phones } = sounds;
   const word = stressable(reading, w, phones);
   if (!word) return { stress: 100 };
   const { margin, expected, rival } = judgeStress(word, weights, phones.length);
@@ -34,7 +35,7 @@ function stressResult(reading: ReadWord[], w: number, weights: number[], phones:
   return {
     stress: round(Math.min(score, PASS_MARK - 0.1), 1),
     stressedSyllable: { expected, heard: rival },
-    stressAdvice: adviseStress(prompt.text, prompt.pronunciations[pronunciation], phones, expected, rival),
+    stressAdvice: adviseStress(prompt.text, prompt.pronunciations[pronunciation], sounds, expected, rival),
   };
 }
 
@@ -70,12 +71,12 @@ export function withDelivery(
   result: Result,
   reading: ReadWord[],
   delivery: DeliveryModel,
-  phones: Phone[],
+  sounds: Sounds,
   punctuated: boolean,
 ): Result {
   // Against another text, all of it would be read off a false alignment.
   if (isMismatch(result)) return result;
-  const melody = melodyOf(reading, phones);
+  const melody = melodyOf(reading, sounds.phones);
   const breaks = breaksOf(reading, punctuated);
   let next = 0;
   const words = result.words.map((word): WordResult => {
@@ -85,7 +86,7 @@ export function withDelivery(
     return {
       ...word,
       syllables: melody ? word.syllables.map((syllable) => withPitch(syllable, reading[w], melody)) : word.syllables,
-      ...stressResult(reading, w, delivery.stress, phones),
+      ...stressResult(reading, w, delivery.stress, sounds),
       ...(found && { breakBefore: { kind: found.kind, seconds: round(found.seconds, 2) } }),
     };
   });

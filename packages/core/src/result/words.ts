@@ -5,7 +5,7 @@ import { average, clamp, round } from "../math/numeric.ts";
 import type { Ratings } from "../rating/ratings.ts";
 import { type Advice, advise, adviseOnAddedVowel } from "../text/advice.ts";
 import { ipaOf } from "../text/ipa.ts";
-import type { Phone, PromptWord, Pronunciation } from "../text/prompt.ts";
+import type { Phone, PromptWord, Pronunciation, Sounds } from "../text/prompt.ts";
 import { syllabify } from "../text/syllables.ts";
 import { PASS_MARK, rivalOf, tierOf } from "./display.ts";
 import type { Assessed, HeardPhone, PhoneResult, SyllableResult, WordResult } from "./result.ts";
@@ -13,8 +13,7 @@ import type { Assessed, HeardPhone, PhoneResult, SyllableResult, WordResult } fr
 const HEARD_COUNT = 3;
 const HEARD_FROM = 0.05;
 
-export interface WordContext {
-  phones: Phone[];
+export interface WordContext extends Sounds {
   firstSpeechPhone: number;
   methods: readonly string[];
   features: boolean;
@@ -52,13 +51,13 @@ function likeliest(posteriors: Float32Array, from: number): number[] {
 }
 
 /** It names the sounds as the result does: an unstressed AH is ə. */
-function adviceOn(result: PhoneResult, phone: Phone, phones: Phone[]): Advice | undefined {
+function adviceOn(result: PhoneResult, phone: Phone, { phones, phonology }: Sounds): Advice | undefined {
   if (tierOf(result) === "correct") return undefined;
   const expected = { ...phone, ipa: result.ipa };
-  if (result.verdict === "omitted") return advise(expected, null);
+  if (result.verdict === "omitted") return advise(expected, null, phonology);
   const rival = rivalOf(result);
   const heard = rival && phones.find(({ symbol }) => symbol === rival.phone);
-  return advise(expected, heard ? { ...heard, ipa: rival.ipa } : expected);
+  return advise(expected, heard ? { ...heard, ipa: rival.ipa } : expected, phonology);
 }
 
 /** Rounded down, so that a phone's never sum past 1. */
@@ -101,24 +100,28 @@ function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number],
     result.features = kaldiFeatures(observed.lpp, node.phone, firstSpeechPhone).map((value) => round(value, 3));
   }
   if (likelihoods) result.likelihoods = { expected: round(likelihoods.expected, 4), best: round(likelihoods.best, 4) };
-  return { ...result, ...adviceOn(result, expected, phones) };
+  return { ...result, ...adviceOn(result, expected, context) };
 }
 
 function omittedPhone(phone: Phone, stress: number): PhoneResult {
   return { phone: phone.symbol, ipa: ipaOf(phone, stress), ...OMITTED, heard: [], gop: {} };
 }
 
-function syllablesOf(pronunciation: Pronunciation, results: PhoneResult[], phones: Phone[]): SyllableResult[] {
-  return syllabify(pronunciation, phones).map(({ phones: indices, stress }) => {
+function syllablesOf(
+  pronunciation: Pronunciation,
+  results: PhoneResult[],
+  { phones, phonology }: Sounds,
+): SyllableResult[] {
+  return syllabify(pronunciation, phones, phonology).map(({ phones: indices, stress }) => {
     const parts = indices.map((i) => results[i]);
     const score = round(average(parts.map((part) => part.score)), 1);
     return { ipa: parts.map(({ ipa }) => ipa).join(""), stress, ...spanOf(parts), score, phones: indices };
   });
 }
 
-export function omittedWord({ text, pronunciations: [first] }: PromptWord, phones: Phone[]): WordResult {
-  const results = first.phones.map((phone, i) => omittedPhone(phones[phone], first.stress[i]));
-  return { text, ...OMITTED, syllables: syllablesOf(first, results, phones), phones: results };
+export function omittedWord({ text, pronunciations: [first] }: PromptWord, sounds: Sounds): WordResult {
+  const results = first.phones.map((phone, i) => omittedPhone(sounds.phones[phone], first.stress[i]));
+  return { text, ...OMITTED, syllables: syllablesOf(first, results, sounds), phones: results };
 }
 
 function insertedPhones({ phones }: Insertion, context: WordContext): PhoneResult[] {
@@ -161,7 +164,7 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
   for (const [w, word] of observation.piece.words.entries()) {
     insertBefore(w);
     if (observation.phones[next]?.node.word !== w) {
-      results.push(omittedWord(word, phones));
+      results.push(omittedWord(word, context));
       continue;
     }
     const pronunciation = word.pronunciations[observation.phones[next].node.pronunciation];
@@ -173,13 +176,13 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       const at = (said.length > 0 ? said : aligned).find((each) => observation.phones[each].node.index === i);
       if (at !== undefined) return spokenPhone(observation.phones[at], ratings.phones[at], context);
       const omitted = omittedPhone(phones[phone], pronunciation.stress[i]);
-      return { ...omitted, ...adviceOn(omitted, phones[phone], phones) };
+      return { ...omitted, ...adviceOn(omitted, phones[phone], context) };
     });
-    const syllables = syllablesOf(pronunciation, parts, phones);
+    const syllables = syllablesOf(pronunciation, parts, context);
     const following = insertions.get(w + 1);
     if (following && isEpenthesis(following, observation.phones[next - 1], phones)) {
       const [extra] = insertedPhones(following, context);
-      parts.push({ ...extra, ...adviseOnAddedVowel(phones[following.phones[0].phone]) });
+      parts.push({ ...extra, ...adviseOnAddedVowel(phones[following.phones[0].phone], context.phonology) });
       insertions.delete(w + 1);
     }
     const rated = ratings.words?.get(w);

@@ -9,17 +9,9 @@ import {
 } from "./advice-steps.ts";
 import { articulationOf } from "./articulation.ts";
 import type { Guidance, NamedSound } from "./guidance.ts";
-import type { Phone } from "./prompt.ts";
+import type { Phone, Phonology } from "./prompt.ts";
 
 export { articulatoryDistance } from "./articulation.ts";
-
-const EXAMPLES = new Map(
-  `ɑ father, æ cat, ʌ cup, ə about, ɔ law, aʊ now, aɪ my, ɛ bed, ɝ bird, ɚ butter, eɪ day, ɪ sit, i see, oʊ go, ɔɪ boy,
-  ʊ book, u food, b bee, tʃ chair, d do, ð this, f fan, ɡ go, h hat, dʒ jump, k key, l leg, m me, n no, ŋ sing, p pen,
-  ɹ red, s sun, ʃ she, t tea, θ think, v van, w we, j yes, z zoo, ʒ measure`
-    .split(/,\s+/)
-    .map((pair) => pair.split(" ") as [string, string]),
-);
 
 /** The same advice twice: a sentence in English, and its parts. */
 export interface Advice {
@@ -27,14 +19,12 @@ export interface Advice {
   guidance: Guidance;
 }
 
-function named({ symbol, ipa }: Phone): NamedSound {
-  // A phone whose symbol is its IPA comes from another language's lexicon, where English examples would mislead.
-  const example = symbol === ipa ? undefined : EXAMPLES.get(ipa);
-  return { phone: symbol, ipa, ...(example && { example }) };
+function named(phone: Phone, phonology: Phonology): NamedSound {
+  const example = phonology.example?.(phone);
+  return { phone: phone.symbol, ipa: phone.ipa, ...(example && { example }) };
 }
 
-function inWords(phone: Phone): string {
-  const { ipa, example } = named(phone);
+function inWords({ ipa, example }: NamedSound): string {
   return example ? `/${ipa}/ as in "${example}"` : `/${ipa}/`;
 }
 
@@ -65,22 +55,23 @@ function change(expected: Phone, heard: Phone): Step[] {
  * How to get from the sound that was heard to the one expected. `heard` is null where the sound was dropped, and
  * `expected` itself where it was unclear. Undefined for silence.
  */
-export function advise(expected: Phone, heard: Phone | null): Advice | undefined {
+export function advise(expected: Phone, heard: Phone | null, phonology: Phonology = {}): Advice | undefined {
   if (expected.kind === "silence") return undefined;
-  const give = (code: string, what: string, steps: Step[], other?: Phone): Advice => ({
-    advice: sentence(what, steps),
-    guidance: { code, expected: named(expected), ...(other && { heard: named(other) }), steps },
-  });
-  const sound = inWords(expected);
-  if (heard === null || heard.kind === "silence") return give("omitted", `Do not leave out ${sound}`, recipe(expected));
-  if (heard.ipa === expected.ipa) return give("unclear", `Say ${sound} more clearly`, recipe(expected));
-  return give("substituted", `Say ${sound}, not ${inWords(heard)}`, change(expected, heard), heard);
+  const sound = named(expected, phonology);
+  const give = (code: string, what: string, rival?: Phone): Advice => {
+    const steps = phonology.advise?.(expected, rival) ?? (rival ? change(expected, rival) : recipe(expected));
+    const guidance = { code, expected: sound, ...(rival && { heard: named(rival, phonology) }), steps };
+    return { advice: sentence(what, steps), guidance };
+  };
+  if (heard === null || heard.kind === "silence") return give("omitted", `Do not leave out ${inWords(sound)}`);
+  if (heard.ipa === expected.ipa) return give("unclear", `Say ${inWords(sound)} more clearly`);
+  return give("substituted", `Say ${inWords(sound)}, not ${inWords(named(heard, phonology))}`, heard);
 }
 
 /** For a vowel after a word's last consonant. */
-export function adviseOnAddedVowel(heard: Phone): Advice {
+export function adviseOnAddedVowel(heard: Phone, phonology: Phonology = {}): Advice {
   return {
     advice: "End the word on its consonant, with no vowel after it.",
-    guidance: { code: "added-vowel", heard: named(heard), steps: [] },
+    guidance: { code: "added-vowel", heard: named(heard, phonology), steps: [] },
   };
 }

@@ -1,8 +1,17 @@
 import { oncePer } from "../once.ts";
-import type { Phone } from "./prompt.ts";
+
+/** One entry of a model's phone set. */
+export interface Phone {
+  /** With no stress digit. */
+  symbol: string;
+  ipa: string;
+  kind: "silence" | "vowel" | "consonant";
+  /** In place of what the IPA chart says, which knows neither aspiration nor whole rhymes. */
+  articulation?: Articulation;
+}
 
 /** From the lips back. */
-const PLACES = [
+export const PLACES = [
   "bilabial",
   "labiodental",
   "dental",
@@ -25,6 +34,7 @@ export interface Consonant {
   place: Place;
   manner: Manner;
   voiced: boolean;
+  aspirated?: boolean;
   /** The vowel that w, j or ɹ would be if it were held. */
   vowel?: Vowel;
 }
@@ -39,6 +49,9 @@ export interface Vowel {
   rhotic: boolean;
   /** Where a diphthong ends. */
   glide?: Vowel;
+  /** Of a phone that is a whole rhyme: the glide that it starts with, and the nasal that it ends with. */
+  onglide?: Vowel;
+  coda?: Place;
 }
 
 export type Articulation = Consonant | Vowel;
@@ -115,7 +128,8 @@ for (const [manner, row] of Object.entries(CONSONANT_CHART) as [Manner, Record<P
 }
 
 /** How a phone is made, from its IPA letters; diacritics and tones are ignored. Undefined for what is not IPA. */
-export const articulationOf = oncePer(({ ipa, kind }: Phone): Articulation | undefined => {
+export const articulationOf = oncePer(({ ipa, kind, articulation }: Phone): Articulation | undefined => {
+  if (articulation) return articulation;
   const letters = ipa.replaceAll("g", "ɡ").replace(/[\p{M}\p{Lm}\p{Sk}\d]/gu, "");
   if (kind !== "vowel") return kind === "consonant" ? CONSONANTS.get(letters) : undefined;
   const [first, ...rest] = [...letters.normalize("NFD").replace(/\p{M}/gu, "")];
@@ -137,7 +151,9 @@ export function articulatoryDistance(a: Phone, b: Phone): number {
 
 function distance(a: Articulation, b: Articulation): number {
   if (a.kind === "vowel" && b.kind === "vowel") {
-    return (vowelDistance(a, b) + vowelDistance(a.glide ?? a, b.glide ?? b)) / 2;
+    const onglides = a.onglide || b.onglide ? vowelDistance(a.onglide ?? a, b.onglide ?? b) / 2 : 0;
+    const codas = a.coda === b.coda ? 0 : a.coda && b.coda ? 0.2 : 0.3;
+    return (vowelDistance(a, b) + vowelDistance(a.glide ?? a, b.glide ?? b)) / 2 + onglides + codas;
   }
   if (a.kind === "vowel") return distance(b, a);
   if (b.kind === "vowel") return a.vowel ? 0.2 + distance(a.vowel, b) : 1;
@@ -145,6 +161,7 @@ function distance(a: Articulation, b: Articulation): number {
   const manners = Math.abs(SONORITY[a.manner] - SONORITY[b.manner]);
   return (
     (a.voiced === b.voiced ? 0 : 0.2) +
+    (!a.aspirated === !b.aspirated ? 0 : 0.2) +
     (places === 0 ? 0 : Math.min(0.35, 0.15 + 0.04 * places)) +
     (a.manner === b.manner ? 0 : 0.15 + 0.05 * manners)
   );

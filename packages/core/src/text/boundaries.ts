@@ -14,7 +14,7 @@ function boundaryIn(gap: string, next: string): Boundary | undefined {
   return /[,;:.!?…()[\]—―–，、；：،\n]|--|\s-\s/.test(marks) ? "comma" : undefined;
 }
 
-/** Gives each word the punctuation that follows it in the text. A line's end counts as a comma. */
+/** Gives each word that has none the punctuation that follows it in the text. A line's end counts as a comma. */
 export function withBoundaries(text: string, words: PromptWord[]): PromptWord[] {
   let cursor = 0;
   const spans = words.map((word) => {
@@ -25,7 +25,7 @@ export function withBoundaries(text: string, words: PromptWord[]): PromptWord[] 
   });
   return words.map((word, w) => {
     const [own, next] = [spans[w], w + 1 < words.length ? spans[w + 1]?.start : text.trimEnd().length];
-    if (!own || next === undefined) return word;
+    if (word.boundary || !own || next === undefined) return word;
     const boundary = boundaryIn(text.slice(own.end, next), words[w + 1]?.text ?? "");
     return boundary ? { ...word, boundary } : word;
   });

@@ -2,7 +2,7 @@
 export interface NamedSound {
   phone: string;
   ipa: string;
-  /** A common word that has it. English models only. */
+  /** A common word that has it. Absent where the language has no pack. */
   example?: string;
 }
 

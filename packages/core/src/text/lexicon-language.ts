@@ -8,7 +8,7 @@ import { checkWordLength, MAX_WORD_LENGTH, type Token } from "./tokens.ts";
 export type Lexicon = Map<string, Pronunciation[]>;
 
 /** How a language's written words are said. */
-export interface Language {
+export interface TextReader {
   knows(word: string): boolean;
   read(tokens: Token[]): Prompt;
 }
@@ -29,7 +29,7 @@ export function lexiconWord({ before, text, after }: Token, lexicon: Lexicon): P
 }
 
 /** A language of which nothing is known but its lexicon. */
-export class LexiconLanguage implements Language {
+export class LexiconLanguage implements TextReader {
   constructor(private readonly lexicon: Lexicon) {}
 
   knows(word: string): boolean {

@@ -1,39 +1,7 @@
-import { ARPABET } from "./arpabet.ts";
+import { ARPABET, ARPABET_ALIASES } from "./arpabet.ts";
 import { looksLikeIpa } from "./ipa.ts";
 import type { Phone, Pronunciation } from "./prompt.ts";
 import { quoted } from "./spelling.ts";
-
-/** The other ways in which dictionaries, MFA and eSpeak write English sounds, and ARPAbet's rarer symbols. */
-const ENGLISH_ALIASES: [string, string[]][] = Object.entries({
-  AA: "a ɒ",
-  AH: "ɐ",
-  AH0: "ə AX",
-  AW: "aw ɑʊ æʊ",
-  AY: "aj ɑɪ ʌɪ",
-  CH: "ʧ",
-  EH: "e",
-  ER: "ɜ ɜr ɜɹ ɜ˞ ɝr ɝɹ",
-  ER0: "ɚ ər əɹ ə˞ ɚɹ r̩ ɹ̩ AXR",
-  EY: "ej",
-  G: "g ɟ",
-  HH: "ç ɦ",
-  IH: "ɨ ᵻ IX",
-  JH: "ʤ",
-  K: "c x",
-  L: "ɫ ʎ",
-  M: "ɱ",
-  N: "ɲ",
-  OW: "o ow əʊ əw",
-  OY: "ɔj oɪ",
-  R: "r ɻ",
-  T: "ɾ ʔ ʈ DX",
-  UW: "ʉ UX",
-  W: "ʍ",
-  "AH0 L": "l̩ ɫ̩ EL",
-  "AH0 M": "m̩ EM",
-  "AH0 N": "n̩ EN",
-  "AO R": "or oɹ",
-}).flatMap(([symbols, aliases]) => aliases.split(" ").map((alias): [string, string[]] => [alias, symbols.split(" ")]));
 
 const LONGEST_IPA = 6;
 const STRESS_MARKS = new Map([
@@ -56,15 +24,15 @@ export class PhoneReader {
 
   constructor(
     private readonly phones: Phone[],
-    private readonly english: boolean,
+    private readonly isArpabet = false,
   ) {
     for (const [phone, { symbol, ipa, kind }] of phones.entries()) {
       if (kind === "silence") continue;
       this.bySymbol.set(symbol.normalize("NFC"), phone);
       if (!this.byIpa.has(ipa.normalize("NFD"))) this.byIpa.set(ipa.normalize("NFD"), [{ phone, stress: -1 }]);
     }
-    if (!english) return;
-    for (const [alias, symbols] of ENGLISH_ALIASES) {
+    if (!isArpabet) return;
+    for (const [alias, symbols] of ARPABET_ALIASES) {
       const marked = symbols.map((symbol) => this.symbol(symbol));
       const key = alias.normalize("NFD");
       if (!this.byIpa.has(key) && marked.every((phone) => phone !== undefined)) this.byIpa.set(key, marked);
@@ -74,7 +42,7 @@ export class PhoneReader {
   /** One symbol, with or without Kaldi's position suffix and a stress digit. */
   symbol(written: string): MarkedPhone | undefined {
     const exact = this.bySymbol.get(written);
-    if (exact !== undefined && !this.english) return { phone: exact, stress: -1 };
+    if (exact !== undefined && !this.isArpabet) return { phone: exact, stress: -1 };
     const [, marked, base, digit] = /^((.*?)([012])?)(?:_[BIES])?$/s.exec(written) as RegExpExecArray;
     const phone = exact ?? this.bySymbol.get(marked) ?? this.bySymbol.get(base) ?? this.arpabet(base);
     return phone === undefined ? undefined : { phone, stress: digit ? Number(digit) : -1 };
@@ -114,7 +82,7 @@ export class PhoneReader {
 
   private arpabet(symbol: string): number | undefined {
     const upper = symbol.toUpperCase();
-    const ipa = this.english && /^[a-z]+$/i.test(symbol) ? ARPABET.get(upper) : undefined;
+    const ipa = this.isArpabet && /^[a-z]+$/i.test(symbol) ? ARPABET.get(upper) : undefined;
     if (ipa === undefined) return undefined;
     return this.bySymbol.get(upper) ?? this.bySymbol.get(symbol.toLowerCase()) ?? this.byIpa.get(ipa)?.[0].phone;
   }
@@ -122,7 +90,7 @@ export class PhoneReader {
   /** Longest match first. A number in the result is a stress mark, for the next vowel. */
   private ipa(written: string): (MarkedPhone | number)[] | undefined {
     let text = written.normalize("NFD").replaceAll(":", "ː");
-    if (this.english) {
+    if (this.isArpabet) {
       if (/^[A-Z]/.test(text)) return this.byIpa.get(text.replace(/[012]$/, ""));
       if (!this.byIpa.has(text)) text = text.replace(/[ːˑ]|\u035c|\u0361|\u032f/g, "");
     }
@@ -133,7 +101,7 @@ export class PhoneReader {
       const stress = STRESS_MARKS.get(text[at]);
       if (length > 0) parts.push(...(this.byIpa.get(text.slice(at, at + length)) ?? []));
       else if (stress) parts.push(stress);
-      else if (!(this.english ? IGNORED.test(text[at]) : text[at] === ".")) return undefined;
+      else if (!(this.isArpabet ? IGNORED.test(text[at]) : text[at] === ".")) return undefined;
       at += length || 1;
     }
     return parts;

@@ -1,20 +1,8 @@
 import type { Warning } from "../errors.ts";
+import type { Step } from "./advice-steps.ts";
+import type { Phone } from "./articulation.ts";
 
-/** One entry of a model's phone set. */
-export interface Phone {
-  /** With no stress digit. */
-  symbol: string;
-  ipa: string;
-  kind: "silence" | "vowel" | "consonant";
-}
-
-/** The parts of a model that say how a text is read. */
-export interface LanguageParts {
-  /** "en" brings CMUdict, English text normalisation and G2P. With "other", words come from lexicons alone. */
-  language: "en" | "other";
-  /** The text of the lexicon that the model was trained with, if it had its own. */
-  lexicon?: string;
-}
+export type { Phone };
 
 export interface Pronunciation {
   /** Indices into the model's phone set. */
@@ -43,7 +31,26 @@ export interface Prompt {
   warnings: Warning[];
 }
 
+/** How a language's sounds are shown and taught. What it leaves out follows from IPA and articulation. */
+export interface Phonology {
+  /** A common word that has the sound. */
+  example?(phone: Phone): string | undefined;
+  /** How to make `expected`, or to get there from `heard`. */
+  advise?(expected: Phone, heard?: Phone): Step[] | undefined;
+  /** Whether a syllable can start with these consonants. */
+  isOnset?(cluster: Phone[]): boolean;
+  /** Cuts a word's spelling into syllables, given how many consonants each starts with. */
+  spellSyllables?(text: string, onsets: number[]): string[] | undefined;
+}
+
+/** A model's phones, and how the language shows them. */
+export interface Sounds {
+  phones: Phone[];
+  phonology?: Phonology;
+}
+
 export interface Pronouncer {
+  phonology: Phonology;
   /**
    * `fixed` gives each whitespace-separated word's phones, as in Kaldi's `text-phone` ("W_B", "IY0_E"), and replaces
    * the lexicon. Throws a WebgopError for text that cannot be read.

@@ -1,12 +1,13 @@
 import { WebgopError } from "../errors.ts";
 import { distinct } from "./alternatives.ts";
+import { soundsLikeArpabet } from "./arpabet.ts";
 import { withBoundaries } from "./boundaries.ts";
-import { loadEnglish } from "./english.ts";
 import { withoutLabels } from "./labels.ts";
+import { ARPABET_LANGUAGE, LANGUAGES, type LanguageParts, languageOf, loadPack } from "./languages.ts";
 import type { LexiconEntry } from "./lexicon.ts";
-import { type Language, type Lexicon, LexiconLanguage } from "./lexicon-language.ts";
+import { type Lexicon, LexiconLanguage, type TextReader } from "./lexicon-language.ts";
 import { PhoneReader } from "./phone-reader.ts";
-import type { LanguageParts, Phone, Prompt, Pronouncer } from "./prompt.ts";
+import type { Phone, Prompt, Pronouncer } from "./prompt.ts";
 import { quoted } from "./spelling.ts";
 import { MAX_WORD_LENGTH, tokenize, trimToken } from "./tokens.ts";
 
@@ -19,7 +20,7 @@ export async function loadPronouncer(
   model: LanguageParts & { phones: Phone[] },
   lexicons: { name: string; text: string }[] = [],
 ): Promise<Pronouncer> {
-  const reader = new PhoneReader(model.phones, model.language === "en");
+  const reader = new PhoneReader(model.phones, languageOf(model)?.arpabet);
   const sources = model.lexicon ? [{ name: "The model's lexicon", text: model.lexicon }, ...lexicons] : lexicons;
   const lexicon: Lexicon = new Map();
   for (const { name, text } of sources) {
@@ -27,8 +28,12 @@ export async function loadPronouncer(
     for (const [word, pronunciations] of readLexicon(parseLexicon(text, name), name, reader))
       lexicon.set(word, pronunciations);
   }
-  const language = model.language === "en" ? await loadEnglish(lexicon, reader) : new LexiconLanguage(lexicon);
+  const pack = await loadPack(model);
+  const language = pack ? await pack.reader(lexicon, reader) : new LexiconLanguage(lexicon);
+  // A lexicon of ARPAbet's sounds has their syllables and their examples.
+  const sounds = pack ?? (soundsLikeArpabet(model.phones) ? await LANGUAGES[ARPABET_LANGUAGE].load() : undefined);
   return {
+    phonology: sounds?.phonology(model.phones) ?? {},
     pronounce(text: string, fixed?: string[][]): Prompt {
       checkLimit(text.length, MAX_CHARACTERS, "characters");
       const prompt = fixed ? fixedPrompt(text, fixed, reader) : readPrompt(text, language, reader);
@@ -49,7 +54,7 @@ function readLexicon(entries: LexiconEntry[], name: string, reader: PhoneReader)
   return lexicon;
 }
 
-function readPrompt(text: string, language: Language, reader: PhoneReader): Prompt {
+function readPrompt(text: string, language: TextReader, reader: PhoneReader): Prompt {
   const spoken = withoutLabels(text.replace(TERMINAL_COLOUR, ""));
   const tokens = tokenize(spoken.text, reader, (word) => language.knows(word));
   checkLimit(tokens.length, MAX_WORDS, "words");

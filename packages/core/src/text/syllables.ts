@@ -1,7 +1,5 @@
-import { oncePer } from "../once.ts";
-import { ARPABET } from "./arpabet.ts";
 import { articulationOf, SONORITY } from "./articulation.ts";
-import type { Phone, Pronunciation } from "./prompt.ts";
+import type { Phone, Phonology, Pronunciation } from "./prompt.ts";
 
 export interface Syllable {
   /** Indices into the pronunciation. */
@@ -10,21 +8,13 @@ export interface Syllable {
   stress: number;
 }
 
-/** The clusters that can start an English syllable. Any single consonant but ŋ can too. */
-const ENGLISH_CLUSTERS = new Set(
-  `pl bl kl ɡl fl sl pɹ bɹ tɹ dɹ kɹ ɡɹ fɹ θɹ ʃɹ tw dw kw ɡw sw θw pj bj kj ɡj fj vj mj hj
-  sp st sk sm sn sf spl spɹ stɹ skɹ skl skw spj skj`.split(/\s+/),
-);
-const ENGLISH_IPA = new Set(ARPABET.values());
-
-const isEnglish = oncePer((phones: Phone[]) =>
-  phones.every(({ ipa, kind }) => kind === "silence" || ENGLISH_IPA.has(ipa)),
-);
-
 /** One syllable for each vowel, which takes the longest legal onset. A word with no vowel is one syllable. */
-export function syllabify(pronunciation: Pronunciation, phones: Phone[]): Syllable[] {
+export function syllabify(
+  pronunciation: Pronunciation,
+  phones: Phone[],
+  { isOnset = risesInSonority }: Phonology = {},
+): Syllable[] {
   const word = pronunciation.phones.map((phone) => phones[phone]);
-  const isOnset = isEnglish(phones) ? isEnglishOnset : risesInSonority;
   const syllables: Syllable[] = [];
   let start = 0;
   let previous = -1;
@@ -42,10 +32,6 @@ export function syllabify(pronunciation: Pronunciation, phones: Phone[]): Syllab
   if (syllables.length === 0 && word.length > 0) syllables.push({ phones: [], stress: 0 });
   while (start < word.length) syllables[syllables.length - 1].phones.push(start++);
   return syllables;
-}
-
-function isEnglishOnset(cluster: Phone[]): boolean {
-  return cluster.length === 1 ? cluster[0].ipa !== "ŋ" : ENGLISH_CLUSTERS.has(cluster.map(({ ipa }) => ipa).join(""));
 }
 
 /** What most languages allow: any one consonant, or an obstruent and then a liquid or a glide. */

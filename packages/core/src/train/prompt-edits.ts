@@ -4,7 +4,7 @@ import { sliceContour } from "../features/contour.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
 import { sliceRows } from "../math/matrix.ts";
 import type { Random } from "../math/random.ts";
-import type { Neighbour } from "../text/neighbours.ts";
+import type { Neighbour } from "../text/pack.ts";
 import type { Phone, PromptWord, Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { type Chunk, wholeChunk } from "./chunks.ts";

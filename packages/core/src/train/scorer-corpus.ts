@@ -1,7 +1,7 @@
 import type { Segment } from "../hmm/align.ts";
 import { Random } from "../math/random.ts";
 import type { Model } from "../model/model.ts";
-import type { Neighbour } from "../text/neighbours.ts";
+import type { Neighbour } from "../text/pack.ts";
 import type { Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import { addNoise } from "./augment.ts";

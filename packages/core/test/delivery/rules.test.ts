@@ -10,7 +10,7 @@ import { flowRatings, weightSigns } from "../../src/rating/delivery/model.ts";
 import { judgeStress, stressable } from "../../src/rating/delivery/stress.ts";
 import { deliveryNotes } from "../../src/result/delivery-notes.ts";
 import { countTiers, summaryOf } from "../../src/result/summary.ts";
-import { ENGLISH_PHONES as PHONES } from "../../src/text/english-phones.ts";
+import { ENGLISH_PHONES as PHONES } from "../../src/text/en/phones.ts";
 import { adviseStress } from "../../src/text/stress-advice.ts";
 import { withPause } from "../../src/train/delivery/faults.ts";
 import { logisticRegression } from "../../src/train/logistic-regression.ts";
@@ -156,7 +156,7 @@ describe("stress", () => {
     ["40", 0, 1, "Say /ˈfɔɹ.ti/, not /fɔɹˈti/."],
   ])("advice on %s", (word, right, wrong, advice) => {
     const [said] = english.pronounce(word).words[0].pronunciations;
-    expect(adviseStress(word, said, PHONES, right, wrong)).toBe(advice);
+    expect(adviseStress(word, said, { phones: PHONES, phonology: english.phonology }, right, wrong)).toBe(advice);
   });
 });
 

@@ -4,9 +4,9 @@ import { cmudictEntries } from "../../scripts/cmudict.ts";
 import { heldOutErrors } from "../../scripts/g2p-errors.ts";
 import { trainNgram } from "../../scripts/ngram.ts";
 import { MARKED_PHONES } from "../../src/text/arpabet.ts";
-import { loadDictionary } from "../../src/text/english-data.ts";
-import { ENGLISH_PHONES } from "../../src/text/english-phones.ts";
-import { loadNeighbours } from "../../src/text/neighbours.ts";
+import { loadDictionary } from "../../src/text/en/data.ts";
+import { loadNeighbours } from "../../src/text/en/neighbours.ts";
+import { ENGLISH_PHONES } from "../../src/text/en/phones.ts";
 import { typed } from "./say.ts";
 
 const dictionary = await loadDictionary();

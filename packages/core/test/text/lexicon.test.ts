@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { describePhone, ENGLISH_PHONES, phoneSetOf } from "../../src/text/english-phones.ts";
+import { ENGLISH_PHONES } from "../../src/text/en/phones.ts";
+import { describePhone, phoneSetOf } from "../../src/text/phone-set.ts";
 import { loadPronouncer } from "../../src/text/pronouncer.ts";
 import { ENGLISH, errorOf, named, say } from "./say.ts";
 

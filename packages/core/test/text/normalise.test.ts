@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import * as tables from "../../src/text/abbreviations.ts";
-import { loadDictionary } from "../../src/text/english-data.ts";
-import { cardinal } from "../../src/text/numbers.ts";
+import * as tables from "../../src/text/en/abbreviations.ts";
+import { loadDictionary } from "../../src/text/en/data.ts";
+import { cardinal } from "../../src/text/en/numbers.ts";
 import { english } from "./say.ts";
 
 /** Whether the prompt can be said as these plain words are, in any of their variants. */

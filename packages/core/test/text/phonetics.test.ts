@@ -1,18 +1,21 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { advise as adviceFor } from "../../src/text/advice.ts";
+import { advise as adviseIn } from "../../src/text/advice.ts";
 import { STEPS } from "../../src/text/advice-steps.ts";
 import { articulatoryDistance } from "../../src/text/articulation.ts";
-import { describePhone, ENGLISH_PHONES, phoneSetOf } from "../../src/text/english-phones.ts";
+import { ENGLISH_PHONES } from "../../src/text/en/phones.ts";
+import { englishPhonology } from "../../src/text/en/phonology.ts";
 import { ipaOf } from "../../src/text/ipa.ts";
+import { describePhone, phoneSetOf } from "../../src/text/phone-set.ts";
 import { syllabify } from "../../src/text/syllables.ts";
 import { english, phone } from "./say.ts";
 
+const adviceFor = (expected, heard) => adviseIn(expected, heard, english.phonology);
 const SPEECH = ENGLISH_PHONES.slice(1);
 
 const written = (pronunciation, set) =>
-  syllabify(pronunciation, set)
+  syllabify(pronunciation, set, englishPhonology(set))
     .map(
       ({ phones, stress }) =>
         ["", "ˈ", "ˌ"][stress] +
@@ -42,7 +45,7 @@ describe("syllables", () => {
 
   it("holds every phone once, in order", () => {
     const covers = (phones) => {
-      const syllables = syllabify({ phones, stress: phones.map(() => -1) }, ENGLISH_PHONES);
+      const syllables = syllabify({ phones, stress: phones.map(() => -1) }, ENGLISH_PHONES, english.phonology);
       expect(syllables.flatMap((syllable) => syllable.phones)).toEqual([...phones.keys()]);
       expect(syllables).toHaveLength(Math.max(1, phones.filter((i) => ENGLISH_PHONES[i].kind === "vowel").length));
     };
@@ -127,4 +130,32 @@ it("measures a symmetric distance that puts like sounds together", () => {
     const [from, near, far] = triple.split(" ").map(phone);
     expect(articulatoryDistance(from, near)).toBeLessThan(articulatoryDistance(from, far));
   }
+});
+
+describe("a pack's own phonetics", () => {
+  const stop = (symbol, aspirated) => ({
+    symbol,
+    ipa: aspirated ? "pʰ" : "p",
+    kind: "consonant",
+    articulation: { kind: "consonant", place: "bilabial", manner: "stop", voiced: false, aspirated },
+  });
+  const rhyme = (symbol, coda) => ({
+    symbol,
+    ipa: symbol,
+    kind: "vowel",
+    articulation: { kind: "vowel", height: 0, backness: 1, rounded: false, rhotic: false, coda },
+  });
+
+  it("sets the distance between its phones", () => {
+    expect(articulatoryDistance(stop("p", true), stop("b", false))).toBeCloseTo(0.2);
+    expect(articulatoryDistance(rhyme("an", "alveolar"), rhyme("aŋ", "velar"))).toBeCloseTo(0.2);
+    expect(articulatoryDistance(rhyme("an", "alveolar"), rhyme("a"))).toBeCloseTo(0.3);
+  });
+
+  it("words the advice", () => {
+    const phonology = { example: ({ symbol }) => `${symbol}a`, advise: () => ["voice-off-puff"] };
+    expect(adviseIn(stop("p", true), stop("b", false), phonology).advice).toBe(
+      `Say /pʰ/ as in "pa", not /p/ as in "ba": ${STEPS["voice-off-puff"]}.`,
+    );
+  });
 });

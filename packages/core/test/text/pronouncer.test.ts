@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { WebgopError } from "../../src/errors.ts";
-import { ENGLISH_PHONES } from "../../src/text/english-phones.ts";
+import { ENGLISH_PHONES } from "../../src/text/en/phones.ts";
 import { loadPronouncer } from "../../src/text/pronouncer.ts";
 import { english, errorOf, marked, named, say } from "./say.ts";
 

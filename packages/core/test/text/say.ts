@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { ENGLISH_PHONES } from "../../src/text/english-phones.ts";
+import { ENGLISH_PHONES } from "../../src/text/en/phones.ts";
 import { loadPronouncer } from "../../src/text/pronouncer.ts";
 
 export const ENGLISH = { phones: ENGLISH_PHONES, language: "en" as const };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { ENGLISH_PHONES } from "../../src/text/english-phones.ts";
+import { ENGLISH_PHONES } from "../../src/text/en/phones.ts";
 import { loadPronouncer } from "../../src/text/pronouncer.ts";
 import { holdOut } from "../../src/train/adapt/adapt.ts";
 import { compare } from "../../src/train/adapt/comparison.ts";

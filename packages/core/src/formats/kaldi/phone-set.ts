@@ -1,14 +1,15 @@
 import { WebgopError } from "../../errors.ts";
 import type { PhoneVariant } from "../../hmm/hmm.ts";
 import { ARPABET } from "../../text/arpabet.ts";
-import { describePhone } from "../../text/english-phones.ts";
+import { ARPABET_LANGUAGE, type LanguageParts } from "../../text/languages.ts";
 import { isNoise } from "../../text/lexicon.ts";
+import { describePhone } from "../../text/phone-set.ts";
 import type { Phone } from "../../text/prompt.ts";
 import type { Topology } from "./topology.ts";
 
 export interface PhoneSet {
   phones: Phone[];
-  language: "en" | "other";
+  language: LanguageParts["language"];
   /** By Kaldi's phone id. */
   variants: Map<number, PhoneVariant>;
 }
@@ -57,5 +58,5 @@ export function purePhones(symbols: Map<number, string>, name: string, topology:
   const variants = new Map(
     units.map(({ id, base, ...marked }) => [id, { phone: indices.get(base) as number, ...marked }]),
   );
-  return { phones, language: english ? "en" : "other", variants };
+  return { phones, language: english ? ARPABET_LANGUAGE : "other", variants };
 }

@@ -1,4 +1,5 @@
 import type { Model } from "../../model/model.ts";
+import { languageOf } from "../../text/languages.ts";
 import { parseLexicon } from "../../text/lexicon.ts";
 import { PhoneReader } from "../../text/phone-reader.ts";
 
@@ -13,7 +14,7 @@ export function usableDictionary(
   { phones, language }: Pick<Model, "phones" | "language">,
   { name, text }: { name: string; text: string },
 ): { text: string; droppedLines: number[] } {
-  const reader = new PhoneReader(phones, language === "en");
+  const reader = new PhoneReader(phones, languageOf({ language })?.arpabet);
   const entries = parseLexicon(text, name);
   const unusable = entries.filter((entry) => typeof reader.read(entry.phones.split(" "), entry.unspaced) === "string");
   if (unusable.length > MOST_UNUSABLE * entries.length) return { text, droppedLines: [] };

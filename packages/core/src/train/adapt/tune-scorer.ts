@@ -5,7 +5,7 @@ import { Random } from "../../math/random.ts";
 import type { Model } from "../../model/model.ts";
 import { ratingInputs } from "../../rating/inputs.ts";
 import type { RatingEnsemble } from "../../rating/network.ts";
-import { loadNeighbours } from "../../text/neighbours.ts";
+import { loadPack } from "../../text/languages.ts";
 import { alignCorpus } from "../alignments.ts";
 import { phoneRating, speakerFolds, type TrainingUtterance } from "../corpus.ts";
 import { type ScorerTuning, tuneMember } from "../max-f1/scorer-loss.ts";
@@ -61,7 +61,7 @@ export async function tuneScorer(
       utterance.label && withOwnUtteranceRatings(withOwnWordRatings(utterance.label, each, ratings), ratings);
     return { ...utterance, label };
   });
-  const neighbours = model.language === "en" ? await loadNeighbours(model.phones) : substitutions(model.phones);
+  const neighbours = (await (await loadPack(model))?.neighbours?.(model.phones)) ?? substitutions(model.phones);
   const aligned = await alignCorpus(backend, model, completed);
   const examples = await examplesOf(scorerCorpus(aligned, [], neighbours, seed, bench.pronouncer, model));
 

@@ -1,16 +1,16 @@
-import type { Warning } from "../errors.ts";
-import { WebgopError } from "../errors.ts";
-import { anyOf, sequenceOf } from "./alternatives.ts";
-import { withinBudget } from "./budget.ts";
-import { loadDictionary, loadG2p } from "./english-data.ts";
-import { combine, EnglishWords, type Spoken } from "./english-words.ts";
-import { type Language, type Lexicon, lexiconWord } from "./lexicon-language.ts";
+import type { Warning } from "../../errors.ts";
+import { WebgopError } from "../../errors.ts";
+import { anyOf, sequenceOf } from "../alternatives.ts";
+import { withinBudget } from "../budget.ts";
+import { type Lexicon, lexiconWord, type TextReader } from "../lexicon-language.ts";
+import type { PhoneReader } from "../phone-reader.ts";
+import type { Prompt, PromptWord } from "../prompt.ts";
+import { keyOf, quoted, withoutAccents } from "../spelling.ts";
+import { checkWordLength, MAX_WORD_LENGTH, type Token } from "../tokens.ts";
+import { loadDictionary, loadG2p } from "./data.ts";
 import { type Context, expansionOf, isAbbreviation, rangeWord, spokenParts } from "./normalise.ts";
 import type { Readings } from "./numbers.ts";
-import type { PhoneReader } from "./phone-reader.ts";
-import type { Prompt, PromptWord } from "./prompt.ts";
-import { keyOf, quoted, withoutAccents } from "./spelling.ts";
-import { checkWordLength, MAX_WORD_LENGTH, type Token } from "./tokens.ts";
+import { combine, EnglishWords, type Spoken } from "./words.ts";
 
 /** A guess takes far longer than a look-up, and a text with more than this is not English. */
 const MAX_UNKNOWN_LETTERS = 20_000;
@@ -19,12 +19,12 @@ const MAX_PHONES = 500_000;
 const FOREIGN = /[^\P{L}a-z]|[^\P{N}\d¼-¾⅐-⅞²³¹⁰-⁹]/u;
 const APOSTROPHE = /['’‘`´]/;
 
-export async function loadEnglish(lexicon: Lexicon, reader: PhoneReader): Promise<Language> {
+export async function loadEnglish(lexicon: Lexicon, reader: PhoneReader): Promise<TextReader> {
   const [dictionary, g2p] = await Promise.all([loadDictionary(), loadG2p()]);
   return new English(lexicon, new EnglishWords(lexicon, dictionary, g2p, reader));
 }
 
-class English implements Language {
+class English implements TextReader {
   constructor(
     private readonly lexicon: Lexicon,
     private readonly words: EnglishWords,

@@ -1,18 +1,14 @@
-import { MARKED_PHONES } from "./arpabet.ts";
-import { loadDictionary } from "./english-data.ts";
-import { PhoneReader } from "./phone-reader.ts";
-import type { Phone, Pronunciation } from "./prompt.ts";
-
-export interface Neighbour {
-  text: string;
-  pronunciation: Pronunciation;
-}
+import { MARKED_PHONES } from "../arpabet.ts";
+import type { Neighbour, Neighbours } from "../pack.ts";
+import { PhoneReader } from "../phone-reader.ts";
+import type { Phone } from "../prompt.ts";
+import { loadDictionary } from "./data.ts";
 
 /**
  * Finds the dictionary's words that differ from a pronunciation in exactly one substituted phone, whatever the stress.
  * A word that can also be said as the given pronunciation is no neighbour: swapping it in would make no mistake.
  */
-export async function loadNeighbours(phones: Phone[]): Promise<(pronunciation: Pronunciation) => Neighbour[]> {
+export async function loadNeighbours(phones: Phone[]): Promise<Neighbours> {
   const reader = new PhoneReader(phones, true);
   const marked = MARKED_PHONES.map((symbol) => reader.symbol(symbol));
   const bySound = new Map<string, Neighbour[]>();

@@ -1,4 +1,4 @@
-import { MARKED_PHONES, type MarkedPhones } from "./arpabet.ts";
+import { MARKED_PHONES, type MarkedPhones } from "../arpabet.ts";
 import { digitAt } from "./dictionary.ts";
 
 // A joint-sequence model: a back-off n-gram over graphones, each one letter with the zero to two phones that it gives.

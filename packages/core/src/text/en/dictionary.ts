@@ -1,4 +1,4 @@
-import type { MarkedPhones } from "./arpabet.ts";
+import type { MarkedPhones } from "../arpabet.ts";
 
 // CMUdict as one ASCII string that is searched where it lies, so that loading it parses nothing.
 //   dictionary = block*          sorted by word

@@ -1,13 +1,13 @@
-import { WebgopError } from "../errors.ts";
-import { anyOf, distinct, sequenceOf } from "./alternatives.ts";
-import { MARKED_PHONES, type MarkedPhones } from "./arpabet.ts";
+import { WebgopError } from "../../errors.ts";
+import { anyOf, distinct, sequenceOf } from "../alternatives.ts";
+import { MARKED_PHONES, type MarkedPhones } from "../arpabet.ts";
+import type { Lexicon } from "../lexicon-language.ts";
+import type { PhoneReader } from "../phone-reader.ts";
+import type { Pronunciation } from "../prompt.ts";
+import { quoted } from "../spelling.ts";
 import type { Dictionary } from "./dictionary.ts";
 import { type G2p, MAX_GUESSES } from "./g2p.ts";
-import type { Lexicon } from "./lexicon-language.ts";
 import { spelled } from "./normalise.ts";
-import type { PhoneReader } from "./phone-reader.ts";
-import type { Pronunciation } from "./prompt.ts";
-import { quoted } from "./spelling.ts";
 
 export interface Spoken {
   pronunciations: Pronunciation[];

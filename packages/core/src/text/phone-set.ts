@@ -3,9 +3,6 @@ import { ipaSegments, startsWithVowel } from "./ipa.ts";
 import { isNoise, parseLexicon } from "./lexicon.ts";
 import type { Phone } from "./prompt.ts";
 
-/** The phone set that training copies into a model unless it is given a lexicon of another language. */
-export const ENGLISH_PHONES: Phone[] = ["SIL", ...ARPABET.keys()].map(describePhone);
-
 /** IPA and kind for an ARPAbet or IPA symbol. Any other symbol stands for itself, and is a vowel if it starts like one. */
 export function describePhone(symbol: string): Phone {
   if (isNoise(symbol)) return { symbol, ipa: "", kind: "silence" };

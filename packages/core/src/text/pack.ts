@@ -1,0 +1,54 @@
+// What a language's folder supplies. `languages.ts` lists the folders.
+import type { Lexicon, TextReader } from "./lexicon-language.ts";
+import type { PhoneReader } from "./phone-reader.ts";
+import type { Phone, Phonology, Pronunciation } from "./prompt.ts";
+
+/** All that is known of a language before it is used. */
+export interface Language {
+  /** In English. */
+  name: string;
+  /** BCP 47. */
+  tag: string;
+  /** The built-in model that scores it. */
+  model: string;
+  /** Whether its phones are ARPAbet's, so that dictionaries' other ways of writing them are understood. */
+  arpabet?: boolean;
+  load(): Promise<LanguagePack>;
+  practice(): Promise<Practice>;
+}
+
+export interface LanguagePack {
+  /** What training copies into a model, silence first. An imported model has its own. */
+  phones: Phone[];
+  /** The lexicon's words come before the pack's own. */
+  reader(lexicon: Lexicon, phones: PhoneReader): Promise<TextReader>;
+  phonology(phones: Phone[]): Phonology;
+  /** For training on swapped words. Without it, phones are swapped by their articulation. */
+  neighbours?(phones: Phone[]): Promise<Neighbours>;
+}
+
+export interface Neighbour {
+  text: string;
+  pronunciation: Pronunciation;
+}
+
+/** The words that differ from a pronunciation in one phone. */
+export type Neighbours = (pronunciation: Pronunciation) => Neighbour[];
+
+export const LEVELS = ["Starter", "Everyday", "Challenge", "Minimal pairs"] as const;
+export type Level = (typeof LEVELS)[number];
+
+export interface Sentence {
+  level: Level;
+  text: string;
+  /** The symbols of the phones that it drills. */
+  focus: string[];
+}
+
+export interface Practice {
+  sentences: Sentence[];
+  /** Families of everyday words that differ in one sound only, by that sound's IPA. */
+  minimalPairs: ReadonlyMap<string, string>[];
+  /** By a phone's symbol. */
+  ipa: ReadonlyMap<string, string>;
+}
