@@ -1,6 +1,7 @@
 import type { Backend } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend } from "./select.ts";
+import type { StartWorker } from "./wasm/threads.ts";
 import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
 import type { AdapterSummary } from "./webgpu/device/adapter.ts";
 
@@ -14,14 +15,17 @@ const browser: Platform = {
         "hardware acceleration on, or choose the wasm backend.",
     );
   },
-  async openWasm(threads) {
-    const { createWasmBackend } = await import("./wasm/browser.ts");
-    return createWasmBackend({ threads });
-  },
+  openWasm,
 };
 
-export function openBackend(request: BackendRequest = {}): Promise<Backend> {
-  return selectBackend(browser, request);
+async function openWasm(threads?: number, startThread?: StartWorker): Promise<Backend> {
+  const { createWasmBackend } = await import("./wasm/browser.ts");
+  return createWasmBackend({ threads }, startThread);
+}
+
+/** Without `startThread`, WebAssembly's threads are workers nested in the caller. */
+export function openBackend(request: BackendRequest = {}, startThread?: StartWorker): Promise<Backend> {
+  return selectBackend({ ...browser, openWasm: (threads) => openWasm(threads, startThread) }, request);
 }
 
 /** As `backend: "webgpu"`, with the options and reports that only WebGPU has. */

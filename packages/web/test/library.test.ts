@@ -166,6 +166,32 @@ describe.skipIf(noChromium)("the installed library in Chromium (needs chromium)"
     expect(faults).toEqual([]);
   });
 
+  test("compute threads are the page's own workers, not nested ones, which Chromium may fail to end", async () => {
+    const { site, page, faults } = await open({ folder: api, isolated: true });
+    site.overrides.set("take.wav", readFileSync(SAMPLE));
+    await page.goto(site.url);
+    const seen = await page.evaluate(async (text) => {
+      const [started, ended] = [[], new Set()];
+      window.Worker = class extends Worker {
+        constructor(...args) {
+          started.push(super(...args));
+        }
+        terminate() {
+          ended.add(this);
+          super.terminate();
+        }
+      };
+      const scorer = await window.webgop.createScorer({ backend: "wasm", threads: 2 });
+      // A thread starts once there has been enough work to repay it.
+      for (let call = 0; call < 100 && started.length < 2; call++) await scorer.score("take.wav", text);
+      await scorer.close();
+      return { started: started.length, ended: ended.size };
+    }, SAMPLE_TEXT);
+    expect(seen).toEqual({ started: 2, ended: 2 });
+    await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(0);
+    expect(faults).toEqual([]);
+  });
+
   test("a model's encoder comes from a folder of the app's, with progress, and then from the browser's cache", async () => {
     const { spec, file, payload } = toyEncoder();
     await saveToyModel(spec, join(api, "toy"));

@@ -1,21 +1,7 @@
 import { WasmBackend, type WasmOptions } from "./backend.ts";
 import { compileIfValid } from "./binary.ts";
-import type { WorkerHandle, WorkerSetup } from "./threads.ts";
-
-function startWorker(source: string, setup: WorkerSetup): WorkerHandle {
-  const script = new Blob([`onmessage = ({ data }) => (${source})(data);`], { type: "text/javascript" });
-  const url = URL.createObjectURL(script);
-  const worker = new Worker(url);
-  // A worker that cannot start, under a content security policy say, leaves its tasks to the caller.
-  worker.onerror = (event) => event.preventDefault();
-  worker.postMessage(setup);
-  return {
-    stop() {
-      worker.terminate();
-      URL.revokeObjectURL(url);
-    },
-  };
-}
+import { startThread } from "./browser-thread.ts";
+import type { StartWorker } from "./threads.ts";
 
 /** Threads need cross-origin isolation, and a caller that may block, which a page's main thread may not. */
 function canUseThreads(): boolean {
@@ -27,7 +13,10 @@ function canUseThreads(): boolean {
   }
 }
 
-export function createWasmBackend({ threads, fma = true }: WasmOptions = {}): Promise<WasmBackend> {
+export function createWasmBackend(
+  { threads, fma = true }: WasmOptions = {},
+  startWorker: StartWorker = startThread,
+): Promise<WasmBackend> {
   const count = canUseThreads() ? (threads ?? (navigator.hardwareConcurrency || 1)) : 1;
   return WasmBackend.create(count, { startWorker, compileRelaxed: fma ? compileIfValid : undefined });
 }

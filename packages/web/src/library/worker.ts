@@ -10,7 +10,7 @@ import type { LivePiece } from "@webgop/core/live/follower";
 import type { Model } from "@webgop/core/model/model";
 import { openBackend } from "@webgop/kernels/browser";
 import type { Remote } from "comlink";
-import { serve } from "../remote.ts";
+import { serve, startThreadInPage } from "../remote.ts";
 import { withEncoder } from "../scoring/with-encoder.ts";
 
 export interface Supplier {
@@ -57,7 +57,11 @@ const api = {
     // The build turns this worker's dynamic imports into calls of importChunk.
     Object.assign(globalThis, { importChunk: async (name: string) => import(await page.chunkUrl(name)) });
     workplace = await openWorkplace(
-      { loadModel: (place) => loadModel(page, String(place)), read: (place) => page.read(String(place)), openBackend },
+      {
+        loadModel: (place) => loadModel(page, String(place)),
+        read: (place) => page.read(String(place)),
+        openBackend: (request) => openBackend(request, startThreadInPage),
+      },
       options,
     );
     return workplace.capacity;

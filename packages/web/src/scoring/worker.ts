@@ -14,7 +14,7 @@ import type { Result } from "@webgop/core/result/result";
 import { openBackend, probeAdapter } from "@webgop/kernels/browser";
 import { transfer } from "comlink";
 import { download } from "../download.ts";
-import { serve } from "../remote.ts";
+import { serve, startThreadInPage } from "../remote.ts";
 import { type Analysis, analyse } from "./analysis.ts";
 import { withEncoder } from "./with-encoder.ts";
 
@@ -38,8 +38,8 @@ let scorer: Scorer;
 let device: Device;
 
 async function openDevice(choice: BackendChoice = "auto"): ReturnType<typeof openBackend> {
-  const backend = await openBackend({ backend: choice }).catch((error: unknown) => {
-    if (choice === "webgpu" && error instanceof WebgopError) return openBackend({ backend: "wasm" });
+  const backend = await openBackend({ backend: choice }, startThreadInPage).catch((error: unknown) => {
+    if (choice === "webgpu" && error instanceof WebgopError) return openBackend({ backend: "wasm" }, startThreadInPage);
     throw error;
   });
   let reason = device?.backend === "webgpu" ? "device-lost" : device?.reason;
