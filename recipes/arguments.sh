@@ -6,7 +6,7 @@ if (($# != 2)); then
 usage: $0 OUT DATA
 
   OUT   a folder for the models; run the same command again to go on after an interruption
-  DATA  a folder that holds the corpora, under the names that docs/training.md gives
+  DATA  a folder that holds the corpora, under the names that docs/research/training.md gives
 USAGE
   exit 2
 fi

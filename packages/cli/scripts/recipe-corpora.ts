@@ -1,4 +1,5 @@
-// Lists the recipes' speech besides the learners', as manifests that divide it by speaker. See docs/training.md.
+// Lists the recipes' speech besides the learners', as manifests that divide it by speaker.
+// See docs/research/training.md.
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { ENGLISH_PHONES } from "@webgop/core/text/en/phones";

@@ -42,7 +42,7 @@ test.skipIf(noEncoder)("the command scores with accurate, from the cache (needs 
 });
 
 test("the library's example in the docs runs, with the default model", async () => {
-  const [, example] = /```js\n([\s\S]*?)```/.exec(readFileSync(join(ROOT, "docs/library.md"), "utf8"));
+  const [, example] = /```js\n([\s\S]*?)```/.exec(readFileSync(join(ROOT, "docs/apps/README.md"), "utf8"));
   writeFileSync(join(app, "example.js"), example);
   const run = await inApp(process.execPath, "example.js");
   expect(run).toMatchObject({ status: 0, stderr: "" });

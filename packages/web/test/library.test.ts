@@ -21,7 +21,7 @@ import { noChromium, useBrowser } from "./browser.ts";
 import { marks, ready, submit } from "./page.ts";
 import { compressedFile } from "./recordings.ts";
 
-const DOC = readFileSync(join(ROOT, "docs/browser.md"), "utf8");
+const DOC = readFileSync(join(ROOT, "docs/apps/browser.md"), "utf8");
 const block = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(DOC)[1];
 const POLICY = /^ {4}(script-src .*)$/m.exec(DOC)[1];
 const pageWith = (policy) =>

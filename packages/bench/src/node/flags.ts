@@ -43,7 +43,7 @@ function threadList(text: string): number[] {
 
 export function parseFlags(words: string[]): Flags {
   const command = new Command("npm run bench --")
-    .description("Times WebGOP's kernels and the whole job, against other libraries. See docs/benchmarks.md.")
+    .description("Times WebGOP's kernels and the whole job against peers. See docs/contributing/benchmarks.md.")
     .option("--parts <list>", `any of ${PARTS.join(", ")} (default: all)`, choicesOrAll(PARTS))
     .option("--filter <regex>", "only the kernel benchmarks that match; without --parts, nothing else runs")
     .option("--list", "name the kernel benchmarks, and stop")

@@ -1,6 +1,6 @@
-import type { Warning } from "../errors.ts";
+import type { Warning, WarningCode } from "../errors.ts";
 
-function lessReliable(code: string, why: string): Warning {
+function lessReliable(code: WarningCode, why: string): Warning {
   return { code, message: `Scores are less reliable: ${why}.` };
 }
 

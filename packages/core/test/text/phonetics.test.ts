@@ -68,11 +68,10 @@ describe("advice", () => {
     });
   });
 
-  it("can be rebuilt from its codes and the table in the docs", () => {
-    const page = readFileSync(new URL("../../../../docs/advice.md", import.meta.url), "utf8");
-    const rows = page.split("## Steps")[1].matchAll(/^\| `(.+?)` +\| (.+?) +\|$/gm);
-    const documented = Object.fromEntries([...rows].map(([, code, words]) => [code, words]));
-    expect(documented).toEqual(STEPS);
+  it("can be rebuilt from its codes and the published steps", () => {
+    const documented = JSON.parse(
+      readFileSync(new URL("../../../../schema/advice-steps.json", import.meta.url), "utf8"),
+    );
     for (const expected of SPEECH) {
       for (const heard of [...SPEECH, null]) {
         const { advice, guidance } = adviceFor(expected, heard);

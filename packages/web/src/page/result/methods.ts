@@ -1,7 +1,7 @@
 const NORM = "How far the likelihood lies, in standard deviations, from this speaker's usual for";
 const DISTANCE = "Lower is better.";
 
-/** A line on each GOP method. docs/methods.md has the equations. */
+/** A line on each GOP method. docs/research/methods.md has the equations. */
 export const METHOD_NOTES: Record<string, string> = {
   likelihood: "The mean log-likelihood of the frames under the expected phone.",
   posterior: "The mean log posterior of the expected phone.",
