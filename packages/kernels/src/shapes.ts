@@ -58,8 +58,8 @@ export interface MatmulShape {
 
 export function matmulShape(a: Tensor, b: Tensor | PackedWeights, options: MatmulOptions): MatmulShape {
   const { batches = 1, transposeA, transposeB } = options;
-  if (isPacked(b) && (transposeB || batches !== 1)) {
-    throw misuse("matmul", "packed weights cannot be transposed or batched");
+  if (isPacked(b) && (transposeB || batches !== 1 || (b.groups ?? 1) !== 1)) {
+    throw misuse("matmul", "packed weights cannot be transposed, batched or grouped");
   }
   if (!Number.isInteger(batches) || batches < 1 || a.rows % batches !== 0 || b.rows % batches !== 0) {
     throw misuse("matmul", `${shapeOf(a)} and ${shapeOf(b)} do not split into ${batches} batches`);
@@ -76,7 +76,15 @@ function checkEpilogue(kernel: string, { bias, residual }: Epilogue, rows: numbe
   if (residual) checkShape(kernel, "residual", residual, rows, cols);
 }
 
-/** The shape of the product that a convolution stands for. */
+/** Returns the number of columns in each group. */
+export function checkGroups(x: Tensor, groups: number): number {
+  if (!Number.isInteger(groups) || groups < 1 || x.cols % groups !== 0) {
+    throw misuse("groups", `${shapeOf(x)} does not split into ${groups} groups`);
+  }
+  return x.cols / groups;
+}
+
+/** The shape of the product that a convolution stands for. Each group is a batch, and their results lie side by side. */
 export function convolveShape(
   x: Tensor,
   rows: Int32Array,
@@ -86,9 +94,10 @@ export function convolveShape(
 ): MatmulShape {
   const m = checkSplice(x, rows, taps, "convolve");
   if (!isPacked(weights)) throw misuse("convolve", "the weights must be packed");
-  checkShape("convolve", "the weight matrix", weights, taps * x.cols, weights.cols);
+  const { groups = 1 } = weights;
+  checkShape("convolve", "the weight matrix", weights, taps * checkGroups(x, groups), weights.cols);
   checkEpilogue("convolve", options, m, weights.cols);
-  return { batches: 1, m, k: weights.rows, n: weights.cols };
+  return { batches: groups, m, k: weights.rows, n: weights.cols / groups };
 }
 
 /** The result is rows × `width`, and `width` is heads · `size`. */

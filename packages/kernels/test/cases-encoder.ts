@@ -9,12 +9,19 @@ interface LayerForm {
   activation?: Epilogue["activation"];
   /** Every 97th input channel is 100 times the rest, as a few of Whisper's are. */
   outliers?: boolean;
+  /** Each has the case's channels and outputs. */
+  groups?: number;
 }
 
 const OUTLIER = 100;
 
 function nameOf(shape: string, form: LayerForm): string {
-  return [shape, ...Object.entries(form).map(([key, value]) => (value === true ? key : value))].join(", ");
+  return [
+    shape,
+    ...Object.entries(form).map(([key, value]) =>
+      value === true ? key : key === "groups" ? `${value} groups` : value,
+    ),
+  ].join(", ");
 }
 
 /** For operands that are uniform in -1 .. 1, whose norms are √(k / 3). */
@@ -25,7 +32,7 @@ function layerTolerance(k: number, { quantise, outliers }: LayerForm): Tolerance
 
 /** A matmul by packed weights or, given `taps`, a convolution whose rows are drawn at random, -1 among them. */
 function productCase(m: number, channels: number, n: number, form: LayerForm, taps?: number): Case {
-  const { quantise, activation, outliers } = form;
+  const { quantise, activation, outliers, groups = 1 } = form;
   const k = channels * (taps ?? 1);
   return {
     kernel: taps ? "convolve" : "matmul",
@@ -35,14 +42,14 @@ function productCase(m: number, channels: number, n: number, form: LayerForm, ta
       const x = randomTensor(
         scope,
         m,
-        channels,
+        groups * channels,
         (_, col) => random.uniform(-1, 1) * (outliers && col % 97 === 0 ? OUTLIER : 1),
       );
-      const weights = scope.pack(noise(scope, random, k, n), { quantise });
+      const weights = scope.pack(noise(scope, random, k, groups * n), { quantise, groups });
       const epilogue = activation && {
         activation,
-        bias: noise(scope, random, 1, n),
-        residual: noise(scope, random, m, n),
+        bias: noise(scope, random, 1, groups * n),
+        residual: noise(scope, random, m, groups * n),
       };
       if (!taps) return () => [scope.matmul(x, weights, epilogue)];
       const rows = Int32Array.from({ length: m * taps }, () => (random.chance(0.2) ? -1 : random.integer(m)));
@@ -132,6 +139,10 @@ export const encoderCases: Case[] = [
     [3, 2, 0, 5],
     [3, 2, 4, 0],
   ].flatMap(([m, taps, channels, n]) => [{}, ...FORMS].map((form) => convolveCase(m, taps, channels, n, form))),
+  convolveCase(70, 5, 8, 20, { groups: 3, activation: "relu" }),
+  convolveCase(33, 1, 8, 1, { groups: 4, activation: "relu" }),
+  convolveCase(7, 2, 6, 5, { groups: 2 }),
+  convolveCase(0, 2, 4, 4, { groups: 3 }),
   convolveCase(21, 3, 384, 24, { quantise: true, activation: "relu", outliers: true }),
   {
     kernel: "convolve",

@@ -10,6 +10,7 @@ import {
   LOG_ZERO,
   type MatmulOptions,
   type PackedWeights,
+  type PackOptions,
   type Scope,
   type Spans,
   type SparseRows,
@@ -107,8 +108,8 @@ class OracleScope implements Scope {
   zeros(rows: number, cols: number) {
     return make({ rows, cols }, () => 0);
   }
-  pack(weights: Tensor): PackedWeights {
-    return { ...make(weights, (row, col) => get(weights, row, col)), packed: true };
+  pack(weights: Tensor, { groups }: PackOptions = {}): PackedWeights {
+    return { ...make(weights, (row, col) => get(weights, row, col)), packed: true, groups };
   }
   uploadGraphs(graphs: Graphs) {
     const list = unpackGraphs(graphs);
@@ -141,8 +142,15 @@ class OracleScope implements Scope {
     });
   }
 
-  convolve(x: Tensor, rows: Int32Array, taps: number, weights: Tensor, options?: Epilogue) {
-    return this.matmul(this.splice(x, rows, taps), weights, options);
+  convolve(x: Tensor, rows: Int32Array, taps: number, weights: PackedWeights, options?: Epilogue) {
+    // Groups are a matrix that is zero between one group's inputs and another's outputs.
+    const { groups = 1 } = weights;
+    const [channels, outputs] = [x.cols / groups, weights.cols / groups];
+    const whole = make({ rows: taps * x.cols, cols: weights.cols }, (row, col) => {
+      const channel = (row % x.cols) - Math.floor(col / outputs) * channels;
+      return channel >= 0 && channel < channels ? get(weights, Math.floor(row / x.cols) * channels + channel, col) : 0;
+    });
+    return this.matmul(this.splice(x, rows, taps), whole, options);
   }
 
   attention(qkv: Tensor, offsets: Int32Array, heads: number) {

@@ -43,7 +43,7 @@ export function tdnnStreams(reaches: LayerReach[], weights: DeviceLinear[], logP
         ? layers.convolve(x, rows, taps, 0, { relu: true })
         : layers.convolve(layers.layerNorm(x), rows, taps, layer, {
             relu: true,
-            residual: layers.splice(x, centres, 1),
+            residual: scope.splice(x, centres, 1),
           });
     if (layer + 1 < reaches.length) return hidden;
     const logPosteriors = scope.logSoftmax(layers.linear(layers.layerNorm(hidden), layer + 1));

@@ -19,9 +19,16 @@ export interface Tensor {
 /** The right-hand side of a matmul, in the layout that the backend multiplies fastest. */
 export interface PackedWeights extends Tensor {
   readonly packed: true;
+  /** As it was packed. */
+  readonly groups?: number;
 }
 
 export interface PackOptions {
+  /**
+   * Only for `convolve`: the weights are this many matrices side by side, and each takes its own equal share of the
+   * input's columns. So an ensemble's layer is one product.
+   */
+  groups?: number;
   /**
    * Lets the backend round both sides of each product to 16 bits, if that is faster. A result may then be off by about
    * 1e-3 of |row of a| · |column of b| / √k, which suits a network's layers and not sums that cancel, as a GMM's do.

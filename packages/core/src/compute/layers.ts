@@ -16,10 +16,9 @@ export interface LinearOptions {
 /** A network is written once against this. `Inference` runs it, and training's `Tape` also differentiates it. */
 export interface Layers {
   linear(x: Tensor, layer: number, options?: LinearOptions): Tensor;
-  /** `linear` of `splice`. */
+  /** `linear` of the kernel `splice`. */
   convolve(x: Tensor, rows: Int32Array, taps: number, layer: number, options?: LinearOptions): Tensor;
   layerNorm(x: Tensor): Tensor;
-  splice(x: Tensor, rows: Int32Array, taps: number): Tensor;
   pool(matrix: SparseRows, x: Tensor): Tensor;
   concat(parts: Tensor[]): Tensor;
   /** Says that the forward pass needs these no more. */
@@ -55,7 +54,7 @@ export function loadLayers(scope: Scope, layers: Linear[], options?: PackOptions
 
 export class Inference implements Layers {
   constructor(
-    private readonly scope: Scope,
+    protected readonly scope: Scope,
     private readonly layers: DeviceLinear[],
   ) {}
 
@@ -71,10 +70,6 @@ export class Inference implements Layers {
 
   layerNorm(x: Tensor): Tensor {
     return this.scope.layerNorm(x);
-  }
-
-  splice(x: Tensor, rows: Int32Array, taps: number): Tensor {
-    return this.scope.splice(x, rows, taps);
   }
 
   pool(matrix: SparseRows, x: Tensor): Tensor {

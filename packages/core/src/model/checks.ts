@@ -57,7 +57,10 @@ export function checkModel(model: Model): void {
   demand(!byPhone.some((values) => values.length !== count), "per-phone values");
   demand(!Object.values(calibration?.utterance ?? {}).some(({ length }) => length !== SUMMARY_SIZE), "score weights");
   for (const member of scorer?.members ?? []) {
-    demand(hasShapes(member, ratingShapes(count, member[0]?.weights.cols ?? 0, scorer?.inputs)), "scorer's layers");
+    demand(
+      hasShapes(member, ratingShapes(count, scorer?.members[0][0]?.weights.cols ?? 0, scorer?.inputs)),
+      "scorer's layers",
+    );
   }
   const { identifier } = model;
   demand(identifier !== undefined || (scorer?.inputs ?? 1) === 1, "scorer's inputs");

@@ -2,7 +2,8 @@ import type { Features, LoadedAcoustic, StateScores } from "../acoustic/acoustic
 import { acousticModelOf, frameSecondsOf } from "../acoustic/families.ts";
 import type { Backend, Scope, Tensor } from "../compute/backend.ts";
 import { inBatches } from "../compute/batching.ts";
-import { type DeviceLinear, loadLayers, uploadRow } from "../compute/layers.ts";
+import { type LoadedEnsemble, loadEnsemble } from "../compute/ensemble.ts";
+import { uploadRow } from "../compute/layers.ts";
 import { type Lap, LoadedHmms } from "../hmm/loaded-hmms.ts";
 import { once } from "../once.ts";
 import type { Model } from "./model.ts";
@@ -13,7 +14,7 @@ export class LoadedModel extends LoadedHmms<Model> {
   readonly context: { left: number; right: number };
   readonly frameSeconds: number;
   readonly logPriors: Tensor;
-  readonly ratingMembers: () => DeviceLinear[][];
+  readonly ratingEnsemble: () => LoadedEnsemble | undefined;
   readonly acoustic: LoadedAcoustic;
 
   constructor(
@@ -27,7 +28,7 @@ export class LoadedModel extends LoadedHmms<Model> {
     this.context = acoustic.context;
     this.frameSeconds = frameSecondsOf(model);
     this.logPriors = uploadRow(this.owner, model.logPriors);
-    this.ratingMembers = once(() => (model.scorer?.members ?? []).map((layers) => loadLayers(this.owner, layers)));
+    this.ratingEnsemble = once(() => model.scorer && loadEnsemble(this.owner, model.scorer.members));
     this.acoustic = acoustic.load(this.owner, backend, this.logPriors);
   }
 

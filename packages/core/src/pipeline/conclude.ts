@@ -34,8 +34,8 @@ function convinces({ plan, reading: { pieces } }: Take): boolean {
 }
 
 async function retake(judge: Judge, plan: Plan, options: Options): Promise<Take> {
-  const [reading] = await judge.plans([plan], options);
-  return { plan, reading };
+  const readingOf = await judge.plans([plan], options);
+  return { plan, reading: await readingOf(plan) };
 }
 
 /**

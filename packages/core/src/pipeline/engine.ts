@@ -7,7 +7,6 @@ import type { Model } from "../model/model.ts";
 import type { Choice } from "../result/choice.ts";
 import { type Failure, failure, isFailure, type Outcome } from "../result/result.ts";
 import type { Pronouncer } from "../text/prompt.ts";
-import { needsCutting } from "./anchors.ts";
 import { type ChoiceQuestion, choose } from "./choose.ts";
 import { conclude } from "./conclude.ts";
 import { Judge } from "./judge.ts";
@@ -48,7 +47,7 @@ export class Engine {
     const { loaded, judge } = this;
     const methods = resolveMethods(options.methods, loaded.model);
     const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, this.pronouncer, each)));
-    const short = plans.filter((plan): plan is Plan => !isFailure(plan) && !needsCutting(loaded, plan.features));
+    const planned = plans.filter((plan): plan is Plan => !isFailure(plan));
     let stopped = false;
     const step = (share: number): Promise<void> | undefined =>
       pace?.(share).catch((reason: unknown) => {
@@ -56,14 +55,13 @@ export class Engine {
         throw reason;
       });
     const first = { ...options, methods, pace: pace && (async (share: number) => step(share)) };
-    const readings = new Map((await judge.plans(short, first)).map((reading, i) => [short[i], reading]));
+    const readingOf = await judge.plans(planned, first);
 
     // Few recordings need further takes, so those count as the last step.
     const later = { ...options, methods, pace: pace && (async () => step(1)) };
     const finish = async (plan: Plan): Promise<Outcome> => {
       try {
-        const reading = readings.get(plan) ?? (await judge.plans([plan], first))[0];
-        return await conclude(loaded, judge, { plan, reading }, later);
+        return await conclude(loaded, judge, { plan, reading: await readingOf(plan) }, later);
       } catch (error) {
         // A caller who takes the work back is no fault of the utterance.
         if (stopped) throw error;

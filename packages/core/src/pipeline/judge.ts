@@ -61,13 +61,16 @@ export class Judge {
     this.ratingInput = ratingInputs(model);
   }
 
-  /** In order. Short plans go in batches, and each long one by itself. */
-  async plans(plans: Plan[], options: JudgeOptions): Promise<Reading[]> {
+  /**
+   * Judges the short plans in batches, and gives the function from any of the plans to its reading. A long one is judged
+   * by itself when it is asked for, so that its fault is its own.
+   */
+  async plans(plans: Plan[], options: JudgeOptions): Promise<(plan: Plan) => Promise<Reading>> {
     const { loaded } = this;
     const readings = new Map<Plan, Reading>();
     const short = plans.filter(({ features }) => !needsCutting(loaded, features));
     for (const batch of loaded.batches(short, ({ features }) => features.rows)) {
-      await options.pace?.(readings.size / plans.length);
+      await options.pace?.(readings.size / short.length);
       const features = batch.map((plan) => plan.features);
       const pieces = batch.map(({ words, reach, contour }) => ({ words: words.slice(0, reach), contour }));
       const judged = await withScope(loaded.backend, (scope) =>
@@ -75,13 +78,11 @@ export class Judge {
       );
       for (const [i, plan] of batch.entries()) readings.set(plan, { pieces: [{ ...judged[i], start: 0 }], unread: [] });
     }
-    const ordered: Reading[] = [];
-    for (const plan of plans) {
+    return async (plan) => {
       const { pieces, unread } = readings.get(plan) ?? (await this.long(plan, options));
       const beyond = plan.words.slice(plan.reach).map((word, i) => ({ index: plan.reach + i, word }));
-      ordered.push({ pieces, unread: [...unread, ...beyond] });
-    }
-    return ordered;
+      return { pieces, unread: [...unread, ...beyond] };
+    };
   }
 
   /** Aligns, observes and rates a batch whose state scores are at hand. */
@@ -134,10 +135,11 @@ export class Judge {
     const { loaded, calibration } = this;
     const { model } = loaded;
     const observations = heard.map(asFarAsRead);
-    if (!model.scorer) {
+    const ensemble = loaded.ratingEnsemble();
+    if (!model.scorer || !ensemble) {
       return observations.map((each) => calibratedRatings(calibration, each, loaded.frameSeconds, strictness));
     }
     const inputs = observations.map(this.ratingInput);
-    return ensembleRatings(scope, loaded.ratingMembers(), inputs, model.scorer.thresholds[strictness]);
+    return ensembleRatings(scope, ensemble, inputs, model.scorer.thresholds[strictness]);
   }
 }

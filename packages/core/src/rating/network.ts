@@ -1,6 +1,7 @@
 import type { Scope, SparseRows, Tensor } from "../compute/backend.ts";
-import { type DeviceLinear, Inference, type Layers, type Linear, tapRows, uploadMatrix } from "../compute/layers.ts";
-import { stackRows } from "../math/matrix.ts";
+import { EnsembleInference, type LoadedEnsemble } from "../compute/ensemble.ts";
+import { type Layers, type Linear, uploadMatrix } from "../compute/layers.ts";
+import { offsetsOf, stackRows } from "../math/matrix.ts";
 import { sigmoid } from "../math/numeric.ts";
 import { type InputVersion, type RatingInput, ratingInputSize } from "./inputs.ts";
 import { byAspect, RATED_ASPECTS, type Ratings } from "./ratings.ts";
@@ -22,11 +23,12 @@ export type RatingHeads<T> = [phones: T, words: T, utterances: T];
 export const WORD_OUTPUTS = 2;
 export const UTTERANCE_OUTPUTS = RATED_ASPECTS.length + 1;
 const BLOCKS = 2;
+const SEEN_ROWS = 5;
 
 export function ratingShapes(phones: number, width: number, version: InputVersion = 1): [number, number][] {
   return [
     [ratingInputSize(phones, version), width],
-    ...Array.from({ length: BLOCKS }, (): [number, number] => [5 * width, width]),
+    ...Array.from({ length: BLOCKS }, (): [number, number] => [SEEN_ROWS * width, width]),
     [width, 1],
     [2 * width, width],
     [width, WORD_OUTPUTS],
@@ -35,81 +37,111 @@ export function ratingShapes(phones: number, width: number, version: InputVersio
   ];
 }
 
-/** Runs of phones, as a matrix that pools each run and as each phone's run. */
-interface Grouping {
-  mean: SparseRows;
-  owners: Int32Array;
-}
-
 export interface RatingBatch {
   phones: Tensor;
   tempo: Tensor;
-  neighbours: Int32Array;
-  words: Grouping;
-  utterances: Grouping;
+  /** From the phones to a table of the phones themselves, the words' means and the utterances' means. */
+  surroundings: SparseRows;
+  /** For each phone, the rows of that table that it sees. */
+  seen: Int32Array;
+  /** Every word's mean, then every word's sum. */
+  words: SparseRows;
+  wordParts: Int32Array;
+  utterances: SparseRows;
 }
 
-function grouping(offsets: Int32Array): Grouping {
-  const rows = offsets[offsets.length - 1];
-  const owners = new Int32Array(rows);
-  const weights = new Float32Array(rows);
-  for (let run = 0; run + 1 < offsets.length; run++) {
-    owners.fill(run, offsets[run], offsets[run + 1]);
-    weights.fill(1 / (offsets[run + 1] - offsets[run]), offsets[run], offsets[run + 1]);
+/** Runs of rows that cover them all, and the weight that a run of some length gives each of its rows. */
+type Pooling = [offsets: Int32Array, weight: (length: number) => number];
+
+const mean = (length: number): number => 1 / length;
+
+/** A row for each run of each pooling, in order. */
+function poolingMatrix(rows: number, poolings: Pooling[]): SparseRows {
+  const [indices, weights] = [new Int32Array(poolings.length * rows), new Float32Array(poolings.length * rows)];
+  const lengths: number[] = [];
+  let at = 0;
+  for (const [offsets, weight] of poolings) {
+    for (let run = 0; run + 1 < offsets.length; run++) {
+      const length = offsets[run + 1] - offsets[run];
+      lengths.push(length);
+      weights.fill(weight(length), at, at + length);
+      for (let row = offsets[run]; row < offsets[run + 1]; row++) indices[at++] = row;
+    }
   }
-  return { mean: { offsets, indices: owners.map((_, row) => row), weights }, owners };
+  return { offsets: offsetsOf(lengths), indices, weights };
 }
 
-export function ratingBatch(scope: Scope, inputs: RatingInput[]): RatingBatch {
+/** For an ensemble, each of the `members` gets a copy of the tempo. */
+export function ratingBatch(scope: Scope, inputs: RatingInput[], members = 1): RatingBatch {
   const stacked = stackRows(inputs.map(({ phones }) => phones));
+  const { rows, offsets } = stacked;
   const wordStarts = inputs.flatMap(({ words }, u) =>
-    words.flatMap((word, i) => (word === words[i - 1] ? [] : [stacked.offsets[u] + i])),
+    words.flatMap((word, i) => (word === words[i - 1] ? [] : [offsets[u] + i])),
   );
+  const [wordOffsets, wordCount] = [new Int32Array([...wordStarts, rows]), wordStarts.length];
+  const seen = new Int32Array(SEEN_ROWS * rows);
+  for (let row = 0, word = 0, u = 0; row < rows; row++) {
+    while (wordOffsets[word + 1] <= row) word++;
+    while (offsets[u + 1] <= row) u++;
+    const [before, after] = [Math.max(offsets[u], row - 1), Math.min(offsets[u + 1] - 1, row + 1)];
+    seen.set([before, row, after, rows + word, rows + wordCount + u], SEEN_ROWS * row);
+  }
+  const tempo = new Float32Array(inputs.length * members * TEMPO_SIZE);
+  for (let i = 0; i < inputs.length * members; i++) tempo.set(inputs[Math.floor(i / members)].tempo, i * TEMPO_SIZE);
+  const [eachPhone, eachWord, eachUtterance] = [
+    new Int32Array(rows + 1).map((_, row) => row),
+    wordOffsets,
+    offsets,
+  ].map((runs): Pooling => [runs, mean]);
   return {
     phones: uploadMatrix(scope, stacked),
-    tempo: scope.upload(new Float32Array(inputs.flatMap(({ tempo }) => tempo)), inputs.length, TEMPO_SIZE),
-    neighbours: tapRows(stacked.offsets, [-1, 0, 1]),
-    words: grouping(new Int32Array([...wordStarts, stacked.rows])),
-    utterances: grouping(stacked.offsets),
+    tempo: scope.upload(tempo, inputs.length, members * TEMPO_SIZE),
+    surroundings: poolingMatrix(rows, [eachPhone, eachWord, eachUtterance]),
+    seen,
+    // One wrong phone spoils a long word as much as a short one, which a mean alone would dilute.
+    words: poolingMatrix(rows, [eachWord, [wordOffsets, () => 1 / 3]]),
+    wordParts: new Int32Array(2 * wordCount).map((_, i) => (i >> 1) + (i & 1) * wordCount),
+    utterances: poolingMatrix(rows, [eachUtterance]),
   };
 }
 
 /** In each block a phone sees its neighbours, its word's mean and its utterance's mean. */
 export function ratingLogits(layers: Layers, batch: RatingBatch): RatingHeads<Tensor> {
-  const { words, utterances } = batch;
+  const relu = true;
   let next = 0;
-  const hiddenLayer = (x: Tensor, residual?: Tensor): Tensor => layers.linear(x, next++, { relu: true, residual });
-  let hidden = hiddenLayer(batch.phones);
+  let hidden = layers.linear(batch.phones, next++, { relu });
   for (let block = 0; block < BLOCKS; block++) {
-    const means = [words, utterances].map(({ mean, owners }) => layers.splice(layers.pool(mean, hidden), owners, 1));
-    hidden = hiddenLayer(layers.concat([layers.splice(hidden, batch.neighbours, 3), ...means]), hidden);
+    const table = layers.pool(batch.surroundings, hidden);
+    hidden = layers.convolve(table, batch.seen, SEEN_ROWS, next++, { relu, residual: hidden });
   }
   const phoneLogits = layers.linear(hidden, next++);
-  // One wrong phone spoils a long word as much as a short one, which a mean alone would dilute.
-  const sums = { ...words.mean, weights: words.mean.weights.map(() => 1 / 3) };
-  const word = hiddenLayer(layers.concat([layers.pool(words.mean, hidden), layers.pool(sums, hidden)]));
+  const word = layers.convolve(layers.pool(batch.words, hidden), batch.wordParts, 2, next++, { relu });
   const wordLogits = layers.linear(word, next++);
-  const utterance = hiddenLayer(layers.concat([layers.pool(utterances.mean, hidden), batch.tempo]));
+  const paced = layers.concat([layers.pool(batch.utterances, hidden), batch.tempo]);
+  const utterance = layers.linear(paced, next++, { relu });
   return [phoneLogits, wordLogits, layers.linear(utterance, next++)];
+}
+
+/** The mean over the members, whose `outputs` logits lie side by side in each row. */
+function meanRatings(logits: Float32Array, members: number, outputs: number): Float64Array {
+  const means = new Float64Array(logits.length / members);
+  for (let i = 0; i < logits.length; i++) {
+    means[Math.floor(i / (members * outputs)) * outputs + (i % outputs)] += sigmoid(logits[i]) / members;
+  }
+  return means;
 }
 
 /** The ensemble's ratings, in one read. */
 export async function ensembleRatings(
   scope: Scope,
-  members: DeviceLinear[][],
+  ensemble: LoadedEnsemble,
   inputs: RatingInput[],
   threshold: number,
 ): Promise<Ratings[]> {
-  const batch = ratingBatch(scope, inputs);
-  const logits = await scope.read(...members.flatMap((layers) => ratingLogits(new Inference(scope, layers), batch)));
-  const [phones, words, utterances] = [0, 1, 2].map((head) => {
-    const mean = new Float64Array(logits[head].length);
-    for (let member = 0; member < members.length; member++) {
-      const values = logits[3 * member + head];
-      for (let i = 0; i < mean.length; i++) mean[i] += sigmoid(values[i]) / members.length;
-    }
-    return mean;
-  });
+  const { members } = ensemble;
+  const heads = ratingLogits(new EnsembleInference(scope, ensemble), ratingBatch(scope, inputs, members));
+  const logits = await scope.read(...heads);
+  const [phones, words, utterances] = heads.map(({ cols }, i) => meanRatings(logits[i], members, cols / members));
   let [phone, word] = [0, 0];
   return inputs.map((input, u) => ({
     phones: input.words.map(() => ({ value: phones[phone++], threshold })),

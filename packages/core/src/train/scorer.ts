@@ -1,5 +1,6 @@
 import { type Backend, withScope } from "../compute/backend.ts";
-import { type Linear, loadLayers } from "../compute/layers.ts";
+import { loadEnsemble } from "../compute/ensemble.ts";
+import type { Linear } from "../compute/layers.ts";
 import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
 import { sigmoid } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
@@ -104,12 +105,7 @@ export async function rate(backend: Backend, members: Linear[][], examples: Scor
     const batch = examples.slice(first, first + RATING_BATCH);
     const inputs = batch.map(({ input }) => input);
     const ratings = await withScope(backend, (scope) =>
-      ensembleRatings(
-        scope,
-        members.map((layers) => loadLayers(scope, layers)),
-        inputs,
-        0,
-      ),
+      ensembleRatings(scope, loadEnsemble(scope, members), inputs, 0),
     );
     rated.push(...batch.map((example, i) => ({ ...example, ratings: ratings[i] })));
   }

@@ -72,7 +72,7 @@ export class Tape implements Layers {
   }
 
   /** Rows of -1 are not supported here. */
-  splice(x: Tensor, rows: Int32Array, taps: number): Tensor {
+  private splice(x: Tensor, rows: Int32Array, taps: number): Tensor {
     const { scope } = this;
     const scatter = (gradient: Tensor): Tensor => {
       const offsets = new Int32Array(rows.length + 1).map((_, i) => i);

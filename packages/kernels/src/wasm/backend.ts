@@ -1,8 +1,8 @@
 import type { Backend, Scope } from "@webgop/core/compute/backend";
 import { WebgopError } from "@webgop/core/errors";
 import { signal } from "../signal/kernels.ts";
+import { GroupingScope } from "./grouping-scope.ts";
 import { Machine, type Platform } from "./machine.ts";
-import { WasmScope } from "./scope.ts";
 import { MAX_ELEMENTS } from "./tensor.ts";
 
 export interface WasmOptions {
@@ -42,7 +42,7 @@ export class WasmBackend implements Backend {
   }
 
   scope(): Scope {
-    return new WasmScope(this.machine);
+    return new GroupingScope(this.machine);
   }
 
   dispose(): Promise<void> {

@@ -1,5 +1,6 @@
 /** Kernels that move values about, with one thread for each element or vec4 of the result. */
 import type { SparseRows } from "@webgop/core/compute/backend";
+import { offsetsOf } from "@webgop/core/math/matrix";
 import { checkShape, checkSlice, checkSparse, checkSplice, concatShape } from "../../shapes.ts";
 import { type Arena, type GpuTensor, viewAs } from "../device/arena.ts";
 import { MEMORY_WORK } from "../device/shader.ts";
@@ -89,43 +90,51 @@ export function sparseMatmul(arena: Arena, matrix: SparseRows, x: GpuTensor): Gp
   return y;
 }
 
-/** y[r, toColumn + c] = x[r, fromColumn + c] for c under `width`. */
-function copyColumns(
-  arena: Arena,
-  x: GpuTensor,
-  fromColumn: number,
-  y: GpuTensor,
-  toColumn: number,
-  width: number,
-): void {
+/** `width` columns of `x`, starting at `from`. */
+interface Columns {
+  x: GpuTensor;
+  from: number;
+  width: number;
+}
+
+/** Copies one or two runs of columns, side by side, into `y` from `toColumn` on. */
+function copyColumns(arena: Arena, [first, second]: Columns[], y: GpuTensor, toColumn: number): void {
+  const width = first.width + (second?.width ?? 0);
+  const other = second ?? first;
   arena.device.launch({
     name: "copyColumns",
-    inputs: { x },
+    inputs: { a: first.x, b: other.x },
     outputs: { y },
-    integers: { width, fromColumn, toColumn, xCols: x.cols, yCols: y.cols },
-    items: x.rows * width,
+    integers: {
+      ...{ width, toColumn, yCols: y.cols, aWidth: first.width },
+      ...{ aFrom: first.from, aCols: first.x.cols, bFrom: other.from, bCols: other.x.cols },
+    },
+    items: y.rows * width,
     work: 2 * MEMORY_WORK,
     body: /* wgsl */ `
       let row = item / p.width;
       let column = item - row * p.width;
-      y[row * p.yCols + p.toColumn + column] = x[row * p.xCols + p.fromColumn + column];`,
+      let at = row * p.yCols + p.toColumn + column;
+      if (column < p.aWidth) {
+        y[at] = a[row * p.aCols + p.aFrom + column];
+      } else {
+        y[at] = b[row * p.bCols + p.bFrom + column - p.aWidth];
+      }`,
   });
 }
 
 export function concatColumns(arena: Arena, parts: GpuTensor[]): GpuTensor {
   const { rows, cols } = concatShape(parts);
   const y = arena.allocate(rows, cols);
-  let column = 0;
-  for (const part of parts) {
-    copyColumns(arena, part, 0, y, column, part.cols);
-    column += part.cols;
-  }
+  const edges = offsetsOf(parts.map((part) => part.cols));
+  const whole = parts.map((x) => ({ x, from: 0, width: x.cols }));
+  for (let i = 0; i < parts.length; i += 2) copyColumns(arena, whole.slice(i, i + 2), y, edges[i]);
   return y;
 }
 
 export function sliceColumns(arena: Arena, x: GpuTensor, start: number, end: number): GpuTensor {
   checkSlice(x, start, end);
   const y = arena.allocate(x.rows, end - start);
-  copyColumns(arena, x, start, y, 0, y.cols);
+  copyColumns(arena, [{ x, from: start, width: y.cols }], y, 0);
   return y;
 }

@@ -148,12 +148,17 @@ export function sweepBody(sweep: Sweep, memory: StateMemory, lanes: number): str
   } else if (lane == 0) { ${sweep === "beta" ? "" : finish} }`;
 }
 
+export function noPathAt(row: string): string {
+  return `states[${row}] = -1.0; pdfs[${row}] = -1.0; units[${row}] = -1.0; transitions[${row}] = 0.0;`;
+}
+
 /** One thread for each job follows the best arcs back, from the state that the sweep or a later slice left in the carry. */
 export const BACKTRACE_BODY = /* wgsl */ `
   let job = jobs[item];
   var s = i32(carry[job.carry + STATE]);
-  for (var t = min(job.frames, p.endFrame) - 1; t >= p.firstFrame && s >= 0; t--) {
+  for (var t = min(job.frames, p.endFrame) - 1; t >= p.firstFrame; t--) {
     let row = job.firstRow + t;
+    if (s < 0) { ${noPathAt("row")} continue; }
     let state = job.firstState + s;
     states[row] = f32(s);
     pdfs[row] = f32(field(state, PDF));

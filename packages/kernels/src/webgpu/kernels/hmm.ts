@@ -6,7 +6,15 @@ import { MAX_ELEMENTS } from "../device/device.ts";
 import { type Binding, MEMORY_WORK } from "../device/shader.ts";
 import { filled } from "./elementwise.ts";
 import type { GpuGraphs } from "./graphs.ts";
-import { BACKTRACE_BODY, HMM_SOURCE, OCCUPANCY_BODY, type Sweep, sweepBody, sweepDeclarations } from "./hmm-shaders.ts";
+import {
+  BACKTRACE_BODY,
+  HMM_SOURCE,
+  noPathAt,
+  OCCUPANCY_BODY,
+  type Sweep,
+  sweepBody,
+  sweepDeclarations,
+} from "./hmm-shaders.ts";
 import { planWaves, type Wave } from "./waves.ts";
 
 export interface HmmProblem {
@@ -14,6 +22,8 @@ export interface HmmProblem {
   graphs: GpuGraphs;
   jobs: Jobs;
 }
+
+type PathPart = Exclude<keyof Alignment, "totals">;
 
 /** A wave with its memory on the device. */
 interface LiveWave extends Wave {
@@ -28,8 +38,11 @@ interface LiveWave extends Wave {
 function inWaves(arena: Arena, problem: HmmProblem, keepsTrellis: boolean, run: (wave: LiveWave) => void): GpuTensor {
   const { device } = arena;
   const { scores, graphs, jobs } = problem;
-  const totals = filled(arena, jobs.graphs.length, 1, LOG_ZERO);
-  for (const wave of planWaves(graphs, jobs, keepsTrellis, device.tuning)) {
+  const waves = planWaves(graphs, jobs, keepsTrellis, device.tuning);
+  const count = jobs.graphs.length;
+  const leavesNoJob = waves.reduce((total, wave) => total + wave.jobs, 0) === count;
+  const totals = leavesNoJob ? arena.allocate(count, 1) : filled(arena, count, 1, LOG_ZERO);
+  for (const wave of waves) {
     const { memory, lanes } = wave;
     const jobTable = viewAs("Job", device.argument(wave.table));
     const trellis = arena.allocate(wave.trellisSize, 1);
@@ -60,11 +73,20 @@ export function forward(arena: Arena, problem: HmmProblem, semiring: "max" | "su
   return inWaves(arena, problem, false, (wave) => wave.sweep(semiring));
 }
 
+/** The backtraces write every row that they pass, so the path is cleared first only if they leave some out. */
+function blankPath(arena: Arena, { scores: { rows }, graphs, jobs }: HmmProblem): Record<PathPart, GpuTensor> {
+  const [states, pdfs, units, transitions] = Array.from({ length: 4 }, () => arena.allocate(rows, 1));
+  const outputs = { states, pdfs, units, transitions };
+  const traced = jobs.ends.map((end, job) => (graphs.sizes.states[jobs.graphs[job]] > 0 ? end - jobs.starts[job] : 0));
+  const items = traced.reduce((a, b) => a + b, 0) === rows ? 0 : rows;
+  arena.device.launch({ name: "blankPath", inputs: {}, outputs, items, work: 4 * MEMORY_WORK, body: noPathAt("item") });
+  return outputs;
+}
+
 export function viterbi(arena: Arena, problem: HmmProblem): Alignment {
   const { scores, graphs, jobs } = problem;
   checkJobs("viterbi", scores, graphs.sizes, jobs, MAX_ELEMENTS);
-  const byFrame = (value: number): GpuTensor => filled(arena, scores.rows, 1, value);
-  const path = { states: byFrame(-1), pdfs: byFrame(-1), units: byFrame(-1), transitions: byFrame(0) };
+  const path = blankPath(arena, problem);
   const totals = inWaves(arena, problem, true, (wave) => {
     wave.sweep("viterbi");
     for (const { firstFrame, endFrame, jobs: items } of wave.slices.toReversed()) {

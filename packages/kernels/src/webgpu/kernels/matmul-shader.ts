@@ -1,6 +1,7 @@
 /**
  * y[i, j] = activation(Σₖ a[i, k] · b[k, j] + bias[j]) + residual[i, j], for each of the batches.
  * `a` is m × k, or k × m when transposed. Gathered, a[i, tap · channels + c] stands for a[sources[i · taps + tap], c].
+ * A gathered product's batches are groups: in `a`, `y` and the bias they lie side by side, and not one under another.
  * `b` is k × n with rows padded to whole vec4s.
  *
  * A workgroup takes one block of y, and each thread a tile of that block, which it keeps in registers. For four steps of
@@ -23,8 +24,8 @@ export interface MatmulVariant {
 function gatheringLoader(aligned: boolean): string {
   const [index, steps] = aligned ? ["i32", "col"] : ["vec4i", "col + vec4(0, 1, 2, 3)"];
   const fetch = aligned
-    ? "a[(max(source, 0) * p.channels + place.channel) >> 2]"
-    : `vec4f(${unroll(4, (i) => `a[max(source[${i}], 0) * p.channels + place.channel[${i}]],`)})`;
+    ? "a[(max(source, 0) * p.aCols + group + place.channel) >> 2]"
+    : `vec4f(${unroll(4, (i) => `a[max(source[${i}], 0) * p.aCols + group + place.channel[${i}]],`)})`;
   const source = aligned
     ? "sources[first + place.tap]"
     : `vec4(${unroll(4, (i) => `sources[first + place.tap[${i}]],`)})`;
@@ -38,6 +39,7 @@ fn locate(col: i32) -> Place {
 fn loadA(batch: i32, row: i32, place: Place) -> vec4f {
   let first = min(row, p.m - 1) * p.taps;
   let source = ${source};
+  let group = batch * p.channels;
   return select(vec4f(), ${fetch}, place.within & (source >= ${index}()));
 }`;
 }
@@ -83,13 +85,14 @@ fn gelu(x: ${type}) -> ${type} {
 }
 
 /** A long k takes several dispatches. Each adds to what the one before left, and the last applies the rest. */
-function storer({ alignedY }: MatmulVariant): string {
-  const type = alignedY ? "vec4f" : "f32";
+function storer({ layout, alignedY }: MatmulVariant): string {
+  const [type, width] = alignedY ? ["vec4f", "p.quads"] : ["f32", "p.n"];
+  const grouped = layout === "gathered";
   const finish = (sum: string): string => /* wgsl */ `
     var value = ${sum};
-    let at = (batch * p.m + row) * ${alignedY ? "p.quads" : "p.n"} + column;
+    let at = (${grouped ? "row * p.batches + batch" : "batch * p.m + row"}) * ${width} + column;
     if (p.kStart > 0) { value += y[at]; }
-    if (p.hasBias != 0) { value += bias[column]; }
+    if (p.hasBias != 0) { value += bias[${grouped ? `batch * ${width} + ` : ""}column]; }
     if (p.hasRelu != 0) { value = max(value, ${type}()); }
     if (p.hasGelu != 0) { value = gelu(value); }
     if (p.hasResidual != 0) { value += residual[at]; }

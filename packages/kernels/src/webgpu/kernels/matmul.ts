@@ -1,9 +1,8 @@
-import type { Epilogue, MatmulOptions, PackedWeights } from "@webgop/core/compute/backend";
-import { convolveShape, isPacked, type MatmulShape, matmulShape } from "../../shapes.ts";
+import type { Epilogue, MatmulOptions, PackedWeights, PackOptions } from "@webgop/core/compute/backend";
+import { checkGroups, convolveShape, isPacked, type MatmulShape, matmulShape } from "../../shapes.ts";
 import { type Arena, GpuTensor, viewAs } from "../device/arena.ts";
 import { type Binding, MEMORY_WORK } from "../device/shader.ts";
 import { mapElements } from "./elementwise.ts";
-import { elementOf } from "./gather.ts";
 import { type MatmulVariant, matmulBody, matmulDeclarations } from "./matmul-shader.ts";
 
 export interface GpuEpilogue extends Epilogue {
@@ -11,32 +10,44 @@ export interface GpuEpilogue extends Epilogue {
   residual?: GpuTensor;
 }
 
-/** Its buffer's rows are padded to whole vec4s. */
+/** Its buffer holds one group under another, with rows padded to whole vec4s. */
 class GpuWeights extends GpuTensor implements PackedWeights {
   readonly packed = true;
+
+  constructor(
+    { rows, cols }: GpuTensor,
+    { block }: GpuTensor,
+    readonly groups: number,
+  ) {
+    super(rows, cols, block);
+  }
 }
 
+/** How far apart the stored values of matrices are. */
+type Steps = Record<"batchStep" | "rowStep" | "colStep", number>;
+
 /** Copies `batches` matrices to k × n with rows padded to whole vec4s: little work beside the product itself. */
-function relay(arena: Arena, x: GpuTensor, batches: number, k: number, n: number, transposed: boolean): GpuTensor {
+function relay(arena: Arena, x: GpuTensor, { batches, k, n }: Omit<MatmulShape, "m">, steps: Steps): GpuTensor {
   const padded = 4 * Math.ceil(n / 4);
   return mapElements(arena, batches * k, padded, {
     name: "pack",
     inputs: { x },
-    integers: { k, n, padded, rowStep: transposed ? 1 : n, colStep: transposed ? k : 1 },
+    integers: { k, n, padded, ...steps },
     body: /* wgsl */ `
       let column = item % p.padded;
       let row = item / p.padded % p.k;
       let batch = item / p.padded / p.k;
       var value = 0.0;
-      if (column < p.n) { value = x[batch * p.k * p.n + row * p.rowStep + column * p.colStep]; }
+      if (column < p.n) { value = x[batch * p.batchStep + row * p.rowStep + column * p.colStep]; }
       y[item] = value;`,
   });
 }
 
 /** Weights stay f32 even when they may be quantised: a tiled product waits for arithmetic, not for them. */
-export function pack(arena: Arena, weights: GpuTensor): PackedWeights {
-  const { rows, cols } = weights;
-  return new GpuWeights(rows, cols, relay(arena, weights, 1, rows, cols, false).block);
+export function pack(arena: Arena, weights: GpuTensor, { groups = 1 }: PackOptions): PackedWeights {
+  const n = checkGroups(weights, groups);
+  const steps = { batchStep: n, rowStep: weights.cols, colStep: 1 };
+  return new GpuWeights(weights, relay(arena, weights, { batches: groups, k: weights.rows, n }, steps), groups);
 }
 
 /** The left-hand side of a product. With `taps`, each of its rows joins that many rows of `a`, listed in `sources`. */
@@ -53,8 +64,10 @@ function product(arena: Arena, left: Left, b: GpuTensor, shape: MatmulShape, epi
   const { batches, m, k, n } = shape;
   const { bias, activation, residual } = epilogue;
   const { tile, threadWork, matmulWork } = arena.device.tuning;
-  const y = arena.allocate(batches * m, n);
-  const [typeA, typeY] = [elementOf(a).type, elementOf(y).type];
+  const grouped = layout === "gathered";
+  const y = grouped ? arena.allocate(m, batches * n) : arena.allocate(batches * m, n);
+  const channels = grouped ? a.cols / batches : a.cols;
+  const [typeA, typeY] = [channels, n].map((cols) => (cols % 4 === 0 ? "vec4f" : "f32"));
   const variant: MatmulVariant = { tile, layout, alignedA: typeA === "vec4f", alignedY: typeY === "vec4f" };
   const [blockRows, blockCols] = [tile.threadsY * tile.rows, tile.threadsX * tile.cols];
   const [blocksDown, blocksAcross] = [Math.ceil(m / blockRows), Math.ceil(n / blockCols)];
@@ -75,7 +88,8 @@ function product(arena: Arena, left: Left, b: GpuTensor, shape: MatmulShape, epi
       },
       outputs: { y: viewAs(typeY, y) },
       integers: {
-        ...{ m, k, n, quads: Math.ceil(n / 4), taps, channels: a.cols, kStart, kEnd, blocksDown, blocksAcross },
+        ...{ batches, m, k, n, quads: Math.ceil(n / 4), taps, channels, aCols: a.cols },
+        ...{ kStart, kEnd, blocksDown, blocksAcross },
         ...{ hasBias: applies(bias), hasResidual: applies(residual) },
         ...{ hasRelu: applies(activation === "relu"), hasGelu: applies(activation === "gelu") },
       },
@@ -93,8 +107,10 @@ function product(arena: Arena, left: Left, b: GpuTensor, shape: MatmulShape, epi
 export function matmul(arena: Arena, a: GpuTensor, b: GpuTensor, options: MatmulOptions & GpuEpilogue): GpuTensor {
   const shape = matmulShape(a, b, options);
   const { transposeA, transposeB = false } = options;
-  const ready = isPacked(b) || (!transposeB && shape.n % 4 === 0);
-  const right = ready ? b : relay(arena, b, shape.batches, shape.k, shape.n, transposeB);
+  const { k, n } = shape;
+  const ready = isPacked(b) || (!transposeB && n % 4 === 0);
+  const steps = { batchStep: k * n, rowStep: transposeB ? 1 : n, colStep: transposeB ? k : 1 };
+  const right = ready ? b : relay(arena, b, shape, steps);
   const y = product(arena, { a, layout: transposeA ? "transposed" : "plain" }, right, shape, options);
   if (!ready) arena.free(right);
   return y;

@@ -52,7 +52,7 @@ export function createScope(device: Device): Scope {
       return new Reshaped(rows, cols, plain(x).block);
     },
     zeros: (rows, cols) => filled(arena, rows, cols, 0),
-    pack: (weights) => pack(arena, plain(weights)),
+    pack: (weights, options = {}) => pack(arena, plain(weights), options),
     uploadGraphs: (graphs) => new GpuGraphs(arena, graphs),
     read: async (...tensors) => device.read(tensors.map(plain).map(({ buffer, length }) => ({ buffer, length }))),
     free: (...tensors) => arena.free(...tensors.map(ours)),
