@@ -26,6 +26,7 @@ const TRAINERS: Record<string, string> = {
   head: "train an acoustic model on a pretrained encoder",
   scorer: "fit scores and verdicts to experts' labels",
   delivery: "fit stress, fluency and prosody",
+  tones: "learn a tonal language's tones from pitch",
   classifier: "train a mispronunciation classifier",
   thresholds: "fit each phone's threshold",
   "max-f1": "train a model for the best F1 of its verdicts",

@@ -23,10 +23,12 @@ import {
 } from "../options/common.ts";
 import { claimOutput, type TrainingFlags, withBackend, withLexicons } from "../training/command.ts";
 import { loadTrainingCorpus } from "../training/corpus.ts";
+import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends Omit<TrainingFlags, "out">, CalibrationOptions {
   out?: string;
   minutes: number;
+  cache?: string;
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -48,7 +50,7 @@ async function run(source: string, inputs: string[], flags: Flags): Promise<void
       `${flags.method} needs all of a speaker's recordings, so it cannot give verdicts. Choose another --method.`,
     );
   }
-  const stored = await withLexicons(await loadModel(source), flags.lexicon);
+  const [stored] = withStateStore([await withLexicons(await loadModel(source), flags.lexicon)], flags.cache);
   if (stored.scorer) {
     throw new WebgopError(
       "usage",
@@ -91,6 +93,7 @@ export function define(command: Command): void {
     .option("--false-alarms <x>", "the share of correct words that may be flagged", decimal(0.001, 0.25), 0.05)
     .option("--method <name>", "the GOP method behind scores and verdicts (default: the one that catches most)")
     .option("--minutes <x>", "the most speech to use", decimal(1, 600), 30)
+    .addOption(cacheOption())
     .addOption(lexiconOption())
     .addOption(allowCommandsOption())
     .addOption(backendOption())

@@ -1,12 +1,15 @@
+import { clamp } from "@webgop/core/math/numeric";
 import { deliveryNotes } from "@webgop/core/result/delivery-notes";
 import {
   isMisstressed,
   PASS_MARK,
   pointsOf,
   remarkOn,
+  remarkOnTone,
   shown,
   stressOf,
   tierOf,
+  toneFaultsOf,
   wasRead,
 } from "@webgop/core/result/display";
 import type { PhoneResult, Result, WordResult } from "@webgop/core/result/result";
@@ -29,6 +32,7 @@ const NAME_WIDTH = SCORE_LABELS.completeness.length;
 const BAR_WIDTH = 30;
 const SHOWN_FLAGGED = 5;
 const SHOWN_UNFLAGGED = 3;
+const BARS = "▁▂▃▄▅▆▇█";
 
 interface Sound {
   phone: PhoneResult;
@@ -78,6 +82,10 @@ function describe({ phone, word }: Sound): string {
   return `${remark} and scored ${points}${tierOf(phone) === "close" ? ": close" : ""}.`;
 }
 
+function andMore(count: number, style: Style): string[] {
+  return count > 0 ? wrap(`And ${count} more, marked above.`, style.width).map(style.colours.dim) : [];
+}
+
 function weakest(result: Result, style: Style): string[] {
   const flagged = soundsToPractise(result);
   const lowest = (): Sound[] =>
@@ -94,12 +102,10 @@ function weakest(result: Result, style: Style): string[] {
     advised.add(advice);
     return [...hanging(`${index + 1}. `, printable(describe(sound)), style), ...tip];
   });
-  const more = flagged.length - listed.length;
-  const rest = more > 0 ? wrap(`And ${more} more, marked above.`, style.width).map(style.colours.dim) : [];
   return [
     ...heading(flagged.length > 0 ? "Weakest sounds" : "Weakest sounds (none was flagged)", style),
     ...lines,
-    ...rest,
+    ...andMore(flagged.length - listed.length, style),
   ];
 }
 
@@ -114,6 +120,32 @@ function stress({ words }: Result, style: Style): string[] {
       ),
     );
   return lines.length === 0 ? [] : [...heading("Stress", style), ...lines];
+}
+
+/** A bar for every two semitones. */
+function sparkline(pitch: (number | null)[]): string {
+  return pitch
+    .map((semitones) => (semitones === null ? "·" : BARS[clamp(Math.floor(4 + semitones / 2), 0, 7)]))
+    .join("");
+}
+
+function tones({ words }: Result, style: Style): string[] {
+  const faults = words.flatMap((word) => toneFaultsOf(word).map((fault) => ({ ...fault, word })));
+  if (faults.length === 0) return [];
+  const listed = faults.sort((a, b) => a.tone.score - b.tone.score).slice(0, SHOWN_FLAGGED);
+  const lines = listed.flatMap(({ word, ...fault }, index) => {
+    const { score, pitch, expectedPitch, advice = "" } = fault.tone;
+    return [
+      ...hanging(
+        `${index + 1}. `,
+        printable(`${remarkOnTone(fault)} in "${word.text}" and scored ${shown(score)}.`),
+        style,
+      ),
+      ...hanging("   ", `yours ${sparkline(pitch)} expected ${sparkline(expectedPitch)}`, style),
+      ...hanging("   ", advice, style).map(style.colours.cyan),
+    ];
+  });
+  return [...heading("Tones", style), ...lines, ...andMore(faults.length - listed.length, style)];
 }
 
 function delivery(result: Result, style: Style): string[] {
@@ -158,6 +190,7 @@ export function report(result: Result, style: Style, { gop = false } = {}): stri
     ...sentence(result.words, style),
     summary(result, style),
     [...scores(result, style), ...pace(result, style)],
+    tones(result, style),
     weakest(result, style),
     stress(result, style),
     delivery(result, style),

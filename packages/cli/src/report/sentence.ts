@@ -6,6 +6,7 @@ import {
   TIERS,
   type Tier,
   tierOf,
+  toneFaultsOf,
   wasRead,
 } from "@webgop/core/result/display";
 import type { PhoneResult, WordResult } from "@webgop/core/result/result";
@@ -17,7 +18,7 @@ const MARKS: Record<Tier, string> = { correct: "", close: "~", mispronounced: "^
 const BADGES: Partial<Record<Tier, string>> = { close: "~ ", mispronounced: "✗ " };
 const GAP = "   ";
 
-/** A word as a column of four painted rows: spelling, phones, marks and score. */
+/** A word as a column of five painted rows: pinyin, spelling, phones, marks and score. */
 interface Cell {
   rows: string[];
   width: number;
@@ -34,9 +35,10 @@ function scoreLabel(word: WordResult): string {
 function cellsOf(word: WordResult, style: Style): Cell[] {
   const tier = tierOf(word);
   const spellings = wrap(printable(word.text), style.width);
+  const readings = wrap(printable(word.pinyin ?? ""), style.width);
   const sounds = fill(phonesShown(word), (phone) => widthOf(ipaOf(phone)), 1, style.width);
-  return Array.from({ length: Math.max(1, spellings.length, sounds.length) }, (_, part) => {
-    const spelling = spellings[part] ?? "";
+  return Array.from({ length: Math.max(1, spellings.length, readings.length, sounds.length) }, (_, part) => {
+    const [spelling, reading] = [spellings[part] ?? "", readings[part] ?? ""];
     const phones = sounds[part] ?? [];
     const label = part === 0 ? scoreLabel(word) : "";
     const marks = phones.map((phone) => {
@@ -44,10 +46,11 @@ function cellsOf(word: WordResult, style: Style): Cell[] {
       return mark ? paint(mark.repeat(size), tierOf(phone), style) : " ".repeat(size);
     });
     const phonesWidth = widthOf(phones.map(ipaOf).join(" "));
-    const width = Math.max(widthOf(spelling), phonesWidth, widthOf(label));
+    const width = Math.max(widthOf(spelling), widthOf(reading), phonesWidth, widthOf(label));
     const spare = (used: number): string => " ".repeat(width - used);
     const score = tier === "correct" ? style.colours.dim(label) : paint(label, tier, style);
     const rows = [
+      (reading && paint(reading, toneFaultsOf(word).length > 0 ? tier : "correct", style)) + spare(widthOf(reading)),
       style.colours.bold(paint(spelling, tier, style)) + spare(widthOf(spelling)),
       phones.map((phone) => paint(ipaOf(phone), tierOf(phone), style)).join(" ") + spare(phonesWidth),
       marks.join(" ") + spare(phonesWidth),

@@ -154,6 +154,14 @@ const modelSchema: v.GenericSchema<unknown, Model> = v.object({
       prosody: numbers,
     }),
   ),
+  tones: v.optional(
+    v.object({
+      version: v.literal(1, "its tones are of a later release"),
+      layers,
+      neutral: v.optional(whole(1, 100)),
+      thresholds: v.object({ lenient: share, normal: share, strict: share }),
+    }),
+  ),
   classifiers: v.optional(v.array(classifierSchema)),
 });
 

@@ -37,6 +37,16 @@ const Phone = v.object({
   likelihoods: v.optional(v.object({ expected: v.number(), best: v.number() })),
 });
 
+const Tone = v.object({
+  expected: about(index, "From 1, as natives say it here. In Mandarin, 5 is the neutral tone."),
+  heard: about(index, "It differs only when the tone is flagged."),
+  score: Score,
+  verdict: Verdict,
+  pitch: about(v.array(v.nullable(v.number())), "Semitones above the voice's register; null where unvoiced."),
+  expectedPitch: v.array(v.number()),
+  advice: v.optional(v.string()),
+});
+
 const Syllable = v.object({
   ipa: v.string(),
   stress: about(between(0, 2), "The dictionary's stress: 0 none, 1 primary, 2 secondary."),
@@ -47,10 +57,13 @@ const Syllable = v.object({
   pitch: v.optional(
     about(v.object({ from: v.number(), to: v.number() }), "In each half, in semitones above the reading's median."),
   ),
+  pinyin: v.optional(v.string()),
+  tone: v.optional(Tone),
 });
 
 const Word = v.object({
   text: about(v.string(), "As typed in the prompt; empty for an inserted word."),
+  pinyin: v.optional(v.string()),
   ...assessed,
   stress: v.optional(Score),
   stressedSyllable: v.optional(

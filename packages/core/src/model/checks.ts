@@ -11,6 +11,7 @@ import { checkTiedStates } from "../hmm/tied-states.ts";
 import { SUMMARY_SIZE } from "../rating/calibration.ts";
 import { fitsPhones } from "../rating/delivery/model.ts";
 import { ratingShapes } from "../rating/network.ts";
+import { toneShapes } from "../rating/tone/classifier.ts";
 import type { Model } from "./model.ts";
 
 function checkFeatures({ mel, cepstrum, normalisation, context, ivectors }: FeatureConfig): void {
@@ -78,6 +79,8 @@ export function checkModel(model: Model): void {
     );
   }
   demand(!model.delivery || fitsPhones(model.delivery, count), "weights of delivery");
+  const [hidden, tones] = model.tones?.layers.map(({ weights }) => weights.cols) ?? [];
+  demand(!model.tones || hasShapes(model.tones.layers, toneShapes(tones ?? 0, hidden ?? 0)), "layers for tones");
   demand(!calibration || methodOf(calibration.method, model) !== undefined, "score curves");
   demand(!model.classifiers?.some((classifier) => phoneCountOf(classifier) !== count), "classifiers");
 }

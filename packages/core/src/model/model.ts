@@ -3,6 +3,7 @@ import type { MethodParts } from "../gop/parts.ts";
 import type { Calibration } from "../rating/calibration.ts";
 import type { DeliveryModel } from "../rating/delivery/model.ts";
 import type { RatingEnsemble } from "../rating/network.ts";
+import type { ToneModel } from "../rating/tone/classifier.ts";
 import type { LanguageParts } from "../text/languages.ts";
 
 /** Everything that scoring needs, as plain data. `formats/model-file.ts` stores it. */
@@ -15,4 +16,9 @@ export interface Model extends LanguageParts, AcousticParts, Omit<MethodParts, k
   scorer?: RatingEnsemble;
   /** Stress, fluency and prosody, in place of the scorer's or the calibration's. */
   delivery?: DeliveryModel;
+  tones?: ToneModel;
+}
+
+export function needsContour({ scorer, delivery, tones }: Model): boolean {
+  return Boolean(scorer ?? delivery ?? tones);
 }

@@ -9,6 +9,7 @@ import { readWordsOf } from "../rating/delivery/reading.ts";
 import { withDelivery } from "../result/delivery.ts";
 import { type Posteriorgram, type Result, SCHEMA, type Warning } from "../result/result.ts";
 import { setAsideWarnings, withOtherSpeech } from "../result/set-aside.ts";
+import { NO_PITCH } from "../result/tones.ts";
 import { timingOf, utteranceScores } from "../result/utterance.ts";
 import { omittedWord, wordResults } from "../result/words.ts";
 import { withUnread } from "./anchors.ts";
@@ -88,6 +89,8 @@ export function assembleResult(
   const warned = [...plan.warnings, ...whole.warnings].some(({ code }) => EXPLAIN_NOISE.includes(code));
   const observations = judged.map(({ observation }) => observation);
   const noisy = !warned && hasLoudPauses(observations, loaded.stride);
+  const hasTones = prompt.some(({ pronunciations }) => pronunciations[0].syllables?.[0].tones.length);
+  const whispered = model.tones && hasTones && !judged.some(({ ratings }) => ratings.tones);
   let result: Result = {
     schema: SCHEMA,
     id: utterance.id,
@@ -104,6 +107,7 @@ export function assembleResult(
     warnings: [
       ...plan.warnings,
       ...(noisy ? [loudNoise()] : []),
+      ...(whispered ? [{ ...NO_PITCH }] : []),
       ...plan.textWarnings,
       ...setAsideWarnings(asides),
       ...whole.warnings,

@@ -5,6 +5,7 @@ import { compileGraphs } from "../hmm/graph.ts";
 import { transcriptLattice } from "../hmm/transcript.ts";
 import { round, sum } from "../math/numeric.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
+import type { ToneRating } from "../rating/tone/classifier.ts";
 import type { Choice } from "../result/choice.ts";
 import { SCHEMA, type Warning } from "../result/result.ts";
 import type { Prompt, PromptWord, Pronouncer } from "../text/prompt.ts";
@@ -24,6 +25,8 @@ const MOST_SECONDS = 60;
 
 /** Neighbouring frames are far from independent, so raw likelihoods are too sure. Fitted on Common Voice's words. */
 const TEMPERATURE = 5;
+/** In nats. A text this far behind on its sounds is not aligned for its tones. */
+const HOPELESS = 14;
 
 const NO_MATCH: Warning = {
   code: "no-match",
@@ -73,8 +76,19 @@ function fits({ ratings }: Judged, prompt: Prompt): boolean {
 }
 
 function soundAlike(a: PromptWord[], b: PromptWord[]): boolean {
-  const key = (words: PromptWord[]): string => words.flatMap(({ pronunciations }) => pronunciations[0].phones).join();
+  const key = (words: PromptWord[]): string => {
+    const usual = words.map(({ pronunciations }) => pronunciations[0]);
+    const tones = usual.flatMap(({ syllables = [] }) => syllables.map((syllable) => syllable.tones[0]?.tone));
+    return [usual.flatMap(({ phones }) => phones), tones].join(" ");
+  };
   return key(a) === key(b);
+}
+
+/** The log-likelihood of a text's tones, over that of the likeliest tones. */
+function toneFit({ ratings }: Judged): number {
+  const fitOf = ({ probabilities, tones }: ToneRating): number =>
+    Math.log(Math.max(...tones.map((tone) => probabilities[tone - 1])) / Math.max(...probabilities));
+  return sum(ratings.tones?.ratings.map(fitOf) ?? []);
 }
 
 export async function choose(
@@ -102,9 +116,22 @@ export async function choose(
     const totals = await likelihoods(scope, loaded, scores, prompts);
     const highest = Math.max(...totals);
     if (isLogZero(highest)) throw tooShort(plan.duration, shortest.words.length);
-    const weights = totals.map((total) => Math.exp((total - highest) / TEMPERATURE));
-    const best = prompts[totals.indexOf(highest)];
-    const [judged] = await judge.pieces(scope, scores, [{ words: best.words, contour: plan.contour }], { methods: [] });
+    const hear = async ({ words }: Prompt): Promise<Judged> => {
+      const piece = { words, contour: plan.contour };
+      return (await withScope(loaded.backend, (own) => judge.pieces(own, scores, [piece], { methods: [] })))[0];
+    };
+    const logits = totals.map((total) => (total - highest) / TEMPERATURE);
+    if (loaded.model.tones) {
+      let leader = -Infinity;
+      for (const i of [...logits.keys()].sort((a, b) => logits[b] - logits[a])) {
+        if (logits[i] > leader - HOPELESS) logits[i] += toneFit(await hear(prompts[i]));
+        leader = Math.max(leader, logits[i]);
+      }
+    }
+    const top = Math.max(...logits);
+    const weights = logits.map((logit) => Math.exp(logit - top));
+    const best = prompts[logits.indexOf(top)];
+    const judged = await hear(best);
 
     const warnings = [...plan.warnings, ...prompts.flatMap((prompt) => prompt.warnings)];
     if (!fits(judged, best)) warnings.push({ ...NO_MATCH });

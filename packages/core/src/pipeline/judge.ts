@@ -8,6 +8,7 @@ import { soundsAlone, withoutRepairs } from "../rating/delivery/cuts.ts";
 import { type RatingInput, ratingInputs } from "../rating/inputs.ts";
 import { ensembleRatings } from "../rating/network.ts";
 import type { Ratings } from "../rating/ratings.ts";
+import { withTones } from "../rating/with-tones.ts";
 import { cutAtAnchors, needsCutting, type Unread } from "./anchors.ts";
 import type { Pace, ScoreOptions, Strictness } from "./options.ts";
 import type { Plan } from "./plan.ts";
@@ -93,7 +94,7 @@ export class Judge {
     const listen = (some: StateScores, texts: Piece[]): Promise<Observation[]> =>
       observe(scope, loaded, some, texts, needed, posteriors);
     const heard = await listen(scores, pieces);
-    const { delivery, phones } = loaded.model;
+    const { delivery, phones, tones } = loaded.model;
     const grid = { phones, frameSeconds: loaded.frameSeconds, stride: loaded.stride };
     // A live trial is a few words long, and must not wait for a second alignment.
     const observed = delivery && !options.widen ? await withRepairs(scope, scores, heard, grid, listen) : heard;
@@ -106,7 +107,7 @@ export class Judge {
     loaded.lap("scorer");
     return observations.map((observation, i) => ({
       observation,
-      ratings: ratings[i],
+      ratings: tones ? withTones(ratings[i], tones, observation, loaded.stride, strictness) : ratings[i],
       clarity: ratings[mended.length + i]?.utterance.accuracy,
     }));
   }

@@ -10,7 +10,7 @@ import { energiesOf, featuresFromEnergies } from "../features/extract.ts";
 import { logFrameEnergies } from "../features/mel.ts";
 import type { Matrix } from "../math/matrix.ts";
 import type { LoadedModel } from "../model/loaded-model.ts";
-import type { Model } from "../model/model.ts";
+import { type Model, needsContour } from "../model/model.ts";
 import type { Warning } from "../result/result.ts";
 import type { Aside } from "../result/set-aside.ts";
 import type { Phonology, PromptWord, Pronouncer } from "../text/prompt.ts";
@@ -29,7 +29,7 @@ export interface Plan {
   /** What was taken out of the recording. Features, contour and `offset` are of the rest, joined. */
   asides: Aside[];
   features: Matrix;
-  /** Only the scorer and delivery need it. */
+  /** Only the scorer, delivery and tones need it. */
   contour?: Contour;
   /** When the features start in the recording. */
   offset: number;
@@ -66,7 +66,7 @@ function analyse(signal: SignalKernels, model: Model, samples: Float32Array): { 
   const logEnergies = cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
   return {
     features: featuresFromEnergies(signal, energies, model.features, logEnergies),
-    contour: (model.scorer ?? model.delivery) && contourOf(signal, samples, mel.sampleRate, energies),
+    contour: needsContour(model) ? contourOf(signal, samples, mel.sampleRate, energies) : undefined,
   };
 }
 

@@ -1,3 +1,5 @@
+import type { ToneRating } from "./tone/classifier.ts";
+
 export const RATED_ASPECTS = ["overall", "accuracy", "fluency", "prosody"] as const;
 export type UtteranceAspect = (typeof RATED_ASPECTS)[number];
 
@@ -7,6 +9,8 @@ export interface Ratings {
   phones: { value: number; threshold: number }[];
   /** By the number of each spoken word, from the scorer alone. */
   words?: Map<number, { accuracy: number; stress: number }>;
+  /** From models that judge tones. One is flagged when its value is under the threshold. */
+  tones?: { ratings: ToneRating[]; threshold: number };
   utterance: Record<UtteranceAspect, number>;
   /** The probability that the recording is of another text. */
   mismatch: number;

@@ -2,7 +2,7 @@
  * How a word or a sound is shown, in the terminal, the page and reports alike. A scorer is sometimes wrong, so the
  * wording says how things sounded, not what the reader did.
  */
-import type { HeardPhone, PhoneResult, Verdict, WordResult } from "./result.ts";
+import type { HeardPhone, PhoneResult, ToneResult, Verdict, WordResult } from "./result.ts";
 
 /** A phone or word is `correct` exactly when its score reaches this, at any strictness. */
 export const PASS_MARK = 60;
@@ -73,6 +73,25 @@ export function remarkOn(phone: PhoneResult, where = ""): string {
   const rival = rivalOf(phone);
   if (rival) return `${sound} sounded like /${rival.ipa || rival.phone}/`;
   return `${sound} ${phone.verdict === "correct" ? "sounded clear" : "was hard to make out"}`;
+}
+
+export interface TonedSyllable {
+  pinyin?: string;
+  tone: ToneResult;
+}
+
+/** The syllables whose tones were judged. */
+export function tonesOf({ syllables }: WordResult): TonedSyllable[] {
+  return syllables.flatMap(({ pinyin, tone }) => (tone ? { pinyin, tone } : []));
+}
+
+/** Those that call for advice. A word that a teacher passed has none. */
+export function toneFaultsOf(word: WordResult): TonedSyllable[] {
+  return word.verdict === "correct" ? [] : tonesOf(word).filter(({ tone }) => tone.verdict !== "correct");
+}
+
+export function remarkOnTone({ pinyin, tone }: TonedSyllable): string {
+  return `Tone ${tone.expected} of ${pinyin} sounded ${tone.verdict === "correct" ? "clear" : `like tone ${tone.heard}`}`;
 }
 
 /** More phones than this are other talk, which is not spelt out. */

@@ -13,7 +13,7 @@ export function punctuate(text: string, words: { text: string }[]): Surroundings
   let cursor = 0;
   let previous: Surroundings | undefined;
   function share(gap: string, next?: Surroundings): void {
-    const opening = next ? (previous ? /(?<=\s)\S*$/.exec(gap)?.[0] : gap) : "";
+    const opening = next ? (previous ? /(?<=\s)\S*$|[“‘《〈「『（【]+$/.exec(gap)?.[0] : gap) : "";
     if (next) next.before = opening?.trim() ?? "";
     if (previous) previous.after = gap.slice(0, gap.length - (opening?.length ?? 0)).trimEnd();
   }

@@ -42,6 +42,20 @@ export interface PhoneResult extends Assessed {
   likelihoods?: { expected: number; best: number };
 }
 
+/** Tones are numbered from 1. In Mandarin, 5 is the neutral tone. */
+export interface ToneResult extends Pick<Assessed, "score" | "verdict"> {
+  /** As natives say it here, after sandhi. */
+  expected: number;
+  /** It differs from `expected` only when the tone is flagged. */
+  heard: number;
+  /** At even points along the syllable's rhyme, in semitones above the voice's register. Null where unvoiced. */
+  pitch: (number | null)[];
+  /** The expected tone's textbook shape, likewise. */
+  expectedPitch: number[];
+  /** One sentence, when it is flagged. */
+  advice?: string;
+}
+
 export interface SyllableResult {
   ipa: string;
   /** The dictionary's stress: 0 none, 1 primary, 2 secondary. */
@@ -53,11 +67,17 @@ export interface SyllableResult {
   phones: number[];
   /** In its first half and its second, in semitones above the reading's median. Absent when unvoiced. */
   pitch?: { from: number; to: number };
+  /** In Mandarin. */
+  pinyin?: string;
+  /** From models that judge tones, where one was expected and there was a pitch. A wrong one flags the word. */
+  tone?: ToneResult;
 }
 
 export interface WordResult extends Assessed {
   /** As typed in the prompt. An inserted word has the text "". */
   text: string;
+  /** In Mandarin, with tone marks. A number has several syllables, parted by spaces. */
+  pinyin?: string;
   /** How well the word was stressed, from models that judge it. Under 60 when it was on the wrong syllable. */
   stress?: number;
   /** Indices into `syllables`: the one that should have the stress, and the one that had it. */

@@ -1,14 +1,16 @@
 import { NOTHING } from "../gop/identifier.ts";
 import { kaldiFeatures } from "../gop/kaldi.ts";
 import type { Insertion, Observation, ObservedPhone } from "../gop/observe.ts";
-import { average, clamp, round } from "../math/numeric.ts";
+import { average, round } from "../math/numeric.ts";
 import type { Ratings } from "../rating/ratings.ts";
 import { type Advice, advise, adviseOnAddedVowel } from "../text/advice.ts";
 import { ipaOf } from "../text/ipa.ts";
 import type { Phone, PromptWord, Pronunciation, Sounds } from "../text/prompt.ts";
 import { syllabify } from "../text/syllables.ts";
 import { PASS_MARK, rivalOf, tierOf } from "./display.ts";
+import { graded, phoneScore } from "./grades.ts";
 import type { Assessed, HeardPhone, PhoneResult, SyllableResult, WordResult } from "./result.ts";
+import { type JudgedTone, tonesByWord } from "./tones.ts";
 
 const HEARD_COUNT = 3;
 const HEARD_FROM = 0.05;
@@ -22,18 +24,6 @@ export interface WordContext extends Sounds {
 }
 
 const OMITTED: Assessed = { start: null, end: null, score: 0, verdict: "omitted" };
-
-/** Keeps a score on its verdict's side of the pass mark, rounding included. */
-function graded(score: number, correct: boolean): Pick<Assessed, "score" | "verdict"> {
-  if (correct) return { score: round(clamp(score, PASS_MARK, 100), 1), verdict: "correct" };
-  return { score: round(clamp(score, 0, PASS_MARK - 0.1), 1), verdict: "mispronounced" };
-}
-
-/** Piecewise linear, with the threshold at the pass mark. */
-export function phoneScore({ value, threshold }: Ratings["phones"][number]): number {
-  if (value < threshold) return (PASS_MARK * value) / threshold;
-  return PASS_MARK + ((100 - PASS_MARK) * (value - threshold)) / Math.max(1e-9, 1 - threshold);
-}
 
 function spanOf(parts: Assessed[]): Pick<Assessed, "start" | "end"> {
   const spoken = parts.filter(({ start }) => start !== null);
@@ -111,17 +101,25 @@ function syllablesOf(
   pronunciation: Pronunciation,
   results: PhoneResult[],
   { phones, phonology }: Sounds,
+  tones: JudgedTone[] = [],
 ): SyllableResult[] {
-  return syllabify(pronunciation, phones, phonology).map(({ phones: indices, stress }) => {
+  return syllabify(pronunciation, phones, phonology).map(({ phones: indices, stress }, s) => {
     const parts = indices.map((i) => results[i]);
-    const score = round(average(parts.map((part) => part.score)), 1);
-    return { ipa: parts.map(({ ipa }) => ipa).join(""), stress, ...spanOf(parts), score, phones: indices };
+    const { spelling: pinyin, tone } = tones[s] ?? { spelling: pronunciation.syllables?.[s].spelling };
+    const score = round(average([...parts, ...(tone ? [tone] : [])].map((part) => part.score)), 1);
+    const ipa = parts.map((part) => part.ipa).join("");
+    return { ipa, stress, ...spanOf(parts), score, phones: indices, ...(pinyin && { pinyin }), ...(tone && { tone }) };
   });
+}
+
+function pinyinOf(syllables: SyllableResult[]): Pick<WordResult, "pinyin"> {
+  return syllables[0]?.pinyin ? { pinyin: syllables.map(({ pinyin }) => pinyin).join(" ") } : {};
 }
 
 export function omittedWord({ text, pronunciations: [first] }: PromptWord, sounds: Sounds): WordResult {
   const results = first.phones.map((phone, i) => omittedPhone(sounds.phones[phone], first.stress[i]));
-  return { text, ...OMITTED, syllables: syllablesOf(first, results, sounds), phones: results };
+  const syllables = syllablesOf(first, results, sounds);
+  return { text, ...pinyinOf(syllables), ...OMITTED, syllables, phones: results };
 }
 
 function insertedPhones({ phones }: Insertion, context: WordContext): PhoneResult[] {
@@ -160,6 +158,7 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
     const kind = insertion.kind && { insertion: insertion.kind };
     results.push({ text: "", ...spanOf(parts), score: 0, verdict: "inserted", ...kind, syllables: [], phones: parts });
   };
+  const tones = tonesByWord(observation, ratings, context.phonology?.tones);
   let next = 0;
   for (const [w, word] of observation.piece.words.entries()) {
     insertBefore(w);
@@ -178,7 +177,7 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       const omitted = omittedPhone(phones[phone], pronunciation.stress[i]);
       return { ...omitted, ...adviceOn(omitted, phones[phone], context) };
     });
-    const syllables = syllablesOf(pronunciation, parts, context);
+    const syllables = syllablesOf(pronunciation, parts, context, tones.get(w));
     const following = insertions.get(w + 1);
     if (following && isEpenthesis(following, observation.phones[next - 1], phones)) {
       const [extra] = insertedPhones(following, context);
@@ -186,14 +185,23 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       insertions.delete(w + 1);
     }
     const rated = ratings.words?.get(w);
-    const score = rated ? 100 * rated.accuracy : average(parts.map((part) => part.score));
-    const correct = parts.every(({ verdict }) => verdict === "correct");
-    const weakest = Math.min(...parts.map((part) => part.score));
+    const judged = [...parts, ...syllables.flatMap(({ tone }) => tone ?? [])];
+    const score = rated ? 100 * rated.accuracy : average(judged.map((part) => part.score));
+    const correct = judged.every(({ verdict }) => verdict === "correct");
+    const weakest = Math.min(...judged.map((part) => part.score));
     // A flagged word falls with its weakest phone, so that the scores under the pass mark still differ.
     const ceiling = correct ? 100 : PASS_MARK - (PASS_MARK - weakest) / 4;
     const stress = rated && { stress: round(100 * rated.stress, 1) };
     const grade = graded(Math.min(score, ceiling), correct);
-    results.push({ text: word.text, ...spanOf(parts), ...grade, ...stress, syllables, phones: parts });
+    results.push({
+      text: word.text,
+      ...pinyinOf(syllables),
+      ...spanOf(parts),
+      ...grade,
+      ...stress,
+      syllables,
+      phones: parts,
+    });
   }
   insertBefore(observation.piece.words.length);
   return results;

@@ -1,8 +1,9 @@
 import { english } from "./en/language.ts";
 import type { Language, LanguagePack } from "./pack.ts";
+import { mandarin } from "./zh/language.ts";
 
 /** By the name that models store. A new language is one folder, and one entry here. */
-const TABLE = { en: english };
+const TABLE = { en: english, zh: mandarin };
 
 export type LanguageId = keyof typeof TABLE;
 export const LANGUAGES: Record<LanguageId, Language> = TABLE;

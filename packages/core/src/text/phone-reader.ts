@@ -39,6 +39,10 @@ export class PhoneReader {
     }
   }
 
+  isVowel(phone: number): boolean {
+    return this.phones[phone].kind === "vowel";
+  }
+
   /** One symbol, with or without Kaldi's position suffix and a stress digit. */
   symbol(written: string): MarkedPhone | undefined {
     const exact = this.bySymbol.get(written);
@@ -68,14 +72,14 @@ export class PhoneReader {
           stressMarked = true;
           continue;
         }
-        const vowel = this.phones[part.phone].kind === "vowel";
+        const vowel = this.isVowel(part.phone);
         result.phones.push(part.phone);
         result.stress.push(vowel && pending > 0 ? pending : part.stress);
         if (vowel) pending = -1;
       }
     }
     if (stressMarked) {
-      result.stress = result.stress.map((s, i) => (s < 0 && this.phones[result.phones[i]].kind === "vowel" ? 0 : s));
+      result.stress = result.stress.map((s, i) => (s < 0 && this.isVowel(result.phones[i]) ? 0 : s));
     }
     return result.phones.length > 0 ? result : "there are no phones. Write at least one";
   }

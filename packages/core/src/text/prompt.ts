@@ -1,8 +1,21 @@
 import type { Warning } from "../errors.ts";
 import type { Step } from "./advice-steps.ts";
 import type { Phone } from "./articulation.ts";
+import type { Tone } from "./tones.ts";
 
 export type { Phone };
+
+/** A syllable of a language with tones. */
+export interface TonalSyllable {
+  /** In Latin letters, with its tone's mark. */
+  spelling: string;
+  /** In phones. */
+  length: number;
+  /** Every tone that is right here, the usual first. None if its tone is not judged. */
+  tones: { tone: number; spelling: string }[];
+  /** It is said as the end of the syllable before, and carries on that one's tone. */
+  suffix?: boolean;
+}
 
 export interface Pronunciation {
   /** Indices into the model's phone set. */
@@ -11,6 +24,8 @@ export interface Pronunciation {
   stress: number[];
   /** Vowels, by index, that take the stress in a variant with the same phones: IM-port and im-PORT. */
   alsoStressed?: number[];
+  /** They cover the phones, in order. */
+  syllables?: TonalSyllable[];
 }
 
 /** What punctuation asks for after a word. */
@@ -41,6 +56,7 @@ export interface Phonology {
   isOnset?(cluster: Phone[]): boolean;
   /** Cuts a word's spelling into syllables, given how many consonants each starts with. */
   spellSyllables?(text: string, onsets: number[]): string[] | undefined;
+  tones?: Tone[];
 }
 
 /** A model's phones, and how the language shows them. */

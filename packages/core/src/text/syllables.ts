@@ -14,6 +14,12 @@ export function syllabify(
   phones: Phone[],
   { isOnset = risesInSonority }: Phonology = {},
 ): Syllable[] {
+  let next = 0;
+  const given = pronunciation.syllables?.map(({ length }) => ({
+    phones: Array.from({ length }, () => next++),
+    stress: 0,
+  }));
+  if (given) return given;
   const word = pronunciation.phones.map((phone) => phones[phone]);
   const syllables: Syllable[] = [];
   let start = 0;

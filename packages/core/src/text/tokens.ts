@@ -12,6 +12,8 @@ export interface Token {
   after: string;
   /** Whether a dash stands between it and the word before. */
   dashed?: boolean;
+  /** Whether spaces alone stand there. */
+  spaced?: boolean;
   /** Phones that the prompt itself gives. */
   typed?: Pronunciation;
 }
@@ -88,6 +90,7 @@ function plainTokens(text: string): Token[] {
   let gap = "";
   for (const [i, piece] of text.split(KEPT_SEPARATOR).entries()) {
     const token = i % 2 === 0 ? trimToken(piece) : undefined;
+    if (token && /^[ \u3000]+$/.test(gap)) token.spaced = true;
     if (token) tokens.push(/^[-–—]$/.test(gap.trim()) ? { ...token, dashed: true } : token);
     gap = token ? "" : gap + piece;
   }

@@ -1,19 +1,16 @@
-import { type Backend, LOG_ZERO, withScope } from "../compute/backend.ts";
-import { type Linear, uploadMatrix } from "../compute/layers.ts";
+import { type Backend, LOG_ZERO } from "../compute/backend.ts";
+import type { Linear } from "../compute/layers.ts";
 import { bestRival, CONTEXTS, type Identifier, identifierShapes, NOTHING } from "../gop/identifier.ts";
 import { identifierInputsOf, identify, identitiesOf, nameRivals, wordLengths } from "../gop/identify.ts";
 import { verifierContext, verifierInputs, verifierShapes } from "../gop/verifier.ts";
-import { zeroMatrix } from "../math/matrix.ts";
 import { clamp, sum } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
 import type { Phone } from "../text/prompt.ts";
 import { isAccepted, speakerFolds } from "./corpus.ts";
-import { crossEntropy } from "./objectives.ts";
 import type { Observed } from "./observations.ts";
-import { freshState, halfPrecision, Optimiser, randomLayer } from "./optimiser.ts";
 import { closeness } from "./planted-faults.ts";
 import { type EditedUtterance, type Fault, faultsOf } from "./prompt-edits.ts";
-import { Tape } from "./tape.ts";
+import { fitTwoLayers } from "./two-layers.ts";
 
 export interface IdentifierOptions {
   /** The share of correct speech's words that may get `said`. */
@@ -21,21 +18,12 @@ export interface IdentifierOptions {
   seed: number;
 }
 
-/** A phone as a network's example: what it sees, its class, and what is added to its logits. */
-interface Token {
-  values: Float32Array;
-  target: number;
-  offsets: ArrayLike<number>;
-}
-
 type Example = Observed<EditedUtterance>;
 
 const WIDTH = 64;
 const VERIFIER_WIDTH = 32;
-const BATCH = 256;
-const EPOCHS = 8;
 const FOLDS = 3;
-const SCHEDULE = { peakRate: 0.004, weightDecay: 0.3 };
+const COURSE = { epochs: 8, weightDecay: 0.3 };
 /** A context's counts are drawn toward the corpus's by this many phones. */
 const CONTEXT_SMOOTHING = 10;
 /** The right phones of a wrong word teach that the fault is not theirs. */
@@ -46,43 +34,6 @@ const SUBSTITUTED = 0.12;
 const DROPPED = 0.02;
 /** Articulation weighs as much as this many of a phone's observed mistakes, and never under half. */
 const ARTICULATION_COUNT = 30;
-
-/** A network of two layers, under cross-entropy. One with a single output is a choice between 0 and that logit. */
-function fit(
-  backend: Backend,
-  tokens: Token[],
-  [hidden, output]: [number, number][],
-  random: Random,
-): Promise<Linear[]> {
-  const start = [randomLayer(hidden, 1, random), randomLayer(output, 0.05, random)];
-  const steps = EPOCHS * Math.ceil(tokens.length / BATCH);
-  const isBinary = output[1] === 1;
-  return withScope(backend, async (owner) => {
-    const optimiser = new Optimiser(owner, freshState(start), { steps, ...SCHEDULE });
-    for (let epoch = 0; epoch < EPOCHS; epoch++) {
-      const order = random.shuffled(tokens);
-      for (let first = 0; first < order.length; first += BATCH) {
-        const batch = order.slice(first, first + BATCH);
-        const [inputs, added] = [zeroMatrix(batch.length, hidden[0]), zeroMatrix(batch.length, output[1])];
-        for (const [i, { values, offsets }] of batch.entries()) {
-          inputs.data.set(values, i * inputs.cols);
-          added.data.set(offsets, i * added.cols);
-        }
-        await withScope(backend, async (scope) => {
-          const tape = new Tape(scope, optimiser.parameters, { rate: 0.1, random });
-          const units = tape.linear(uploadMatrix(scope, inputs), 0, { relu: true });
-          const logits = tape.linear(units, 1, { residual: uploadMatrix(scope, added) });
-          const classes = isBinary ? scope.concatColumns([scope.zeros(batch.length, 1), logits]) : logits;
-          const targets = Int32Array.from(batch, ({ target }) => target);
-          const { gradient } = crossEntropy(scope, classes, [{ features: inputs, targets, words: [] }]);
-          optimiser.update(scope, tape.backward([logits], [isBinary ? scope.sliceColumns(gradient, 1, 2) : gradient]));
-          await scope.read();
-        });
-      }
-    }
-    return halfPrecision(await optimiser.layers());
-  });
-}
 
 /**
  * log P(class | context), up to a constant. Training adds it to the logits, so that a network learns likelihoods, and
@@ -121,7 +72,7 @@ function fitLikelihoods(backend: Backend, native: Example[], phones: Phone[], ra
     ...item,
     offsets: item.base.map((value, q) => value + priors[item.context][q]),
   }));
-  return fit(backend, tokens, identifierShapes(phones.length, WIDTH), random);
+  return fitTwoLayers(backend, tokens, identifierShapes(phones.length, WIDTH), random, COURSE);
 }
 
 /** Planted faults against the phones of correct speech, and those beside the faults. Undefined with too few faults. */
@@ -148,7 +99,7 @@ async function fitVerifier(
   if (sum(items.map(({ target }) => target)) < FEWEST_FAULTS) return undefined;
   const priors = contextPriors(items, 8 * phones, 2);
   const tokens = items.map((item) => ({ ...item, offsets: [priors[item.context][1] - priors[item.context][0]] }));
-  return fit(backend, tokens, verifierShapes(phones, VERIFIER_WIDTH), random);
+  return fitTwoLayers(backend, tokens, verifierShapes(phones, VERIFIER_WIDTH), random, COURSE);
 }
 
 /** What raters rejected, by expected phone. */

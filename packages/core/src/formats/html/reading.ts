@@ -1,6 +1,16 @@
 import { type Content, Markup, markup } from "../../plot/markup.ts";
 import { deliveryNotes } from "../../result/delivery-notes.ts";
-import { isMisstressed, labelOf, remarkOn, shown, TIER_LABELS, TIERS, tierOf } from "../../result/display.ts";
+import {
+  isMisstressed,
+  labelOf,
+  remarkOn,
+  remarkOnTone,
+  shown,
+  TIER_LABELS,
+  TIERS,
+  tierOf,
+  toneFaultsOf,
+} from "../../result/display.ts";
 import { marksOf } from "../../result/marks.ts";
 import { punctuate } from "../../result/punctuation.ts";
 import { isFailure, type Outcome, type Result } from "../../result/result.ts";
@@ -39,7 +49,9 @@ function passage({ text, words }: Result): Markup {
   const marked = punctuate(text, words).map(({ before, after }, i) => {
     const [word, tier] = [words[i], tiers[i]];
     const span = markup`<span class="${tier}" title="${labelOf(word)}">${word.text || "+"}</span>`;
-    return markup`${before}${tier === "correct" ? word.text : span}${word.overruled && "*"}${after} `;
+    const base = tier === "correct" ? word.text : span;
+    const spelt = word.pinyin ? markup`<ruby>${base}<rt>${word.pinyin}</rt></ruby>` : base;
+    return markup`${before}${spelt}${word.overruled && "*"}${after} `;
   });
   const key = TIERS.filter((tier) => tier !== "correct" && tiers.includes(tier)).map(
     (tier) => markup`<span class="${tier}">${tier === "inserted" && "+ "}${TIER_LABELS[tier]}</span> `,
@@ -54,6 +66,7 @@ function advice(result: Result): Content {
   const add = (tip: string, word: string): unknown => wordsByTip.set(tip, (wordsByTip.get(tip) ?? new Set()).add(word));
   for (const { phone, word } of soundsToPractise(result)) add(`${remarkOn(phone)}. ${phone.advice ?? ""}`, word.text);
   for (const word of result.words) {
+    for (const fault of toneFaultsOf(word)) add(`${remarkOnTone(fault)}. ${fault.tone.advice}`, word.text);
     if (isMisstressed(word) && tierOf(word) !== "correct")
       add(`The stress seemed to be on the wrong syllable. ${word.stressAdvice ?? ""}`.trim(), word.text);
   }

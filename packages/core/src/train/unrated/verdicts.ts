@@ -14,7 +14,7 @@ export interface Figures {
 }
 
 /** Each strictness's false alarms, as a multiple of the stated rate. */
-const MULTIPLES = { lenient: 0.4, normal: 1, strict: 2 };
+export const MULTIPLES = { lenient: 0.4, normal: 1, strict: 2 };
 /** Words that the aligner finds missing use up the rate first, but thresholds keep at least this share of it. */
 const LEAST_SHARE = 1 / 3;
 

@@ -6,6 +6,7 @@ import { Fragment, type VNode } from "preact";
 import { describe } from "../../practice/feedback.ts";
 import { Mark } from "../controls/icon.tsx";
 import { Melody } from "./melody.tsx";
+import { Ruby } from "./tones.tsx";
 
 interface Props {
   words: WordResult[];
@@ -32,6 +33,7 @@ function moveFocus(event: KeyboardEvent): void {
 export function MarkedSentence({ words, surroundings, selected, onSelect }: Props): VNode {
   const tiers = words.map(tierOf);
   const melodic = words.some(({ syllables }) => syllables.some(({ pitch }) => pitch));
+  const tonal = words.some(({ syllables }) => syllables.some(({ tone }) => tone));
   return (
     <>
       <div
@@ -56,6 +58,7 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
                 onClick={() => onSelect({ word: i })}
               >
                 {melodic && <Melody word={word} />}
+                {word.pinyin && <Ruby word={word} />}
                 {word.text}
                 {BADGED.includes(tiers[i]) && <Mark tier={tiers[i]} />}
                 {word.overruled && <span class="overruled" />}
@@ -73,7 +76,8 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
           </li>
         ))}
         {words.some((word) => word.overruled) && <li>* your verdict</li>}
-        {melodic && <li class="key-melody">pitch</li>}
+        {(melodic || tonal) && <li class="key-melody">pitch</li>}
+        {tonal && <li class="key-expected">the tone’s shape</li>}
         {words.some(({ breakBefore }) => breakBefore?.kind === "unexpected") && <li>‖ a pause inside a phrase</li>}
         <li class="tip">Select a word to hear it</li>
       </ul>

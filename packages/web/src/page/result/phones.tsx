@@ -15,6 +15,7 @@ import { useContext } from "preact/hooks";
 import { minimalPairs } from "../../practice/minimal-pairs.ts";
 import { Mark } from "../controls/icon.tsx";
 import { ActionsContext } from "../state/actions.ts";
+import { Tones } from "./tones.tsx";
 
 interface Props {
   word: WordResult;
@@ -71,6 +72,7 @@ export function Phones({ word, selected, onSelect }: Props): VNode {
           ))}
         </ul>
       )}
+      <Tones word={word} />
       {word.stressAdvice && tierOf(word) !== "correct" && (
         <p class="advice stress-advice">
           <span>

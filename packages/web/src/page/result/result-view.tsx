@@ -3,7 +3,7 @@ import { cautionsOf, isMismatch, summaryOf, wordsToPractise } from "@webgop/core
 import type { VNode } from "preact";
 import { useContext, useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { play, stopPlaying, withSurroundings } from "../../audio/player.ts";
-import { wordToOpen } from "../../practice/feedback.ts";
+import { promptFor, wordToOpen } from "../../practice/feedback.ts";
 import { forLearner } from "../../practice/wording.ts";
 import type { Analysis } from "../../scoring/analysis.ts";
 import type { Session } from "../../scoring/session.ts";
@@ -104,7 +104,7 @@ export function ResultView({ reading, session, outdated, onOverrule }: Props): V
               word={words[selection.word]}
               phone={selection.phone}
               onSelect={(phone) => select({ word: selection.word, phone })}
-              prompt={surroundings[selection.word].alone}
+              prompt={promptFor(words[selection.word], surroundings[selection.word])}
               score={(recording, text) => session.score(recording, text, { strictness })}
               onOverrule={onOverrule && (() => onOverrule(selection.word))}
             />

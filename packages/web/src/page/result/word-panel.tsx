@@ -75,7 +75,9 @@ export function WordPanel({ word, phone, onSelect, prompt, score, onOverrule }: 
     <section id="word-panel" class="word-panel" aria-labelledby="word-title">
       <div class="word-head">
         <h3 id="word-title">{word.text || "Extra speech"}</h3>
-        <span class="transcription">/{transcriptionOf(word)}/</span>
+        <span class="transcription">
+          {word.pinyin} /{transcriptionOf(word)}/
+        </span>
         {stress !== undefined && <span class="hint">Stress {shown(stress)}</span>}
         <Grade word={word} />
       </div>
