@@ -16,3 +16,4 @@ export * from "./reduce";
 export * from "./substitute";
 export { multiplyPanel, multiplyQuantised } from "./tile";
 export * from "./viterbi";
+export * from "./winograd";

@@ -1,5 +1,6 @@
 /** Cases for what a transformer encoder adds: GELU, quantised weights, convolution and attention. */
 import type { Epilogue } from "@webgop/core/compute/backend";
+import { tapRows } from "@webgop/core/compute/layers";
 import { type Case, noise, randomTensor, type Tolerance } from "./case.ts";
 import { offsetsOf } from "./graphs.ts";
 
@@ -64,6 +65,27 @@ export function layerCase(m: number, k: number, n: number, form: LayerForm = {})
 
 export function convolveCase(m: number, taps: number, channels: number, n: number, form: LayerForm = {}): Case {
   return productCase(m, channels, n, form, taps);
+}
+
+/** Three taps, `dilation` apart, that slide along runs. Past a run's ends its rows are held, or zeros. */
+export function slidingCase(lengths: number[], dilation: number, channels: number, n: number, ends: "held" | "zero"): Case {
+  return {
+    kernel: "convolve",
+    name: `sliding along [${lengths.join(", ")}] by ${dilation}, ${channels} × ${n}, ${ends}`,
+    tolerance: layerTolerance(9 * channels, {}),
+    prepare(scope, random) {
+      const rows = tapRows(offsetsOf(lengths), [-dilation, 0, dilation], 1, ends);
+      const m = rows.length / 3;
+      const x = noise(scope, random, m, channels);
+      const weights = scope.pack(noise(scope, random, 3 * channels, n), { sliding: true });
+      const [bias, residual] = [noise(scope, random, 1, n), noise(scope, random, m, n)];
+      const scattered = rows.map(() => random.integer(m + 1) - 1);
+      return () => [
+        scope.convolve(x, rows, 3, weights, { bias, activation: "relu", residual }),
+        scope.convolve(x, scattered, 3, weights),
+      ];
+    },
+  };
 }
 
 /** Queries and keys are uniform in ±`scale`, so logits have a deviation of `scale`² / 3. */
@@ -159,6 +181,10 @@ export const encoderCases: Case[] = [
       ];
     },
   },
+  slidingCase([1], 1, 1, 1, "held"),
+  slidingCase([7, 0, 2, 33], 2, 13, 21, "zero"),
+  slidingCase([150, 11], 3, 40, 270, "held"),
+  slidingCase([3], 1, 0, 5, "held"),
   attentionCase([1], 1, 8),
   attentionCase([3, 0, 1, 17, 0], 3, 8),
   attentionCase([33, 64, 5], 2, 24),

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { createWasmBackend } from "../src/wasm/node.ts";
 import { noise, randomTensor } from "./case.ts";
-import { attentionCase, convolveCase, layerCase } from "./cases-encoder.ts";
+import { attentionCase, convolveCase, layerCase, slidingCase } from "./cases-encoder.ts";
 import { offsetsOf } from "./graphs.ts";
 import { oracle } from "./oracle.ts";
 import { checkCase } from "./run-cases.ts";
@@ -23,6 +23,12 @@ test.each([
   [
     "a convolution",
     fc.tuple(upTo(14), fc.integer({ min: 1, max: 5 }), upTo(140), upTo(14), form).map((args) => convolveCase(...args)),
+  ],
+  [
+    "a sliding convolution",
+    fc
+      .tuple(fc.array(upTo(20), { maxLength: 3 }), upTo(3), upTo(20), upTo(30), fc.constantFrom("held", "zero"))
+      .map(([lengths, dilation, ...rest]) => slidingCase(lengths, dilation + 1, ...rest)),
   ],
   [
     "attention",

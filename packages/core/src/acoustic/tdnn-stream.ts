@@ -33,9 +33,9 @@ function dueRows(
 }
 
 /** `tdnnLogits`, a few frames at a time. Each layer keeps its last inputs, so that no frame is computed twice. */
-export function tdnnStreams(reaches: LayerReach[], weights: DeviceLinear[], logPriors: Tensor): AcousticStreams {
+export function tdnnStreams(reaches: LayerReach[], weights: () => DeviceLinear[], logPriors: Tensor): AcousticStreams {
   function run(scope: Scope, layer: number, x: Tensor, rows: Int32Array): Tensor {
-    const layers = new Inference(scope, weights);
+    const layers = new Inference(scope, weights());
     const taps = reaches[layer].taps.length;
     const centres = rows.filter((_, i) => i % taps === 1);
     const hidden =

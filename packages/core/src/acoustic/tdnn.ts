@@ -4,6 +4,7 @@ import { Inference, type Layers, type Linear, loadLayers, tapRows, uploadMatrix 
 import { demand, hasShapes, layers as layersSchema, whole } from "../compute/stored.ts";
 import { offsetsOf, stackRows } from "../math/matrix.ts";
 import { sum } from "../math/numeric.ts";
+import { once } from "../once.ts";
 import { type AcousticModel, fittingFrames, posteriorScores, type StateScores } from "./acoustic-model.ts";
 import { tdnnStreams } from "./tdnn-stream.ts";
 
@@ -65,8 +66,10 @@ export function loadTdnn(
   owner: Scope,
   tdnn: Tdnn,
   logPriors: Tensor,
-  layers = loadLayers(owner, tdnn.layers),
 ): (scope: Scope, x: Tensor, offsets: Int32Array) => StateScores {
+  const layers = tdnn.layers.flatMap((layer, i) =>
+    loadLayers(owner, [layer], { sliding: i > 0 && i <= tdnn.dilations.length }),
+  );
   return (scope, x, offsets) => {
     const logPosteriors = scope.logSoftmax(tdnnLogits(new Inference(scope, layers), tdnn, x, offsets));
     return posteriorScores(scope, logPosteriors, logPriors, stridedOffsets(offsets, tdnn.stride));
@@ -86,8 +89,9 @@ export function tdnnModel(tdnn: Tdnn): AcousticModel {
     heavy: false,
     check: (dimension, pdfs) => demand(hasShapes(layers, tdnnShapes(tdnn, dimension, widthOf(tdnn), pdfs)), "layers"),
     load(owner, backend, logPriors) {
-      const weights = loadLayers(owner, layers);
-      const network = loadTdnn(owner, tdnn, logPriors, weights);
+      const network = loadTdnn(owner, tdnn, logPriors);
+      // A stream's few new frames would not fill the tiles of sliding weights.
+      const weights = once(() => loadLayers(owner, layers));
       const reaches = [{ taps: inputTaps, stride }, ...dilations.map((d) => ({ taps: [-d, 0, d], stride: 1 }))];
       return {
         streams: tdnnStreams(reaches, weights, logPriors),

@@ -29,7 +29,8 @@ export type KernelName =
   | "splice"
   | "sumRows"
   | "substitute"
-  | "viterbi";
+  | "viterbi"
+  | "winograd";
 
 /** A host array is copied in for the length of the call, and passed by address. */
 export type Argument = number | boolean | Int32Array | Float32Array;

@@ -18,7 +18,7 @@ interface Format {
   productsPerNanosecond: number;
 }
 
-const F32: Format = { panelCols: PANEL_COLS, maxDepth: 320, maxCols: 264, weightBytes: 4, productsPerNanosecond: 20 };
+export const F32: Format = { panelCols: PANEL_COLS, maxDepth: 320, maxCols: 264, weightBytes: 4, productsPerNanosecond: 20 };
 /** Its relative error is about 1e-5 · √depth. Blocks are wider, since each quantises its rows of A again. */
 const QUANTISED: Format = { panelCols: 8, maxDepth: 512, maxCols: 512, weightBytes: 2, productsPerNanosecond: 35 };
 
@@ -94,20 +94,26 @@ export interface RightOperand {
 }
 
 /** 0 for a missing bias or residual. */
-interface Finish {
+export interface Finish {
   bias: number;
   activation?: keyof typeof ACTIVATIONS;
   residual: number;
 }
 
+export function epilogueArguments({ bias, activation, residual }: Finish): number[] {
+  return [bias, activation ? ACTIVATIONS[activation] : 0, residual];
+}
+
 /** The most rows and columns in a block of the result. They never change a value. */
-function blockShape(
+export function blockShape(
   { batches, m, k, n }: MatmulShape,
   format: Format,
   threads: number,
+  mostRows?: number,
 ): { rows: number; cols: number } {
   let cols = evenBlock(n, format.maxCols, format.panelCols);
-  let rows = evenBlock(m, k * cols * format.weightBytes <= CACHED_BYTES ? SHORT_ROWS : TALL_ROWS, ROW_MULTIPLE);
+  const cached = k * cols * format.weightBytes <= CACHED_BYTES;
+  let rows = evenBlock(m, mostRows ?? (cached ? SHORT_ROWS : TALL_ROWS), ROW_MULTIPLE);
   while (threads > 1 && batches * Math.ceil(m / rows) * Math.ceil(n / cols) < BLOCKS_PER_THREAD * threads) {
     if (cols > 4 * rows) cols = evenBlock(n, cols / 2 + format.panelCols, format.panelCols);
     else if (rows > ROW_MULTIPLE) rows = roundUp(rows / 2, ROW_MULTIPLE);
@@ -122,7 +128,7 @@ export function multiply(
   out: number,
   { a, transposeA = false, sources }: LeftOperand,
   { panels, quantised }: RightOperand,
-  { bias, activation, residual }: Finish,
+  finish: Finish,
 ): void {
   const { batches, m, k, n } = shape;
   if (m === 0 || n === 0) return;
@@ -136,6 +142,5 @@ export function multiply(
   };
   const left = [a, sources ?? 0, sources ? sources.length / m : 1, transposeA];
   const right = [panels, panelBytes(k, quantised), quantised];
-  const epilogue = [bias, activation ? ACTIVATIONS[activation] : 0, residual];
-  machine.run("matmul", work, out, ...left, ...right, ...epilogue, m, k, n, rows, cols, depth);
+  machine.run("matmul", work, out, ...left, ...right, ...epilogueArguments(finish), m, k, n, rows, cols, depth);
 }

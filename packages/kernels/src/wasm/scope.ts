@@ -19,7 +19,7 @@ import { attend } from "./attention.ts";
 import type { Block } from "./heap.ts";
 import { runJobs, storeGraphs } from "./hmm.ts";
 import type { Argument, KernelName, Machine, Work } from "./machine.ts";
-import { type LeftOperand, multiply, packedBytes, packPanels, quantisePanels, type RightOperand } from "./matmul.ts";
+import { type Finish, type LeftOperand, multiply, packedBytes, packPanels, quantisePanels, type RightOperand } from "./matmul.ts";
 import {
   Allocation,
   allocationOf,
@@ -28,6 +28,7 @@ import {
   type WasmTensor,
   type WasmWeights,
 } from "./tensor.ts";
+import { convolveByTiles, POINTS, TAPS_AT_POINTS } from "./winograd.ts";
 
 /** Work whose items are vectors of four elements. */
 function byVector({ rows, cols }: Tensor, elementNanoseconds: number): Work {
@@ -55,9 +56,10 @@ export class WasmScope implements Scope {
     return this.filled(rows, cols, 0);
   }
 
-  pack(weights: Tensor, { quantise = false }: PackOptions = {}): WasmWeights {
+  pack(weights: Tensor, { quantise = false, sliding }: PackOptions = {}): WasmWeights {
     const { machine } = this;
     const { rows, cols } = weights;
+    if (sliding && rows > 0) return this.packAtPoints(weights);
     const from = this.address(weights);
     const block = machine.heap.allocate(packedBytes(1, rows, cols, quantise));
     const allocation = this.own(block);
@@ -107,7 +109,14 @@ export class WasmScope implements Scope {
 
   convolve(x: Tensor, rows: Int32Array, taps: number, weights: PackedWeights, options: Epilogue = {}): Tensor {
     const shape = shapes.convolveShape(x, rows, taps, weights, options);
-    return this.product(shape, { a: this.address(x), sources: rows }, this.panelsOf(weights), options);
+    if (taps !== 3 || !(weights as WasmWeights).sliding) {
+      return this.product(shape, { a: this.address(x), sources: rows }, this.panelsOf(weights), options);
+    }
+    const out = this.create(shape.m, shape.n);
+    const input = { x: this.address(x), inputs: x.rows, sources: rows };
+    const panels = allocationOf(weights).addressIn(this.machine.heap);
+    convolveByTiles(this.machine, shape, this.address(out), input, panels, this.finishOf(options));
+    return out;
   }
 
   attention(qkv: Tensor, offsets: Int32Array, heads: number): Tensor {
@@ -288,7 +297,24 @@ export class WasmScope implements Scope {
     return out;
   }
 
+  private packAtPoints(weights: Tensor): WasmWeights {
+    const { rows, cols } = weights;
+    if (rows % 3 !== 0) throw shapes.misuse("pack", `${rows} rows are not three taps`);
+    const shape = { batches: POINTS, k: rows / 3, n: cols };
+    const block = this.machine.heap.allocate(packedBytes(POINTS, shape.k, cols));
+    const allocation = this.own(block);
+    const points = this.sparseMatmul(TAPS_AT_POINTS, this.reshape(weights, 3, shape.k * cols));
+    packPanels(this.machine, block.address, this.address(points), shape, false);
+    this.free(points);
+    return { rows, cols, packed: true, quantised: false, sliding: true, allocation };
+  }
+
+  private finishOf({ bias, activation, residual }: Epilogue): Finish {
+    return { bias: this.address(bias), activation, residual: this.address(residual) };
+  }
+
   private panelsOf(weights: PackedWeights): RightOperand {
+    if ((weights as WasmWeights).sliding) throw shapes.misuse("matmul", "sliding weights are for three taps");
     return {
       panels: allocationOf(weights).addressIn(this.machine.heap),
       quantised: (weights as WasmWeights).quantised,
@@ -299,11 +325,10 @@ export class WasmScope implements Scope {
     shape: shapes.MatmulShape,
     left: LeftOperand,
     right: RightOperand,
-    { bias, activation, residual }: Epilogue,
+    epilogue: Epilogue,
   ): Tensor {
     const out = this.create(shape.batches * shape.m, shape.n);
-    const epilogue = { bias: this.address(bias), activation, residual: this.address(residual) };
-    multiply(this.machine, shape, this.address(out), left, right, epilogue);
+    multiply(this.machine, shape, this.address(out), left, right, this.finishOf(epilogue));
     return out;
   }
 

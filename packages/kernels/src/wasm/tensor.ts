@@ -34,6 +34,8 @@ export interface WasmTensor extends Tensor {
 
 export interface WasmWeights extends WasmTensor, PackedWeights {
   readonly quantised: boolean;
+  /** Its three taps are held at Winograd's six points. */
+  readonly sliding?: true;
 }
 
 export interface WasmGraphs extends DeviceGraphs {
