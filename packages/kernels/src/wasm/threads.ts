@@ -40,8 +40,13 @@ const UNTAKEN = 0;
 const UNFINISHED = 1;
 const FAILED = 2;
 
-/** About as long as waking a thread takes. Longer would rob other processes on a busy machine. */
-const SPINS = 8000;
+/**
+ * How long a thread looks for work before it sleeps. The system often wakes a thread on its waker's core, and takes
+ * milliseconds to move it, so neither may sleep between one kernel and the next. Longer would rob other processes.
+ */
+const SPIN_MS = 2;
+/** Between two looks at the clock. */
+const SPINS = 1000;
 /** A killed thread cannot say so, and a blocked caller hears no events. No task takes nearly this long. */
 const STALL_SECONDS = 120;
 
@@ -50,11 +55,15 @@ const WORKER_SOURCE = `({ module, memory, control, call, names, thread }) => {
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports;
   const args = [];
   let knownBytes = 0;
-  for (let spins = 0; ; ) {
+  for (let spins = 0, deadline = 0; ; ) {
     const untaken = Atomics.load(control, ${UNTAKEN});
     if (untaken < 0) return;
     if (untaken === 0) {
-      if (++spins > ${SPINS}) Atomics.wait(control, ${UNTAKEN}, 0);
+      if (++spins === ${SPINS}) deadline = performance.now() + ${SPIN_MS};
+      if (spins % ${SPINS} === 0 && performance.now() > deadline) {
+        Atomics.wait(control, ${UNTAKEN}, 0);
+        spins = 0;
+      }
     } else if (Atomics.compareExchange(control, ${UNTAKEN}, untaken, untaken - 1) === untaken) {
       spins = 0;
       try {
@@ -151,10 +160,13 @@ export class ThreadPool {
 
   /** Counts seconds of waiting rather than reading the clock, so that a laptop's sleep is no stall. */
   private awaitWorkers(): boolean {
-    for (let spins = 0, seconds = 0; seconds < this.stallSeconds; spins++) {
+    for (const deadline = performance.now() + SPIN_MS; performance.now() < deadline; ) {
+      for (let spins = 0; spins < SPINS; spins++) if (Atomics.load(this.control, UNFINISHED) === 0) return true;
+    }
+    for (let seconds = 0; seconds < this.stallSeconds; ) {
       const unfinished = Atomics.load(this.control, UNFINISHED);
       if (unfinished === 0) return true;
-      if (spins > SPINS && Atomics.wait(this.control, UNFINISHED, unfinished, 1000) === "timed-out") seconds++;
+      if (Atomics.wait(this.control, UNFINISHED, unfinished, 1000) === "timed-out") seconds++;
     }
     return false;
   }
