@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { createWasmBackend } from "../../../kernels/src/wasm/node.ts";
+import { findMismatch } from "../../../kernels/test/case.ts";
 import { AcousticPass } from "../../src/acoustic/pass.ts";
 import { tdnnShapes } from "../../src/acoustic/tdnn.ts";
 import { withScope } from "../../src/compute/backend.ts";
@@ -47,7 +48,10 @@ test.each([
       const from = skip % pass.frames;
       pass.discard(from);
       const whole = await read((scope) => loaded.stateScores(scope, [recordings[r]]));
-      expect(await read((scope) => pass.scores(scope, from, pass.frames))).toEqual(whole.map((x) => x.slice(8 * from)));
+      const pieced = await read((scope) => pass.scores(scope, from, pass.frames));
+      // A sliding convolution rounds by where its run starts.
+      const faults = pieced.map((x, i) => findMismatch(x, whole[i].slice(8 * from), { absolute: 1e-4, relative: 0 }));
+      expect(faults).toEqual([undefined, undefined, undefined]);
       pass.discard();
       await expect(read((scope) => pass.scores(scope, from, pass.frames))).rejects.toThrow(/not at hand/);
     }
