@@ -8,7 +8,8 @@ import { openBackend } from "@webgop/kernels/node";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
-import { loadModel, readModel } from "../src/models/store.ts";
+import { readModel } from "../src/models/store.ts";
+import { modelOf, readSetup, withWeights } from "../src/scoring/setup.ts";
 import { noEncoder } from "./real-encoder.ts";
 import { SAMPLE } from "./webgop.ts";
 
@@ -26,9 +27,13 @@ test("the encoder's features are Whisper's", () => {
 });
 
 describe.skipIf(noEncoder)("whisper-base's hidden states (needs the encoder)", () => {
-  test.for(["wasm", "webgpu"])("are the reference implementation's on %s", async (name, context) => {
+  test.for([
+    ["wasm", 1e-3, false],
+    ["webgpu", 1e-3, false],
+    ["wasm", 0.1, true],
+  ])("are the reference implementation's on %s within %f", async ([name, limit, int8], context) => {
     if (name === "webgpu" && noAdapter) context.skip();
-    const { encoder } = await loadModel("accurate");
+    const { encoder } = modelOf(await withWeights(await readSetup({ model: "accurate", int8 })));
     const backend = await openBackend({ backend: name });
     onTestFinished(() => backend.dispose());
     const layers = Object.keys(reference.layers).map(Number);
@@ -37,7 +42,9 @@ describe.skipIf(noEncoder)("whisper-base's hidden states (needs the encoder)", (
       return scope.read(...whisper(scope, uploadMatrix(scope, features), Int32Array.of(0, features.rows)));
     });
     for (const [i, layer] of layers.entries()) {
-      expect(relativeError(states[i], reference.layers[layer]), `layer ${layer}`).toBeLessThan(1e-3);
+      const error = relativeError(states[i], reference.layers[layer]);
+      expect(error, `layer ${layer}`).toBeLessThan(limit);
+      if (int8 && backend.description.includes("FMA")) expect(error).toBeGreaterThan(2e-3);
     }
   });
 });

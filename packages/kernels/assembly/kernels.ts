@@ -4,6 +4,7 @@
  * swaps in optimised code during a call, so hot loops belong in short calls.
  */
 export * from "./attention";
+export { bytePanels, columnSteps, multiplyBytes, rowToBytes } from "./bytes";
 export * from "./elementwise";
 export * from "./epilogue";
 export * from "./forward-backward";

@@ -3,6 +3,7 @@
  * transposed or quantised, which is done a block at a time.
  * Every element sums its products in the order of k, so blocking and threads never change a result.
  */
+import { BYTE_COLS, multiplyBytes, PANEL_RUN_BYTES, RUN, rowToBytes } from "./bytes";
 import { finishRow } from "./epilogue";
 import { transpose } from "./pack";
 import { QUANTISED_ROW_BYTES, quantiseRow } from "./quantise";
@@ -22,8 +23,8 @@ export function gatherRow(to: usize, x: usize, channels: i32, sources: usize, fr
 }
 
 /**
- * Items are blocks of C. Given `sources`, a row of A joins `taps` rows of `a`. Scratch holds a block of A quantised,
- * if it is to be, and then in f32.
+ * Items are blocks of C. Given `sources`, a row of A joins `taps` rows of `a`. With `bits` under 32, scratch holds a
+ * block of A quantised. The rest is for A in f32, and then for `multiplyBytes`.
  */
 export function matmul(
   begin: i32,
@@ -36,7 +37,7 @@ export function matmul(
   transposeA: bool,
   packed: usize,
   panelBytes: usize,
-  quantised: bool,
+  bits: i32,
   bias: usize,
   activation: i32,
   residual: usize,
@@ -49,7 +50,8 @@ export function matmul(
 ): void {
   const down = (m + blockRows - 1) / blockRows;
   const across = (n + blockCols - 1) / blockCols;
-  const panelCols = quantised ? QUANTISED_COLS : PANEL_COLS;
+  const quantised = bits < 32;
+  const panelCols = bits === 8 ? BYTE_COLS : quantised ? QUANTISED_COLS : PANEL_COLS;
   const staged = scratch + (quantised ? <usize>roundUp4(blockRows) * QUANTISED_ROW_BYTES : 0);
   const inPlace = !sources && !transposeA;
   // A spare cache line keeps staged rows out of one cache set.
@@ -72,14 +74,17 @@ export function matmul(
         // A gathered row that is quantised at once needs no place of its own.
         const line = sources && quantised ? staged : first + <usize>row * aStride;
         if (sources) gatherRow(line, a, k / taps, at(sources, (top + row) * taps), from, depth);
-        if (quantised) quantiseRow(scratch + <usize>row * QUANTISED_ROW_BYTES, line, depth);
+        if (bits === 8) rowToBytes(scratch + <usize>row * QUANTISED_ROW_BYTES, line, depth);
+        else if (quantised) quantiseRow(scratch + <usize>row * QUANTISED_ROW_BYTES, line, depth);
       }
       for (let col = 0, panel = block; col < cols; col += panelCols, panel += panelBytes) {
         const c = at(out, corner + col);
-        if (quantised) multiplyQuantised(c, cStride, scratch, rows, panel, cols - col, pairs, from > 0);
+        if (bits === 8) multiplyBytes(c, cStride, scratch, rows, panel, depth / RUN, from > 0, staged);
+        else if (quantised) multiplyQuantised(c, cStride, scratch, rows, panel, cols - col, pairs, from > 0);
         else multiplyPanel(c, cStride, first, aStride, rows, panel, cols - col, depth, from > 0);
       }
-      block += quantised ? <usize>(pairs + 1) * 32 : <usize>depth * 48;
+      if (bits === 8) block += <usize>(depth / RUN) * PANEL_RUN_BYTES;
+      else block += quantised ? <usize>(pairs + 1) * 32 : <usize>depth * 48;
     }
     for (let row = 0; row < rows && (k === 0 || bias || activation || residual); row++) {
       const start = corner + row * n;

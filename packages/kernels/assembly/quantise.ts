@@ -4,8 +4,8 @@
  */
 import { at, floatAt, keepFirst, maxAcross, multiplyAdd, splat, sumAcross, vectorAt } from "./simd";
 
-/** Room for 512 values, the most in a block, and their step. */
-export const QUANTISED_ROW_BYTES: usize = 1088;
+/** Room for 512 values, the most in a block, in either quantised form. */
+export const QUANTISED_ROW_BYTES: usize = 1216;
 
 /** 2^15.5 is 46,341, and rounding adds at most √depth / 2 to a norm. */
 const MAX_NORM: f32 = 46300;

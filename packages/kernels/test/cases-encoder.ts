@@ -68,7 +68,13 @@ export function convolveCase(m: number, taps: number, channels: number, n: numbe
 }
 
 /** Three taps, `dilation` apart, that slide along runs. Past a run's ends its rows are held, or zeros. */
-export function slidingCase(lengths: number[], dilation: number, channels: number, n: number, ends: "held" | "zero"): Case {
+export function slidingCase(
+  lengths: number[],
+  dilation: number,
+  channels: number,
+  n: number,
+  ends: "held" | "zero",
+): Case {
   return {
     kernel: "convolve",
     name: `sliding along [${lengths.join(", ")}] by ${dilation}, ${channels} × ${n}, ${ends}`,

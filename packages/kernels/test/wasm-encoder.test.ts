@@ -124,3 +124,48 @@ describe("a quantised product", () => {
     expect(relativeError(actual.slice(6).flat(), expected.slice(6).flat())).toBeLessThan(3e-4);
   });
 });
+
+describe("a product in 8 bits", () => {
+  /** Its relative error against the oracle, by row. */
+  async function errors(on, m, k, n, ofA, ofB = ofA) {
+    const run = async (scope: Scope) => {
+      const random = new Random(1);
+      const a = randomTensor(scope, m, k, (row, i) => ofA(row, i, random.normal()));
+      const b = randomTensor(scope, k, n, (i, col) => ofB(col, i, random.normal()));
+      return (await scope.read(scope.matmul(a, scope.pack(b, { quantise: true, coarse: true }))))[0];
+    };
+    const [actual, expected] = [await withScope(on, run), await run(oracle.scope())];
+    const norm = (values, row) => Math.hypot(...values.subarray(row * n, (row + 1) * n));
+    const gaps = actual.map((value, i) => value - expected[i]);
+    return Array.from({ length: m }, (_, row) => norm(gaps, row) / norm(expected, row));
+  }
+  const normal = (_, __, value) => value;
+
+  test.for([
+    [1, 32, 48],
+    [7, 1120, 32],
+    [29, 64, 1072],
+  ])("of %i × %i × %i is within 3%%", async ([m, k, n]) => {
+    const found = await errors(backend, m, k, n, (line, _, value) => value * 2 ** (line % 3));
+    expect(Math.max(...found)).toBeLessThan(0.03);
+    // Without relaxed SIMD it runs in 16 bits.
+    expect(Math.min(...found) > 1e-3).toBe(backend.description.includes("FMA"));
+  });
+
+  test("does not overflow where rows are parallel to columns", async () => {
+    const line = (kind, i) => [1, -1, i % 32 < 3 ? 1 : 0, i % 32 < 6 ? -1 : 0, i % 2 ? 1 : -1][kind % 5];
+    expect(Math.max(...(await errors(backend, 5, 64, 16, line)))).toBeLessThan(0.02);
+  });
+
+  test("keeps a NaN to its own row", async () => {
+    const found = await errors(backend, 3, 64, 16, (row, i, value) => (row === 1 && i === 40 ? NaN : value), normal);
+    expect(found.map((error) => error < 0.03)).toEqual([true, false, true]);
+  });
+
+  test("falls back to 16 bits for other shapes, and without relaxed SIMD", async () => {
+    const plain = await createWasmBackend({ threads: 1, fma: false });
+    const found = [await errors(backend, 2, 40, 16, normal), await errors(plain, 2, 64, 16, normal)];
+    await plain.dispose();
+    expect(Math.max(...found.flat())).toBeLessThan(3e-4);
+  });
+});

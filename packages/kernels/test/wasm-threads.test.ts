@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { type Backend, withScope } from "@webgop/core/compute/backend";
+import { tapRows } from "@webgop/core/compute/layers";
 import { Random } from "@webgop/core/math/random";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { compileKernels } from "../src/wasm/binary.ts";
@@ -52,6 +53,19 @@ describe("several threads give the same bits as one", () => {
           );
           return scope.convolve(x, indices, 2, weights, { activation: "gelu" });
         }),
+        scope.convolve(
+          x,
+          tapRows(Int32Array.of(0, 700, rows), [-2, 0, 2]),
+          3,
+          scope.pack(scope.splice(y, indices.slice(0, 3 * cols), 1), { sliding: true }),
+        ),
+        scope.matmul(
+          scope.sliceColumns(x, 0, 64),
+          scope.pack(
+            randomTensor(scope, 64, 320, () => random.normal()),
+            { quantise: true, coarse: true },
+          ),
+        ),
         scope.attention(scope.sliceColumns(x, 0, 96), Int32Array.of(0, 700, 707, rows), 2),
         scope.logSoftmax(x),
         scope.reduceColumns(x, Int32Array.of(0, 3, 19, 203), "logsumexp"),

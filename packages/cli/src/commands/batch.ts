@@ -17,6 +17,7 @@ import {
   addScoringOptions,
   allowCommandsOption,
   type EngineFlags,
+  int8Option,
   integer,
   type ScoringFlags,
   scoreOptionsOf,
@@ -36,6 +37,7 @@ interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
   allowCommands?: boolean;
   resume?: boolean;
   force?: boolean;
+  int8?: boolean;
   shard?: Shard;
   summary?: string;
   queue?: string;
@@ -46,8 +48,8 @@ interface Flags extends EngineFlags, ScoringFlags, OutputFlags {
 /** BullMQ and the Redis client load only here. */
 async function queueOpener(url: string, flags: Flags): Promise<(setup: EngineSetup) => Promise<Scoring>> {
   const address = (await import("../queue/redis.ts")).parseAddress(url);
-  if (flags.backend !== "auto" || flags.threads !== undefined) {
-    warn("With --queue, --backend and --threads have no effect here. Give them to each worker.");
+  if (flags.backend !== "auto" || flags.threads !== undefined || flags.int8) {
+    warn("With --queue, --backend, --threads and --int8 have no effect here. Give them to each worker.");
   }
   const { openQueue } = await import("../queue/queue-scoring.ts");
   const options = { windowBytes: flags.queueWindow * MEBIBYTE, patienceSeconds: flags.queueTimeout, warn };
@@ -125,7 +127,7 @@ export function define(command: Command): void {
     .option("--queue-timeout <seconds>", "how long to wait for a Redis that has gone", integer(1), 300)
     .addOption(textPhoneOption())
     .addOption(allowCommandsOption());
-  addScoringOptions(addEngineOptions(command)).action(batch);
+  addScoringOptions(addEngineOptions(command).addOption(int8Option())).action(batch);
   addExamples(
     command,
     "webgop batch recordings/ --out results.jsonl",

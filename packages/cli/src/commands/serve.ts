@@ -12,6 +12,7 @@ import {
   addExamples,
   addScoringOptions,
   type EngineFlags,
+  int8Option,
   integer,
   type ScoringFlags,
   scoreOptionsOf,
@@ -31,6 +32,7 @@ import { readWebApp } from "../service/site.ts";
 const QUEUE_BYTES = 256 * MEBIBYTE;
 
 interface Flags extends EngineFlags, ScoringFlags {
+  int8?: boolean;
   port: number;
   host: string;
   allowOrigin?: string[];
@@ -140,7 +142,7 @@ export function define(command: Command): void {
     .option("--idle-timeout <seconds>", "a WebSocket that sends nothing for so long is closed", integer(1, 86_400), 20)
     .addOption(drainOption())
     .option("--access-log", "print a line of JSON for each request");
-  addScoringOptions(addEngineOptions(command)).action(serve);
+  addScoringOptions(addEngineOptions(command).addOption(int8Option())).action(serve);
   command.addHelpText("after", `\nWith ${TOKEN_VARIABLE} set, the API and /metrics need it as a bearer token.`);
   addExamples(
     command,

@@ -1,7 +1,7 @@
 import { WebgopError } from "@webgop/core/errors";
 import type { Command } from "commander";
 import { warn } from "../io/terminal.ts";
-import { addEngineOptions, addExamples, type EngineFlags, integer } from "../options/common.ts";
+import { addEngineOptions, addExamples, type EngineFlags, int8Option, integer } from "../options/common.ts";
 import { identify } from "../queue/protocol.ts";
 import { causeOf, connect, PASSWORD_VARIABLE, parseAddress } from "../queue/redis.ts";
 import { startWorker } from "../queue/worker.ts";
@@ -12,6 +12,7 @@ import { drainOption, runDaemon } from "../scoring/shutdown.ts";
 interface Flags extends EngineFlags {
   queue: string;
   lease: number;
+  int8?: boolean;
   drainTimeout: number;
 }
 
@@ -39,7 +40,7 @@ export function define(command: Command): void {
     .requiredOption("--queue <url>", `redis://HOST:PORT, with any password in it or in ${PASSWORD_VARIABLE}`)
     .option("--lease <seconds>", "how long a silent worker keeps its jobs from the others", integer(1, 3600), 15)
     .addOption(drainOption());
-  addEngineOptions(command).action(work);
+  addEngineOptions(command).addOption(int8Option()).action(work);
   addExamples(
     command,
     "webgop worker --queue redis://127.0.0.1:6379",

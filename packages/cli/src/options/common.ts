@@ -60,6 +60,10 @@ export function methodsOption(): Option {
   });
 }
 
+export function int8Option(): Option {
+  return new Option("--int8", "run a model's encoder in 8 bits on the CPU: faster, and scores move a little");
+}
+
 /** --offline and --encoder-dir, which give an `EncoderAccess`. */
 export function addEncoderOptions(command: Command): Command {
   const folder = new Option("--encoder-dir <dir>", "take a model's encoder from this folder's model.safetensors");

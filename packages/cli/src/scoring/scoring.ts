@@ -46,6 +46,8 @@ export interface EngineSetup {
   access?: EncoderAccess;
   /** The encoder's, added only where scoring starts. The model's file holds their checksum. */
   weights?: EncoderWeights;
+  /** Lets an encoder multiply in 8 bits. */
+  int8?: boolean;
   /** For the kernels of one engine. The default is 1. */
   kernelThreads?: number;
   /** Print nothing, as a library must. */

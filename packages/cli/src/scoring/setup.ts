@@ -9,19 +9,26 @@ import { findModel, withEncoder } from "../models/store.ts";
 import { type EngineFlags, readLexicons } from "../options/common.ts";
 import type { EngineSetup } from "./scoring.ts";
 
-export async function readSetup(flags: Pick<EngineFlags, "model" | "lexicon"> & EncoderAccess): Promise<EngineSetup> {
+export async function readSetup(
+  flags: Pick<EngineFlags, "model" | "lexicon"> & EncoderAccess & Pick<EngineSetup, "int8">,
+): Promise<EngineSetup> {
   const name = findModel(flags.model);
   noteInput(name);
   const access = { offline: flags.offline, encoderDir: flags.encoderDir };
-  return { model: { name, bytes: await readInput(name) }, lexicons: await readLexicons(flags.lexicon), access };
+  return {
+    model: { name, bytes: await readInput(name) },
+    lexicons: await readLexicons(flags.lexicon),
+    access,
+    int8: flags.int8,
+  };
 }
 
 const decoded = new WeakMap<Uint8Array, Model>();
 
-export function modelOf({ model: { bytes, name }, weights }: EngineSetup): Model {
+export function modelOf({ model: { bytes, name }, weights, int8 }: EngineSetup): Model {
   const model = decoded.get(bytes) ?? decodeModel(bytes, name);
   decoded.set(bytes, model);
-  return model.encoder && weights ? { ...model, encoder: { ...model.encoder, weights } } : model;
+  return model.encoder && weights ? { ...model, encoder: { ...model.encoder, weights, coarse: int8 } } : model;
 }
 
 /** Adds the encoder's weights, if the model has one, downloading them if need be. */

@@ -34,6 +34,8 @@ export interface PackOptions {
    * 1e-3 of |row of a| · |column of b| / √k, which suits a network's layers and not sums that cancel, as a GMM's do.
    */
   quantise?: boolean;
+  /** With `quantise`: even to 8 bits, which is 70 times as far off. */
+  coarse?: boolean;
   /**
    * The weights serve only `convolve` with three taps that slide along runs of many rows, at any dilation. A backend may
    * then share products between a run's rows, so that a row's last bits depend on where its run starts.

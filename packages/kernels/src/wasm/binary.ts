@@ -19,7 +19,7 @@ function bytesOf({ base64, memoryFlagsOffset }: Build, shared: boolean): Uint8Ar
 
 export interface Compiled {
   module: WebAssembly.Module;
-  /** Whether it uses relaxed SIMD's fused multiply-add. */
+  /** Whether it uses relaxed SIMD: its fused multiply-add, and its dot product of bytes. */
   fma: boolean;
 }
 

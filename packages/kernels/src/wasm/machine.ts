@@ -7,6 +7,7 @@ import { type Kernel, kernelFailure, type StartWorker, ThreadPool } from "./thre
 export type KernelName =
   | "adamw"
   | "attention"
+  | "bytePanels"
   | "combine"
   | "combineFlat"
   | "constant"

@@ -19,7 +19,16 @@ import { attend } from "./attention.ts";
 import type { Block } from "./heap.ts";
 import { runJobs, storeGraphs } from "./hmm.ts";
 import type { Argument, KernelName, Machine, Work } from "./machine.ts";
-import { type Finish, type LeftOperand, multiply, packedBytes, packPanels, quantisePanels, type RightOperand } from "./matmul.ts";
+import {
+  bitsFor,
+  type Finish,
+  type LeftOperand,
+  multiply,
+  packedBytes,
+  packPanels,
+  quantisePanels,
+  type RightOperand,
+} from "./matmul.ts";
 import {
   Allocation,
   allocationOf,
@@ -56,16 +65,17 @@ export class WasmScope implements Scope {
     return this.filled(rows, cols, 0);
   }
 
-  pack(weights: Tensor, { quantise = false, sliding }: PackOptions = {}): WasmWeights {
+  pack(weights: Tensor, options: PackOptions = {}): WasmWeights {
     const { machine } = this;
     const { rows, cols } = weights;
-    if (sliding && rows > 0) return this.packAtPoints(weights);
+    if (options.sliding && rows > 0) return this.packAtPoints(weights);
     const from = this.address(weights);
-    const block = machine.heap.allocate(packedBytes(1, rows, cols, quantise));
+    const bits = bitsFor(machine, weights, options);
+    const block = machine.heap.allocate(packedBytes(1, rows, cols, bits));
     const allocation = this.own(block);
-    if (quantise) quantisePanels(machine, block.address, from, rows, cols);
+    if (bits !== 32) quantisePanels(machine, block.address, from, rows, cols, bits);
     else packPanels(machine, block.address, from, { batches: 1, k: rows, n: cols }, false);
-    return { rows, cols, packed: true, quantised: quantise, allocation };
+    return { rows, cols, packed: true, bits, allocation };
   }
 
   uploadGraphs(graphs: Graphs): WasmGraphs {
@@ -101,7 +111,7 @@ export class WasmScope implements Scope {
     const temporary = machine.heap.allocate(packedBytes(shape.batches, shape.k, shape.n));
     try {
       packPanels(machine, temporary.address, this.address(b), shape, options.transposeB ?? false);
-      return this.product(shape, left, { panels: temporary.address, quantised: false }, options);
+      return this.product(shape, left, { panels: temporary.address, bits: 32 }, options);
     } finally {
       machine.heap.free(temporary);
     }
@@ -306,7 +316,7 @@ export class WasmScope implements Scope {
     const points = this.sparseMatmul(TAPS_AT_POINTS, this.reshape(weights, 3, shape.k * cols));
     packPanels(this.machine, block.address, this.address(points), shape, false);
     this.free(points);
-    return { rows, cols, packed: true, quantised: false, sliding: true, allocation };
+    return { rows, cols, packed: true, bits: 32, sliding: true, allocation };
   }
 
   private finishOf({ bias, activation, residual }: Epilogue): Finish {
@@ -317,16 +327,11 @@ export class WasmScope implements Scope {
     if ((weights as WasmWeights).sliding) throw shapes.misuse("matmul", "sliding weights are for three taps");
     return {
       panels: allocationOf(weights).addressIn(this.machine.heap),
-      quantised: (weights as WasmWeights).quantised,
+      bits: (weights as WasmWeights).bits,
     };
   }
 
-  private product(
-    shape: shapes.MatmulShape,
-    left: LeftOperand,
-    right: RightOperand,
-    epilogue: Epilogue,
-  ): Tensor {
+  private product(shape: shapes.MatmulShape, left: LeftOperand, right: RightOperand, epilogue: Epilogue): Tensor {
     const out = this.create(shape.batches * shape.m, shape.n);
     multiply(this.machine, shape, this.address(out), left, right, this.finishOf(epilogue));
     return out;

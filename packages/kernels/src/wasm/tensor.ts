@@ -1,6 +1,7 @@
 import type { DeviceGraphs, PackedWeights, Tensor } from "@webgop/core/compute/backend";
 import { type GraphSizes, misuse } from "../shapes.ts";
 import type { Block, Heap } from "./heap.ts";
+import type { Bits } from "./matmul.ts";
 
 /** 1 GiB a tensor. A forward-backward trellis takes twice that, which still fits in 4 GiB. */
 export const MAX_ELEMENTS = 2 ** 28;
@@ -33,7 +34,7 @@ export interface WasmTensor extends Tensor {
 }
 
 export interface WasmWeights extends WasmTensor, PackedWeights {
-  readonly quantised: boolean;
+  readonly bits: Bits;
   /** Its three taps are held at Winograd's six points. */
   readonly sliding?: true;
 }

@@ -30,6 +30,8 @@ export interface StateStore {
 export interface Encoder extends EncoderSpec {
   weights?: EncoderWeights;
   store?: StateStore;
+  /** The user allows 8-bit products. */
+  coarse?: boolean;
 }
 
 // The names become a URL and a folder, so they are held to what the Hub allows.
@@ -44,7 +46,10 @@ export const encoderSchema = v.object({
 
 /** A model as it is stored: with the name of its encoder, and none of what a host added. */
 export function withoutBorrowedWeights<M extends { encoder?: Encoder }>(model: M): M {
-  return { ...model, encoder: model.encoder && { ...model.encoder, weights: undefined, store: undefined } };
+  return {
+    ...model,
+    encoder: model.encoder && { ...model.encoder, weights: undefined, store: undefined, coarse: undefined },
+  };
 }
 
 export interface TensorSpec {

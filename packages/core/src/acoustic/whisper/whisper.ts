@@ -65,20 +65,22 @@ function projection(tensors: Tensors, names: string[], inputs: number, norm?: st
  * h ← h + attention(norm(h)) and h ← h + mlp(norm(h)) in each layer. Short speech is not padded to 30 s.
  */
 export function loadWhisper(owner: Scope, encoder: Encoder): Whisper {
-  const { width, heads, layers } = encoder;
+  const { width, heads, layers, coarse } = encoder;
   const tensors: Tensors = (name) => {
     const values = encoder.weights?.get(TENSOR_PREFIX + name);
     if (!values)
       throw new WebgopError("internal", `The encoder ${encoder.repository} was not loaded: it lacks ${name}.`);
     return values;
   };
-  const load = (layer: Linear, quantise = false): DeviceLinear => loadLayers(owner, [layer], { quantise })[0];
-  const [first, second] = ["conv1", "conv2"].map((name) => load(convolution(tensors, name)));
+  const load = (layer: Linear, quantise = false): DeviceLinear => loadLayers(owner, [layer], { quantise, coarse })[0];
+  const [first, second] = ["conv1", "conv2"].map(
+    (name) => loadLayers(owner, [convolution(tensors, name)], { quantise: coarse })[0],
+  );
   const positions = owner.upload(tensors("embed_positions.weight"), ENCODER_POSITIONS, width);
   const blocks = Array.from({ length: depthOf(encoder) }, (_, i) => {
     const own: Tensors = (name) => tensors(`layers.${i}.${name}`);
     const qkv = ["q", "k", "v"].map((part) => `self_attn.${part}_proj`);
-    const quantise = i >= EXACT_LAYERS;
+    const quantise = coarse || i >= EXACT_LAYERS;
     return {
       qkv: load(projection(own, qkv, width, "self_attn_layer_norm"), quantise),
       out: load(projection(own, ["self_attn.out_proj"], width), quantise),
