@@ -31,6 +31,7 @@ test("a foreign file, and an output that would replace an input, are refused bef
   const refusals = [
     [["--compare", "foreign.json"], 1, /^bench: bad-results: foreign.json is not a benchmark result/],
     [["--compare", "foreign.json", "--json", "foreign.json"], 2, /^bench: --json would replace foreign.json/],
+    [["--against", "."], 2, /^bench: \. is not a built checkout/],
   ];
   for (const [args, status, message] of refusals) {
     expect(await bench(...args)).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });

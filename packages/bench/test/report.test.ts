@@ -35,15 +35,31 @@ const RESULT = resultOf({
 
 test("the targets come from the fastest f32 peer at the worst shape, and never round up to a pass", () => {
   expect(targetTable(RESULT).rows.map((cells) => cells.slice(1))).toEqual([
-    ["1.19", "≥ 1.2", "missed", "9×9×9, the worst of 2; geometric mean 2.40"],
+    ["1.19", "≥ 1.5", "missed", "9×9×9, the worst of 2; geometric mean 2.40"],
     ["3.50", "≥ 3", "met", "1×2×3"],
     ["8", "", "", ""],
     ["13", "≥ 12", "met", ""],
-    ["8.50", "≤ 8", "missed", ""],
+    ["8.50", "≤ 5.5", "missed", ""],
     ["9.50", "≤ 10.5", "met", ""],
     ["1.21", "≤ 1.2", "missed", ""],
     ["3", "≤ 3", "met", "GPU"],
     ["0", "≤ 0", "met", "GPU"],
+  ]);
+});
+
+test("a race and a warm engine are each set against the figure that ran in turn with them", () => {
+  const figures = [
+    figure("race", "a long recording", "this build", 300),
+    figure("race", "a long recording", "the other", 200),
+    figure("overOneThread", "2 threads", "whole job", 600),
+    figure("overOneThread", "2 threads", "WebAssembly, 1 thread", 400),
+    figure("overOneThread", "GPU", "host's side", 900),
+    figure("overOneThread", "GPU", "WebAssembly, 1 thread", 300),
+  ];
+  expect(targetTable(resultOf({ figures })).rows.map((cells) => cells.slice(1, 4))).toEqual([
+    ["1.50", "≥ 1.6", "missed"],
+    ["1.50", "≥ 1.4", "met"],
+    ["3", "≥ 4", "missed"],
   ]);
 });
 

@@ -6,8 +6,18 @@ import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
 import { type Emit, type Figure, type Setting, type Summary, settingKey } from "../result.ts";
 import { Stopwatch, summarise } from "../timing.ts";
-import { BYTES_A_PHONE, FRAME_READS, SUBMITS, type Topic } from "../topics.ts";
+import {
+  BYTES_A_PHONE,
+  DISPATCHES,
+  FRAME_READS,
+  HOST_SIDE,
+  ONE_THREAD,
+  SUBMITS,
+  THIS_ENGINE,
+  type Topic,
+} from "../topics.ts";
 import { timesRealTime } from "./figure.ts";
+import { liveFigures } from "./live.ts";
 import { MeteredEngine, WAITING } from "./meter.ts";
 import { LENGTHS, repeated, secondsOf, type Workload } from "./workload.ts";
 
@@ -42,10 +52,10 @@ async function take({ loaders }: Workload, count: number, limit = Infinity): Pro
   return batch;
 }
 
-async function timeBatches(engine: MeteredEngine, batches: Batch[], stopwatch: Stopwatch): Promise<Timed[]> {
-  const laps = batches.map((): Timed["laps"] => []);
+async function timeBatches(turns: [MeteredEngine, Batch][], stopwatch: Stopwatch): Promise<Timed[]> {
+  const laps = turns.map((): Timed["laps"] => []);
   const warm = [];
-  for (const [i, { loaders }] of batches.entries()) {
+  for (const [i, [engine, { loaders }]] of turns.entries()) {
     async function run(count: number): Promise<void> {
       for (let call = 0; call < count; call++) {
         engine.reset();
@@ -56,7 +66,7 @@ async function timeBatches(engine: MeteredEngine, batches: Batch[], stopwatch: S
     warm.push(await stopwatch.warmUp(run));
     laps[i] = [];
   }
-  return (await stopwatch.race(warm)).map((ms, i) => ({ ...batches[i], ms, laps: laps[i] }));
+  return (await stopwatch.race(warm)).map((ms, i) => ({ ...turns[i][1], ms, laps: laps[i] }));
 }
 
 /** Each stage's median, in milliseconds for a minute of audio. */
@@ -79,7 +89,7 @@ async function gpuCounts(
   return [
     ["utterances", results.length],
     [SUBMITS, added("submits")],
-    ["dispatches", added("dispatches")],
+    [DISPATCHES, added("dispatches")],
     ["new pipelines", added("pipelines")],
     ["new buffers", added("buffers")],
     ["bytes read", added("bytesRead")],
@@ -133,29 +143,47 @@ export async function runEngine(
   const report = (figures: Figure[]): void => emit({ figures });
   const engine = new MeteredEngine(model, backend, pronouncer);
 
+  // The machine drifts from one process to the next, so the engine that a ratio is over runs in this one.
+  const spare = setting.threads === 1 ? undefined : await options.openWasm();
+  const single = spare && new MeteredEngine(model, spare, pronouncer);
+  if (single) await warmUp(workload, single, 3 * budgetMs);
   // A software adapter would take minutes over the warm-up.
-  const spare = setting.software ? await options.openWasm() : undefined;
-  await warmUp(workload, spare ? new MeteredEngine(model, spare, pronouncer) : engine, 3 * budgetMs);
-  await spare?.dispose();
+  if (!setting.software) await warmUp(workload, engine, 3 * budgetMs);
 
   const batchSeconds = sparing ? SOFTWARE_BATCH_SECONDS : backend.batchFrames / FRAMES_PER_SECOND;
   const usual = await take(workload, Infinity, batchSeconds);
-  const [timed] = await timeBatches(engine, [usual], stopwatch);
+  const [timed, alone] = await timeBatches(
+    (single ? [engine, single] : [engine]).map((each) => [each, usual]),
+    stopwatch,
+  );
+  await spare?.dispose();
+  const overOneThread = (x: string, ms: Summary): void =>
+    report([
+      { topic: "overOneThread", series, x, ...timesRealTime(ms, usual.seconds) },
+      { topic: "overOneThread", series, x: ONE_THREAD, ...timesRealTime(alone.ms, usual.seconds) },
+    ]);
   report([{ topic: "engine", series, ...timesRealTime(timed.ms, timed.seconds) }]);
   report(stageTimes(timed).map(([x, value]) => ({ topic: "stages", series, x, value })));
   if (backend.name === "webgpu") {
     const busy = summarise(timed.laps.map((lap) => sum([...lap.values()]) - (lap.get(WAITING) ?? 0)));
     report([{ topic: "feed", series: `${series}, one feeding thread`, ...timesRealTime(busy, timed.seconds) }]);
+    overOneThread(HOST_SIDE, busy);
     const counts = await gpuCounts(engine, backend as WebgpuBackend, usual);
     report(counts.map(([x, value]) => ({ topic: "gpuBatch", series, x, value })));
-  }
+  } else if (single) overOneThread(THIS_ENGINE, timed.ms);
+  else report(await liveFigures(options.openWasm, workload, pronouncer, stopwatch, series));
 
   if (sparing) {
     const what = `${series}: growth with batch size and length`;
     return emit({ gaps: [{ what, reason: "It would take too long on a software adapter." }] });
   }
   for (const { topic, stagesTopic, sizes } of await sweepsOf(workload, batchSeconds)) {
-    for (const [i, each] of (await timeBatches(engine, sizes, stopwatch)).entries()) {
+    for (const [i, each] of (
+      await timeBatches(
+        sizes.map((size) => [engine, size]),
+        stopwatch,
+      )
+    ).entries()) {
       const { x } = sizes[i];
       report([{ topic, series, x, ...timesRealTime(each.ms, each.seconds) }]);
       if (setting.threads !== 1) continue;

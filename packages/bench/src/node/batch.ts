@@ -36,10 +36,15 @@ interface Scored extends Finished {
   backend: string;
 }
 
-async function score({ model, folder }: BatchOptions, clips: Clip[], flags: string[]): Promise<Scored> {
+export async function score(
+  { model, folder }: Pick<BatchOptions, "model" | "folder">,
+  clips: Clip[],
+  flags: string[],
+  command = COMMAND,
+): Promise<Scored> {
   const manifest = await writeManifest(join(folder, "corpus.jsonl"), clips);
   const out = join(folder, "results.jsonl");
-  const args = [COMMAND, "batch", manifest, "--out", out, "--force", "--model", model, ...flags];
+  const args = [command, "batch", manifest, "--out", out, "--force", "--model", model, ...flags];
   const finished = await runNode(args, { peak: true, statuses: [0, 1] });
   const lines = (await readFile(out, "utf8").catch(() => "")).split("\n").filter(Boolean);
   await rm(out, { force: true });
@@ -55,7 +60,7 @@ async function score({ model, folder }: BatchOptions, clips: Clip[], flags: stri
   return scored;
 }
 
-const onWasm = (threads: number): string[] => ["--backend", "wasm", "--threads", String(threads)];
+export const onWasm = (threads: number): string[] => ["--backend", "wasm", "--threads", String(threads)];
 const overRuns = (runs: Scored[], of: (run: Scored) => number) => summarise(runs.map(of));
 
 function corpusFigures(series: string, x: Figure["x"], runs: Scored[]): Figure[] {

@@ -29,6 +29,7 @@ const RUN_FLAGS = [
   "audio",
   "model",
   "autotune",
+  "against",
 ];
 
 /** One, all, and between them the powers of four. */
@@ -57,6 +58,7 @@ export function parseFlags(words: string[]): Flags {
     .option("--corpus <input>", "anything that webgop batch takes (default: the bundled sample, repeated)")
     .option("--audio <seconds>", "how much of the corpus to use; a shorter one is repeated", decimal(1, 36_000), 1200)
     .option("--model <name|dir>", "the model for the whole job", DEFAULT_MODEL)
+    .option("--against <checkout>", "another built checkout, for the part race: batch and a long recording, in turns")
     .option("--json [file]", "save the result; with no file, print it in place of the tables")
     .option("--html <file>", "save the report with its plots")
     .option("--markdown", "print the tables as Markdown")
@@ -70,13 +72,16 @@ export function parseFlags(words: string[]): Flags {
     "npm run bench -- --json before.json",
     "npm run bench -- --parts wasm --threads 1 --filter 'matmul.*Whisper' --compare before.json",
     "npm run bench -- --parts batch,growth --corpus data/test",
+    "npm run bench -- --parts race --against ../release",
     "npm run -s bench -- --from kernels.json job.json --markdown",
   );
   const flags = command.parse(words, { from: "user" }).opts();
   if (flags.json === true && flags.markdown)
     command.error("error: --json with no file and --markdown both print. Choose one.");
+  if (flags.parts?.includes("race") && flags.against === undefined) command.error("error: race needs --against.");
   const chosen = <T extends string>(names: string[] | undefined, all: readonly T[]): T[] =>
     all.filter((name) => !names || names.includes("all") || names.includes(name));
   const parts: Part[] = !flags.parts && flags.filter !== undefined ? [...KERNEL_PARTS] : chosen(flags.parts, PARTS);
+  if (flags.against !== undefined && !parts.includes("race")) parts.push("race");
   return { ...(flags as Flags), parts, peers: chosen(flags.peers, PEERS) };
 }

@@ -8,11 +8,12 @@ import { type Trial, titleOf } from "../trials/trial.ts";
 import { type BatchOptions, runBatch, runGrowth } from "./batch.ts";
 import { runCold } from "./cold.ts";
 import { clipsOf, listCorpus, writeManifest } from "./corpus.ts";
+import { commandIn, runRace } from "./race.ts";
 import { scratchFolder } from "./scratch.ts";
 import { runInNode } from "./trials.ts";
 
 export const KERNEL_PARTS = ["wasm", "webgpu", "chromium-wasm", "chromium-webgpu"] as const;
-export const PARTS = [...KERNEL_PARTS, "engine", "cold", "batch", "growth"] as const;
+export const PARTS = [...KERNEL_PARTS, "engine", "cold", "batch", "growth", "race"] as const;
 export type Part = (typeof PARTS)[number];
 
 export interface Plan extends Pick<Trial, "filter" | "seconds" | "fullSize" | "autotune"> {
@@ -22,6 +23,8 @@ export interface Plan extends Pick<Trial, "filter" | "seconds" | "fullSize" | "a
   model: string;
   corpus?: string;
   audio: number;
+  /** Another checkout, for the part "race". */
+  against?: string;
 }
 
 export interface Step {
@@ -31,9 +34,10 @@ export interface Step {
 
 /** Reads the corpus and the model first, so that a bad one is refused before anything is timed. */
 export async function stepsOf(plan: Plan): Promise<Step[]> {
-  const { parts, threads, model, corpus, audio, filter, seconds, fullSize, autotune } = plan;
+  const { parts, threads, model, corpus, audio, filter, seconds, fullSize, autotune, against } = plan;
+  if (against !== undefined) commandIn(against);
   const folder = scratchFolder();
-  const needsCorpus = parts.some((part) => ["engine", "batch", "growth"].includes(part));
+  const needsCorpus = parts.some((part) => ["engine", "batch", "growth", "race"].includes(part));
   const clips = needsCorpus ? await clipsOf(await listCorpus(corpus), audio, folder) : [];
   // An encoder is fetched now, and never while a clock runs.
   if (needsCorpus || parts.includes("cold")) await loadModel(model);
@@ -82,6 +86,7 @@ export async function stepsOf(plan: Plan): Promise<Step[]> {
     cold: [jobStep("A cold process", (emit) => runCold(job, emit))],
     batch: [jobStep("A corpus", (emit) => runBatch(job, emit))],
     growth: [jobStep("Ten times the corpus", (emit) => runGrowth(job, emit))],
+    race: against === undefined ? [] : [jobStep("Against another build", (emit) => runRace(job, against, emit))],
   };
   return PARTS.filter((part) => parts.includes(part)).flatMap((part) => steps[part]);
 }

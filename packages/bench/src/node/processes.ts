@@ -5,7 +5,8 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { packagePath } from "@webgop/cli/package-root";
 
-export const COMMAND = packagePath("packages/cli/bin/webgop.js");
+export const COMMAND_PATH = "packages/cli/bin/webgop.js";
+export const COMMAND = packagePath(COMMAND_PATH);
 
 /**
  * Writes the peak resident KiB to descriptor 3 at exit. On Linux `maxRSS` starts from the parent's size at the fork, so

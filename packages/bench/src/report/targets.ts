@@ -1,8 +1,22 @@
 /** The ratios that WebGOP holds itself to, each from figures of the same run. */
 import type { Table } from "@webgop/core/evaluate/report/tables";
 import { average } from "@webgop/core/math/numeric";
-import { type KernelRow, type Result, threadCount } from "../result.ts";
-import { BARE_NODE, BATCH, FRAME_READS, SCORE, SOUNDSWALLOWER, SUBMITS, type Topic } from "../topics.ts";
+import { type Figure, type KernelRow, type Result, threadCount } from "../result.ts";
+import {
+  BARE_NODE,
+  BATCH,
+  DISPATCHES,
+  FRAME_READS,
+  HOST_SIDE,
+  ONE_THREAD,
+  OTHER_BUILD,
+  RACES,
+  SCORE,
+  SOUNDSWALLOWER,
+  SUBMITS,
+  THIS_BUILD,
+  type Topic,
+} from "../topics.ts";
 import { leadOf, ownTiming } from "./figures.ts";
 import { bySetting } from "./tables.ts";
 
@@ -36,13 +50,13 @@ function kernelRatios([key, rows]: [string, KernelRow[]]): Ratio[] {
   }
   const products = named("matmul").filter(({ use, shape }) => use !== "square" || shape.startsWith("1024×"));
   return [
-    ...worstLead(`matmul over the peers: ${key}`, products, 1.2),
+    ...worstLead(`matmul over the peers: ${key}`, products, 1.5),
     ...["viterbi", "forwardBackward"].flatMap((name) => worstLead(`${name} over JavaScript: ${key}`, named(name), 3)),
   ];
 }
 
 function jobRatios({ figures }: Result): Ratio[] {
-  const find = (topic: Topic, series: string, x?: number): number | undefined =>
+  const find = (topic: Topic, series: string, x?: Figure["x"]): number | undefined =>
     figures.find((each) => each.topic === topic && each.series === series && each.x === x)?.value;
   const ratio = (what: string, over?: number, under?: number, limit: Partial<Ratio> = {}): Ratio[] =>
     over !== undefined && under ? [{ what, value: over / under, ...limit }] : [];
@@ -50,8 +64,23 @@ function jobRatios({ figures }: Result): Ratio[] {
   const most = Math.max(...batches.map(({ x }) => Number(x)));
   const growth = (topic: Topic, what: string, atMost: number): Ratio[] =>
     ratio(`ten times the corpus: ${what}`, find(topic, BATCH, 10), find(topic, BATCH, 1), { atMost });
-  const limits: Record<string, number> = { [SUBMITS]: 3, [FRAME_READS]: 0 };
+  const limits: Record<string, number> = { [SUBMITS]: 3, [DISPATCHES]: 70, [FRAME_READS]: 0 };
+  // These targets are over release 0.1.0.
+  const races = { [RACES.compact]: 0.75, [RACES.accurate]: 1.5, [RACES.int8]: 1.5, [RACES.long]: 1.6 };
   return [
+    ...Object.entries(races).flatMap(([series, atLeast]) =>
+      ratio(`${series}, over the other build`, find("race", series, THIS_BUILD), find("race", series, OTHER_BUILD), {
+        atLeast,
+      }),
+    ),
+    ...figures.flatMap(({ topic, series, x, value }) => {
+      if (topic !== "overOneThread" || x === ONE_THREAD) return [];
+      const [what, atLeast] = x === HOST_SIDE ? ["the host's side of the GPU path", 4] : ["one warm engine", 1.4];
+      return ratio(`${what}, over WebAssembly on 1 thread`, value, find(topic, series, ONE_THREAD), {
+        atLeast,
+        detail: series,
+      });
+    }),
     ...batches.flatMap(({ x, value }) =>
       ratio(
         `batch on ${threadCount(Number(x))} over soundswallower on its one`,
@@ -60,7 +89,7 @@ function jobRatios({ figures }: Result): Ratio[] {
         x === most ? { atLeast: 12 } : {},
       ),
     ),
-    ...ratio(`a cold score over ${BARE_NODE}`, find("coldStart", SCORE), find("coldStart", BARE_NODE), { atMost: 8 }),
+    ...ratio(`a cold score over ${BARE_NODE}`, find("coldStart", SCORE), find("coldStart", BARE_NODE), { atMost: 5.5 }),
     ...growth("growthTime", "time", 10.5),
     ...growth("growthMemory", "memory", 1.2),
     ...figures.flatMap(({ topic, series, x = "", value }) =>
