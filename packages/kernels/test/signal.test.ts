@@ -113,7 +113,10 @@ it("polyphase matches float64 at any ratio, between phases, at the ends and acro
   fc.assert(property, {
     seed: 2,
     numRuns: 30,
-    examples: [[{ from: 44_101, to: 16_000, phases: 7, taps: 28 }, 20_000]],
+    examples: [
+      [{ from: 44_101, to: 16_000, phases: 7, taps: 28 }, 20_000],
+      [{ from: 44_100, to: 16_000, phases: 160, taps: 28 }, 25_000],
+    ],
   });
 });
 

@@ -44,6 +44,76 @@ export function polyphase(
   }
 }
 
+// @inline
+function addProduct(sum: v128, weights: v128, from: usize): v128 {
+  return f32x4.add(sum, f32x4.mul(weights, v128.load(from)));
+}
+
+/** Stores the sum of each vector's lanes, `gap` bytes apart. */
+// @inline
+function storeSums(to: usize, gap: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const ab = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
+  const cd = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
+  const sums = f32x4.add(v128.shuffle<f64>(ab, cd, 0, 2), v128.shuffle<f64>(ab, cd, 1, 3));
+  v128.store32_lane(to, sums, 0);
+  v128.store32_lane(to + gap, sums, 1);
+  v128.store32_lane(to + 2 * gap, sums, 2);
+  v128.store32_lane(to + 3 * gap, sums, 3);
+}
+
+/** Six outputs of one phase, which share each load of its weights. Their inputs start `gap` bytes apart. */
+function filterSix(to: usize, toGap: usize, from: usize, gap: usize, row: usize, taps: i32): void {
+  let a = splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  let e = a;
+  let f = a;
+  const end = at(row, taps);
+  do {
+    const weights = v128.load(row);
+    a = addProduct(a, weights, from);
+    b = addProduct(b, weights, from + gap);
+    c = addProduct(c, weights, from + 2 * gap);
+    d = addProduct(d, weights, from + 3 * gap);
+    e = addProduct(e, weights, from + 4 * gap);
+    f = addProduct(f, weights, from + 5 * gap);
+    from += 16;
+    row += 16;
+  } while (row !== end);
+  storeSums(to, toGap, a, b, c, d);
+  storeSums(to + 2 * toGap, toGap, c, d, e, f);
+}
+
+/**
+ * `polyphase` where no output falls between phases: each period of `phases` outputs takes `advance` inputs. `periods`
+ * is rounded up to a multiple of 6.
+ */
+export function wholePhases(
+  out: usize,
+  periods: i32,
+  samples: usize,
+  advance: i32,
+  weights: usize,
+  phases: i32,
+  taps: i32,
+): void {
+  for (let i = 0; i < phases; i++) {
+    const row = at(weights, ((i * advance) % phases) * taps);
+    const source = at(samples, (i * advance) / phases);
+    for (let period = 0; period < periods; period += 6) {
+      filterSix(
+        at(out, period * phases + i),
+        <usize>phases * 4,
+        at(source, period * advance),
+        <usize>advance * 4,
+        row,
+        taps,
+      );
+    }
+  }
+}
+
 /** out[k] = Σ x[n] · y[n + k] over n < length, for 32 lags. */
 function laggedProducts(out: usize, x: usize, y: usize, length: i32): void {
   let a = splat(0);

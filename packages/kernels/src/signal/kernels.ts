@@ -45,8 +45,30 @@ function filterBank(samples: Float32Array, bank: FilterBank): Float32Array {
   return out;
 }
 
-function polyphase(samples: Float32Array, { from, to, phases, taps, weights }: PolyphaseFilter): Float32Array {
+/** `polyphase` for the usual rates, whose outputs all fall on a phase. */
+function wholePhases(
+  samples: Float32Array,
+  { from, to, phases, taps, weights }: PolyphaseFilter,
+  out: Float32Array,
+): Float32Array {
+  const space = emptyWorkspace();
+  const advance = (phases * from) / to;
+  const periods = 6 * Math.ceil(BLOCK / Math.max(advance, phases) / 6);
+  const reach = periods * advance + taps;
+  const [filter, input, output] = [space.store(weights), space.take(reach), space.take(periods * phases)];
+  for (let period = 0; period * phases < out.length; period += periods) {
+    const count = Math.min(periods * phases, out.length - period * phases);
+    space.write(input, samples, period * advance - taps / 2 + 1, reach);
+    space.kernels.wholePhases(output, Math.ceil(count / phases), input, advance, filter, phases, taps);
+    space.read(output, count, out, period * phases);
+  }
+  return out;
+}
+
+function polyphase(samples: Float32Array, design: PolyphaseFilter): Float32Array {
+  const { from, to, phases, taps, weights } = design;
   const out = new Float32Array(Math.round((samples.length * to) / from));
+  if ((phases * from) % to === 0) return wholePhases(samples, design, out);
   const space = emptyWorkspace();
   const step = Math.ceil(BLOCK * Math.min(1, to / from));
   // A sample to spare at each end, since the kernel rounds positions in its own way.
