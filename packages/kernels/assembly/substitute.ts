@@ -3,15 +3,17 @@
  * graph after over the rest, a rival scores max over s ≤ t of α[s] + (its own best path over s .. t - 1) + β[t].
  * α and β are made once for all of a window's rivals. Scores are relative to the window, so nothing drifts.
  */
-import { at, intAt, LOG_ZERO } from "./simd";
+import { emissions } from "./graph";
+import { at, floatAt, intAt, LOG_ZERO, splat, storeFirst } from "./simd";
 
 /** `MOST_RIVAL_STATES` of core's backend.ts. */
 const MOST_STATES = 8;
 
-// @inline
-function floatAt(base: usize, index: i32): f32 {
-  return load<f32>(at(base, index));
-}
+/** A state of four rivals, a lane each: their pdfs, initial and final weights, then the weights from each source. */
+const STATE_BYTES: usize = 16 * (3 + MOST_STATES);
+const INITIAL: usize = 16;
+const FINAL: usize = 32;
+const ARCS: usize = 48;
 
 /** Quicker than `max`, which must order zeros and NaNs. */
 // @inline
@@ -103,7 +105,73 @@ export function crossBackward(
   }
 }
 
-/** Items are windows. The scratch holds two rows of states, and three of the window's frames + 1. */
+/** Lays out up to four rivals' states at `lanes`, and gives the most that any has. Graph -1 gets no path. */
+export function layRivals(lanes: usize, table: usize, rivals: usize, count: i32): i32 {
+  const stateOffsets = load<usize>(table);
+  let most = 0;
+  for (let lane = 0; lane < count; lane++) {
+    const graph = intAt(rivals, lane);
+    const first = graph < 0 ? 0 : intAt(stateOffsets, graph);
+    const states = graph < 0 ? 0 : intAt(stateOffsets, graph + 1) - first;
+    for (; most < states; most++) {
+      const state = lanes + <usize>most * STATE_BYTES;
+      v128.store(state, splat(0));
+      for (let line = INITIAL; line < STATE_BYTES; line += 16) v128.store(state + line, splat(LOG_ZERO));
+    }
+    const arcOffsets = at(load<usize>(table, 20), first);
+    for (let s = 0; s < states; s++) {
+      const state = at(lanes + <usize>s * STATE_BYTES, lane);
+      store<i32>(state, intAt(load<usize>(table, 4), first + s));
+      store<f32>(state, floatAt(load<usize>(table, 12), first + s), INITIAL);
+      store<f32>(state, floatAt(load<usize>(table, 16), first + s), FINAL);
+      for (let arc = intAt(arcOffsets, s); arc < intAt(arcOffsets, s + 1); arc++) {
+        const cell = at(state + ARCS, 4 * intAt(load<usize>(table, 24), arc));
+        store<f32>(cell, larger(load<f32>(cell), floatAt(load<usize>(table, 28), arc)));
+      }
+    }
+  }
+  return most;
+}
+
+/** The four rivals' scores: `crossForward` from `alpha` in each lane, joined with `beta`. */
+export function crossRivals(
+  lanes: usize,
+  states: i32,
+  rows: usize,
+  alpha: usize,
+  beta: usize,
+  scores: usize,
+  cols: i32,
+  frames: i32,
+): v128 {
+  const floor = splat(LOG_ZERO);
+  const size = <usize>states * 16;
+  let previous = rows;
+  let current = rows + size;
+  for (let s: usize = 0; s < size; s += 16) v128.store(previous + s, floor);
+  let total = floor;
+  for (let t = 0; t < frames; t++) {
+    const frame = at(scores, t * cols);
+    const entry = v128.load32_splat(at(alpha, t));
+    let exit = floor;
+    for (let s: usize = 0, state = lanes; s < size; s += 16, state += STATE_BYTES) {
+      let best = f32x4.add(entry, v128.load(state, INITIAL));
+      for (let source: usize = 0; source < size; source += 16) {
+        best = f32x4.pmax(best, f32x4.add(v128.load(previous + source), v128.load(state + source, ARCS)));
+      }
+      best = f32x4.pmax(floor, f32x4.add(best, emissions(frame, state)));
+      v128.store(current + s, best);
+      exit = f32x4.pmax(exit, f32x4.add(best, v128.load(state, FINAL)));
+    }
+    total = f32x4.pmax(total, f32x4.add(exit, v128.load32_splat(at(beta, t + 1))));
+    const spare = previous;
+    previous = current;
+    current = spare;
+  }
+  return total;
+}
+
+/** Items are windows. The scratch holds four rivals, two rows of their states, and three of the window's frames + 1. */
 export function substitute(
   begin: i32,
   end: i32,
@@ -119,20 +187,24 @@ export function substitute(
   rivals: usize,
   count: i32,
 ): void {
+  const rows = scratch + <usize>MOST_STATES * STATE_BYTES;
   for (let window = begin; window < end; window++) {
     const frames = intAt(ends, window) - intAt(starts, window);
     const scores = at(allScores, intAt(starts, window) * cols);
-    const alpha = at(scratch, 2 * MOST_STATES);
+    const alpha = at(rows, 8 * MOST_STATES);
     const beta = at(alpha, frames + 1);
-    const exits = at(beta, frames + 1);
-    for (let t = 0; t <= frames; t++) store<f32>(at(exits, t), t === 0 ? 0 : LOG_ZERO);
-    crossForward(alpha, exits, scratch, table, intAt(before, window), scores, cols, frames);
-    crossBackward(beta, scratch, table, intAt(after, window), scores, cols, frames);
-    for (let job = window * count; job < (window + 1) * count; job++) {
-      crossForward(exits, alpha, scratch, table, intAt(rivals, job), scores, cols, frames);
-      let best = LOG_ZERO;
-      for (let t = 0; t <= frames; t++) best = larger(best, floatAt(exits, t) + floatAt(beta, t));
-      store<f32>(at(out, job), frames > 0 ? best : LOG_ZERO);
+    const entries = at(beta, frames + 1);
+    for (let t = 0; t <= frames; t++) store<f32>(at(entries, t), t === 0 ? 0 : LOG_ZERO);
+    crossForward(alpha, entries, rows, table, intAt(before, window), scores, cols, frames);
+    crossBackward(beta, rows, table, intAt(after, window), scores, cols, frames);
+    let none = LOG_ZERO;
+    for (let t = 0; t <= frames && frames > 0; t++) none = larger(none, floatAt(alpha, t) + floatAt(beta, t));
+    const last = (window + 1) * count;
+    for (let job = window * count; job < last; job += 4) {
+      const states = layRivals(scratch, table, at(rivals, job), min(4, last - job));
+      const totals = crossRivals(scratch, states, rows, alpha, beta, scores, cols, frames);
+      const absent = i32x4.lt_s(v128.load(at(rivals, job)), i32x4.splat(0));
+      storeFirst(at(out, job), v128.bitselect(splat(none), totals, absent), last - job);
     }
   }
 }

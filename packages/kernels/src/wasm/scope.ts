@@ -186,7 +186,7 @@ export class WasmScope implements Scope {
     const table = allocationOf(graphs).addressIn(this.machine.heap);
     const longest = shapes.checkSubstitutions(scores, (graphs as WasmGraphs).sizes, windows);
     const y = this.create(starts.length, count);
-    const work = { items: starts.length, nanoseconds: 200 * rivals.length, scratchBytes: 128 + 12 * (longest + 1) };
+    const work = { items: starts.length, nanoseconds: 60 * rivals.length, scratchBytes: 1664 + 12 * (longest + 1) };
     const lists = [starts, ends, before, after, rivals];
     this.machine.run("substitute", work, this.address(y), this.address(scores), scores.cols, table, ...lists, count);
     return y;
