@@ -90,13 +90,15 @@ export function tapRows(offsets: Int32Array, taps: number[], stride = 1, ends: "
   let count = 0;
   for (let u = 0; u + 1 < offsets.length; u++) count += Math.ceil((offsets[u + 1] - offsets[u]) / stride);
   const rows = new Int32Array(count * taps.length);
+  const shifts = Int32Array.from(taps);
   let at = 0;
   for (let u = 0; u + 1 < offsets.length; u++) {
     const [first, last] = [offsets[u], offsets[u + 1] - 1];
+    const [before, after] = ends === "held" ? [first, last] : [-1, -1];
     for (let t = first; t <= last; t += stride) {
-      for (const tap of taps) {
-        const held = Math.min(last, Math.max(first, t + tap));
-        rows[at++] = held === t + tap || ends === "held" ? held : -1;
+      for (let i = 0; i < shifts.length; i++) {
+        const row = t + shifts[i];
+        rows[at++] = row < first ? before : row > last ? after : row;
       }
     }
   }

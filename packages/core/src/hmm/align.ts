@@ -2,10 +2,10 @@ import type { StateScores } from "../acoustic/acoustic-model.ts";
 import type { Alignment, DeviceGraphs, Jobs, Scope, Spans, Tensor } from "../compute/backend.ts";
 import { offsetsOf } from "../math/matrix.ts";
 import type { PromptWord } from "../text/prompt.ts";
-import { compileGraphs } from "./graph.ts";
-import type { Lattice, LatticeNode } from "./lattice.ts";
+import { joinGraphs } from "./graph.ts";
+import type { LatticeNode } from "./lattice.ts";
 import type { LoadedHmms } from "./loaded-hmms.ts";
-import { type MiscueCosts, transcriptLattice } from "./transcript.ts";
+import type { MiscueCosts } from "./transcript.ts";
 
 /** The frames `start .. end - 1` that a path spends in one node, counted from its utterance's first frame. */
 export interface Segment {
@@ -80,8 +80,9 @@ export async function align(
   const miscues = costs && { costs, phones, silenceColumn: pdfs, speechColumn: pdfs + 1 };
   // Given the phones, an imported model aligns as Kaldi does, with no inserted speech either.
   const asKaldi = (words: PromptWord[]): boolean => !!tiedStates && !costs?.roaming && words.some(({ fixed }) => fixed);
-  const lattices: Lattice[] = prompts.map((words) => transcriptLattice(words, asKaldi(words) ? undefined : miscues));
-  const compiled = compileGraphs(lattices, loaded.hmms);
+  const transcripts = prompts.map((words) => loaded.transcripts.get(words, asKaldi(words) ? undefined : miscues));
+  const lattices = transcripts.map(({ lattice }) => lattice);
+  const compiled = joinGraphs(transcripts.map(({ graph }) => graph));
   if (openEnded) compiled.final.fill(0);
   const graphs = scope.uploadGraphs(compiled);
   const jobs = jobsOf(offsets, "own");

@@ -1,4 +1,5 @@
 import { type Graphs, isLogZero, LOG_ZERO } from "../compute/backend.ts";
+import { offsetsOf } from "../math/matrix.ts";
 import type { HmmResolver, PhoneHmm, PhoneVariant } from "./hmm.ts";
 import type { Lattice } from "./lattice.ts";
 
@@ -95,4 +96,28 @@ export function compileGraphs(lattices: Lattice[], hmms: HmmSource): Graphs {
     sources: new Int32Array(sources),
     weights: new Float32Array(weights),
   };
+}
+
+/** New arrays, which hold single graphs one after another. */
+export function joinGraphs(parts: Graphs[]): Graphs {
+  const stateOffsets = offsetsOf(parts.map(({ pdfs }) => pdfs.length));
+  const firstArcs = offsetsOf(parts.map(({ sources }) => sources.length));
+  const [states, arcs] = [stateOffsets[parts.length], firstArcs[parts.length]];
+  const joined: Graphs = {
+    stateOffsets,
+    pdfs: new Int32Array(states),
+    units: new Int32Array(states),
+    initial: new Float32Array(states),
+    final: new Float32Array(states),
+    arcOffsets: new Int32Array(states + 1),
+    sources: new Int32Array(arcs),
+    weights: new Float32Array(arcs),
+  };
+  for (const [i, part] of parts.entries()) {
+    for (const name of ["pdfs", "units", "initial", "final"] as const) joined[name].set(part[name], stateOffsets[i]);
+    for (const name of ["sources", "weights"] as const) joined[name].set(part[name], firstArcs[i]);
+    for (let s = 0; s < part.arcOffsets.length; s++)
+      joined.arcOffsets[stateOffsets[i] + s] = firstArcs[i] + part.arcOffsets[s];
+  }
+  return joined;
 }

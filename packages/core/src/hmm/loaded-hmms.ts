@@ -6,6 +6,7 @@ import type { PhoneHmm } from "./hmm.ts";
 import { phoneLoop, singleHmm } from "./lattice.ts";
 import { type TiedStates, tiedResolver } from "./tied-states.ts";
 import type { MiscueCosts } from "./transcript.ts";
+import { TranscriptCache } from "./transcript-cache.ts";
 
 /** The parts of a model that the searches need. */
 export interface HmmParts {
@@ -39,6 +40,7 @@ export function firstSpeechPhoneOf(phones: Phone[]): number {
 export class LoadedHmms<Parts extends HmmParts = HmmParts> {
   readonly hmms: HmmSource;
   readonly firstSpeechPhone: number;
+  readonly transcripts: TranscriptCache;
   readonly phoneLoop: () => DeviceGraphs;
   readonly denominator: () => DeviceGraphs;
   /** Graph p is phone p alone. */
@@ -51,6 +53,7 @@ export class LoadedHmms<Parts extends HmmParts = HmmParts> {
   ) {
     const { phones, hmms, tiedStates, bigram } = model;
     this.hmms = tiedStates ? tiedResolver(tiedStates) : hmms;
+    this.transcripts = new TranscriptCache(this.hmms);
     this.firstSpeechPhone = firstSpeechPhoneOf(phones);
     this.phoneLoop = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length)], hmms)));
     this.denominator = once(() => owner.uploadGraphs(compileGraphs([phoneLoop(phones.length, bigram)], hmms)));

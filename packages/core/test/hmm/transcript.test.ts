@@ -3,6 +3,9 @@ import { describe, expect, test } from "vitest";
 import { createWasmBackend } from "../../../kernels/src/wasm/node.ts";
 import { withScope } from "../../src/compute/backend.ts";
 import { observe } from "../../src/gop/observe.ts";
+import { compileGraphs, joinGraphs } from "../../src/hmm/graph.ts";
+import { transcriptLattice } from "../../src/hmm/transcript.ts";
+import { TranscriptCache } from "../../src/hmm/transcript-cache.ts";
 import { LoadedModel } from "../../src/model/loaded-model.ts";
 import { calibratedRatings, uncalibrated } from "../../src/rating/calibration.ts";
 import { PASS_MARK } from "../../src/result/display.ts";
@@ -90,5 +93,34 @@ describe("the transcript's graph", () => {
       }),
       { seed: 3, numRuns: 150 },
     );
+  });
+});
+
+describe("the cache of transcripts", () => {
+  const { hmms, phones } = tinyModel();
+  const miscues = (changes) => ({ costs: { ...MISCUES, ...changes }, phones, silenceColumn: 8, speechColumn: 9 });
+  const wordsOf = (prompt) => prompt.split(" ").map((text) => word(text, ...text.split("|").map(phonesOf)));
+
+  test("gives each text and costs the graph that is compiled for them alone", () => {
+    const cache = new TranscriptCache(hmms);
+    const stressed = wordsOf("a").map((each) => ({ ...each, pronunciations: [{ phones: [1], stress: [2] }] }));
+    const fixed = wordsOf("sa t").map((each) => ({ ...each, fixed: true }));
+    const texts = [...["sat", "sa t", "s at", "sa|t", "a"].map(wordsOf), stressed, fixed];
+    const requests = texts.flatMap((words) => [undefined, miscues(), miscues({ insert: 1 })].map((m) => [words, m]));
+    const found = [...requests, ...requests].map((request) => cache.get(...request));
+    const lattices = [...requests, ...requests].map((request) => transcriptLattice(...request));
+    expect(found.map(({ lattice }) => lattice)).toEqual(lattices);
+    expect(joinGraphs(found.map(({ graph }) => graph))).toEqual(compileGraphs(lattices, hmms));
+    expect(found[requests.length]).toBe(found[0]);
+  });
+
+  test("forgets what was read longest ago", () => {
+    const cache = new TranscriptCache(hmms);
+    const [old, recent] = ["sat", "tas"].map((text) => cache.get(wordsOf(text)));
+    for (let skip = 0; skip < 20; skip++) {
+      cache.get(wordsOf(Array(80).fill("sat").join(" ")), miscues({ skip }));
+      expect(cache.get(wordsOf("tas"))).toBe(recent);
+    }
+    expect(cache.get(wordsOf("sat"))).not.toBe(old);
   });
 });
