@@ -3,6 +3,7 @@ import { FORMATS } from "@webgop/core/formats/output";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { type Command, Option } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
+import { optimiseLess } from "../batch/compiler.ts";
 import { destinationOf } from "../batch/destination.ts";
 import { runBatch } from "../batch/run.ts";
 import { parseShard, type Shard, takeShard } from "../batch/shard.ts";
@@ -101,7 +102,7 @@ async function batch(input: string, flags: Flags): Promise<void> {
       "--format": format.name,
       "--shard": shard ? `${shard.index}/${shard.count}` : null,
     },
-    openScoring: (jobs) => openQueue?.(setup) ?? openScoring(setup, { backend, threads, jobs }),
+    openScoring: (jobs) => openQueue?.(setup) ?? openScoring(setup, { backend, threads, jobs }).finally(optimiseLess),
   });
   if (failed > 0) process.exitCode = 1;
 }
