@@ -32,6 +32,6 @@ export function createScorer(options: ScorerOptions = {}): Promise<Scorer> {
   return named(async () => {
     checkScorerOptions(options);
     const open = async (): Promise<Workplace> => (await loadWorkplace()).openWorkplace(options);
-    return scorerOf(await unlessAborted(open, options.signal));
+    return scorerOf(await unlessAborted(open, options.signal), options);
   }, options?.signal);
 }

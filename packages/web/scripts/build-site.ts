@@ -6,8 +6,8 @@ import { DEFAULT_LANGUAGE } from "@webgop/core/text/languages";
 import { licences } from "../../cli/scripts/licences.ts";
 import { type Bundle, builtInModels, bundle, exportsOf, type Files, generated, hashOf, ROOT, WEB } from "./bundling.ts";
 
-/** What the page loads only for a Word or RTF file, for a model with an encoder, or for another language. */
-const ON_DEMAND = new RegExp(`formats/office/|encoder-panel|core/src/text/(?!${DEFAULT_LANGUAGE}/)\\w+/`);
+/** What the page loads only for a Word or RTF file, for a model with an encoder, or for another language or accent. */
+const ON_DEMAND = new RegExp(`formats/office/|encoder-panel|core/src/text/(?!${DEFAULT_LANGUAGE}/[^/]+$)\\w+/`);
 
 /** The chunks that a bundle can reach without any of that. */
 function essential({ entry, outputs }: Bundle): string[] {

@@ -1,6 +1,7 @@
 import { WebgopError } from "@webgop/core/errors";
 import { FORMATS } from "@webgop/core/formats/output";
 import { resolveMethods } from "@webgop/core/gop/methods";
+import { resolveAccent } from "@webgop/core/text/accents";
 import { type Command, Option } from "commander";
 import manifest from "../../../../package.json" with { type: "json" };
 import { optimiseLess } from "../batch/compiler.ts";
@@ -69,7 +70,11 @@ async function batch(input: string, flags: Flags): Promise<void> {
   const openQueue = flags.queue === undefined ? undefined : await queueOpener(flags.queue, flags);
   const setup = await readSetup(flags);
   const model = modelOf(setup);
-  const options = { ...scoreOptionsOf(flags), methods: resolveMethods(flags.methods, model) };
+  const options = {
+    ...scoreOptionsOf(flags),
+    methods: resolveMethods(flags.methods, model),
+    accent: resolveAccent(flags.accent, model),
+  };
   const corpus = await readCorpus(input, { textPhone, allowCommands, passage: await passageOf(flags) });
   const entries = shard ? takeShard(corpus, shard) : corpus;
   const attach = attachmentsOf(entries, format, flags.withAudio);
@@ -96,6 +101,7 @@ async function batch(input: string, flags: Flags): Promise<void> {
           : checksum(JSON.stringify(corpus.map((entry) => "phones" in entry && entry.phones))),
       "--methods": options.methods,
       "--strictness": flags.strictness,
+      "--accent": options.accent ?? null,
       "--features": flags.features ?? false,
       "--time-limit": flags.timeLimit?.toString() ?? null,
       "--allow-commands": allowCommands,

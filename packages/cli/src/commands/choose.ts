@@ -5,10 +5,11 @@ import { failure, isFailure } from "@webgop/core/result/result";
 import type { Command } from "commander";
 import { print, printable, warn } from "../io/terminal.ts";
 import { readModel } from "../models/store.ts";
-import { addEngineOptions, addExamples, type EngineFlags } from "../options/common.ts";
+import { accentOption, addEngineOptions, addExamples, type EngineFlags } from "../options/common.ts";
 import { withRecording } from "../scoring/one-recording.ts";
 
 interface Flags extends EngineFlags {
+  accent?: string;
   json?: boolean;
 }
 
@@ -24,7 +25,7 @@ async function choose(audio: string, texts: string[], flags: Flags): Promise<voi
   const id = audio === "-" ? "audio" : idOfFile(audio);
   try {
     const choice = await withRecording(await readModel(flags.model), audio, flags, (engine, recording) =>
-      engine.choose({ id, recording, texts }),
+      engine.choose({ id, recording, texts, accent: flags.accent }),
     );
     if (isFailure(choice)) throw new WebgopError(choice.error.code, choice.error.message);
     await print(flags.json ? `${JSON.stringify(choice)}\n` : table(choice));
@@ -40,6 +41,7 @@ export function define(command: Command): void {
   command
     .argument("<audio>", 'a recording of up to a minute, or "-" for standard input')
     .argument("<texts...>", "what the speaker may have said, each in quotes")
+    .addOption(accentOption())
     .option("--json", "print the probabilities as JSON");
   addEngineOptions(command).action(choose);
   addExamples(

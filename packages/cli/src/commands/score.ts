@@ -4,6 +4,7 @@ import { WebgopError } from "@webgop/core/errors";
 import { FORMATS, renderOne } from "@webgop/core/formats/output";
 import { resolveMethods } from "@webgop/core/gop/methods";
 import { failure, isFailure, type Result, type WordResult } from "@webgop/core/result/result";
+import { resolveAccent } from "@webgop/core/text/accents";
 import { type Command, Option } from "commander";
 import { claimFile } from "../io/claim.ts";
 import { readPassage, writeAtomic } from "../io/files.ts";
@@ -57,6 +58,7 @@ async function assess(id: string, audio: string, text: string, flags: Flags): Pr
     throw new WebgopError("usage", "--sample-rate and --stop-at-end need --live.");
   const bare = await readModel(flags.model);
   resolveMethods(flags.methods, bare);
+  resolveAccent(flags.accent, bare);
   const [outcome] = await withRecording(bare, audio, flags, (engine, recording) =>
     engine.score([{ id, recording, text }], scoreOptionsOf(flags)),
   );

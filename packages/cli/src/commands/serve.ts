@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { MAX_AUDIO_BYTES, MAX_AUDIO_SECONDS } from "@webgop/core/audio/limits";
 import { WebgopError } from "@webgop/core/errors";
 import { resolveMethods } from "@webgop/core/gop/methods";
+import { resolveAccent } from "@webgop/core/text/accents";
 import { type Command, InvalidArgumentError } from "commander";
 import { MEBIBYTE } from "../io/files.ts";
 import { printable, warn } from "../io/terminal.ts";
@@ -92,6 +93,7 @@ async function serve(flags: Flags): Promise<void> {
   const setup = await readSetup(flags);
   const model = modelOf(setup);
   resolveMethods(flags.methods, model);
+  resolveAccent(flags.accent, model);
   const site = await readWebApp();
   if (site.size === 0)
     warn('The web app is not built, so only the API is served. Run "npm run setup" in the checkout.');

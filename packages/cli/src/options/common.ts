@@ -1,5 +1,6 @@
 import { BACKENDS, type BackendChoice, DEFAULT_MODEL, MAX_THREADS } from "@webgop/core/api/scorer";
 import { type ScoreOptions, STRICTNESS, type Strictness, TIME_LIMITS } from "@webgop/core/pipeline/options";
+import { ACCENTS } from "@webgop/core/text/accents";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { EncoderAccess } from "../hub/cache.ts";
 import { readText } from "../io/files.ts";
@@ -42,6 +43,10 @@ export function lexiconOption(): Option {
   return new Option("--lexicon <file>", "your own pronunciations; may be repeated").argParser(
     (path: string, earlier: string[] | undefined) => [...(earlier ?? []), path],
   );
+}
+
+export function accentOption(): Option {
+  return new Option("--accent <name>", "the accent of English to score against (default: us)").choices(ACCENTS);
 }
 
 export function textPhoneOption(): Option {
@@ -91,23 +96,25 @@ export function addEngineOptions(command: Command): Command {
 export interface ScoringFlags {
   methods?: string[] | "all";
   strictness: Strictness;
+  accent?: string;
   features?: boolean;
   timeLimit?: number;
 }
 
-/** --methods, --strictness, --features and --time-limit. */
+/** --methods, --strictness, --accent, --features and --time-limit. */
 export function addScoringOptions(command: Command): Command {
   return command
     .addOption(methodsOption())
     .addOption(
       new Option("--strictness <level>", "how readily a phone is flagged").choices(STRICTNESS).default("normal"),
     )
+    .addOption(accentOption())
     .option("--features", "add Kaldi's LPP + LPR vector to each phone")
     .option("--time-limit <seconds>", "score what is read within this time of the first word", decimal(...TIME_LIMITS));
 }
 
-export function scoreOptionsOf({ methods, strictness, features, timeLimit }: ScoringFlags): ScoreOptions {
-  return { methods, strictness, features: features ?? false, timeLimit };
+export function scoreOptionsOf({ methods, strictness, accent, features, timeLimit }: ScoringFlags): ScoreOptions {
+  return { methods, strictness, accent, features: features ?? false, timeLimit };
 }
 
 export interface LexiconText {

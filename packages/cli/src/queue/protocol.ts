@@ -43,6 +43,7 @@ const TaskSchema = v.object({
   options: v.object({
     methods: v.optional(v.union([v.literal("all"), v.pipe(v.array(v.string()), v.readonly())])),
     strictness: v.optional(v.picklist(STRICTNESS)),
+    accent: v.optional(v.string()),
     features: v.optional(v.boolean()),
     posteriors: v.optional(v.boolean()),
     timeLimit: v.optional(v.custom<number>(isTimeLimit)),

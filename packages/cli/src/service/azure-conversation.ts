@@ -5,9 +5,10 @@ import type { LiveSession } from "@webgop/core/api/scorer";
 import { PcmStream } from "@webgop/core/audio/pcm-stream";
 import { WebgopError } from "@webgop/core/errors";
 import { type Assessment, readAssessment, toAssessed } from "@webgop/core/formats/azure-assessment";
+import type { ScoreOptions } from "@webgop/core/pipeline/options";
 import type { LiveUpdate } from "@webgop/core/result/live";
 import { failure } from "@webgop/core/result/result";
-import { checkLanguage } from "./azure-request.ts";
+import { optionsFor } from "./azure-request.ts";
 import type { Conversation, Line } from "./conversation.ts";
 import { Refusal } from "./refusal.ts";
 
@@ -31,6 +32,7 @@ interface Detection {
 interface Turn {
   id: string;
   assessment: Assessment;
+  options: ScoreOptions;
   pcm: PcmStream;
   continuous: boolean;
   /** Seconds of audio so far. */
@@ -80,7 +82,7 @@ export class AzureConversation implements Conversation {
 
   private async follow(turn: Turn, samples: Float32Array, sampleRate: number): Promise<void> {
     turn.phrase ??= {
-      live: this.line.live({ text: turn.assessment.referenceText, sampleRate, options: this.line.defaults }, newId()),
+      live: this.line.live({ text: turn.assessment.referenceText, sampleRate, options: turn.options }, newId()),
       offset: turn.heard,
       words: 0,
       started: false,
@@ -113,12 +115,12 @@ export class AzureConversation implements Conversation {
   private begin(id: string): void {
     const { detection, line } = this;
     this.turn?.phrase?.live.cancel();
-    checkLanguage(detection.language ?? line.query.get("language"), line.model);
+    const options = optionsFor(detection.language ?? line.query.get("language"), line.model, line.defaults);
     const assessment = readAssessment(detection.enrichment?.pronunciationAssessment);
     // The SDK keeps its connection when it changes its mode, so the path may be out of date.
     const continuous = !/interactive/i.test(String(detection.mode ?? line.path));
     this.lastId = id;
-    this.turn = { id, assessment, continuous, pcm: new PcmStream("The audio"), heard: 0, phrases: 0 };
+    this.turn = { id, assessment, options, continuous, pcm: new PcmStream("The audio"), heard: 0, phrases: 0 };
     this.send(this.turn, "turn.start", { context: { serviceTag: newId() } });
   }
 

@@ -2,6 +2,8 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { type Assessment, readAssessment } from "@webgop/core/formats/azure-assessment";
 import type { Model } from "@webgop/core/model/model";
+import type { ScoreOptions } from "@webgop/core/pipeline/options";
+import { accentOfTag } from "@webgop/core/text/accents";
 import { type Access, checkToken } from "./access.ts";
 import { quoted, Refusal } from "./refusal.ts";
 
@@ -20,9 +22,13 @@ export function checkKey(headers: IncomingHttpHeaders, query: URLSearchParams, a
   checkToken({ authorization }, access, "Give it as the subscription key.");
 }
 
-export function checkLanguage(tag: unknown, { language }: Model): void {
-  if (tag === undefined || tag === null || language === "other") return;
-  if (String(tag).toLowerCase().split("-")[0] === language) return;
+/** The options for a request's language. A region that has no accent of its own takes the server's. */
+export function optionsFor(tag: unknown, model: Model, defaults: ScoreOptions): ScoreOptions {
+  const { language } = model;
+  if (tag === undefined || tag === null || language === "other") return defaults;
+  if (String(tag).toLowerCase().split("-")[0] === language) {
+    return { ...defaults, accent: accentOfTag(String(tag), model) ?? defaults.accent };
+  }
   throw new Refusal(400, `This server's model assesses the language "${language}" only, not ${quoted(String(tag))}.`);
 }
 

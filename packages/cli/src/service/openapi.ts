@@ -2,6 +2,7 @@ import { FORMAT_NAMES, FORMATS } from "@webgop/core/formats/output";
 import { METHOD_NAMES } from "@webgop/core/gop/methods";
 import { MOST_CHOICES } from "@webgop/core/pipeline/choose";
 import { STRICTNESS, TIME_LIMITS } from "@webgop/core/pipeline/options";
+import { ACCENTS } from "@webgop/core/text/accents";
 import manifest from "../../../../package.json" with { type: "json" };
 import resultSchema from "../../../../schema/result.schema.json" with { type: "json" };
 import type { Field } from "./score-request.ts";
@@ -16,6 +17,7 @@ const FORM: Record<Field, object> = {
   speaker: text("Copied to the result."),
   methods: text(`"all", or some of these with commas between them: ${METHOD_NAMES.join(", ")}.`),
   strictness: { ...text("How readily a phone is flagged."), enum: STRICTNESS },
+  accent: { ...text("The accent to score against."), enum: ACCENTS },
   features: { type: "boolean", description: "Adds Kaldi's LPP + LPR vector to each phone." },
   timeLimit: {
     type: "number",
@@ -36,6 +38,7 @@ const CHOOSE_FORM = {
     audio: FORM.audio,
     text: { type: "array", items: text("What the speaker may have said."), minItems: 2, maxItems: MOST_CHOICES },
     id: FORM.id,
+    accent: FORM.accent,
     model: FORM.model,
   },
   additionalProperties: false,

@@ -6,6 +6,7 @@ import { resolveMethods } from "@webgop/core/gop/methods";
 import type { Question } from "@webgop/core/jobs/job";
 import type { Model } from "@webgop/core/model/model";
 import { isTimeLimit, type ScoreOptions, STRICTNESS, TIME_LIMIT_RANGE } from "@webgop/core/pipeline/options";
+import { resolveAccent } from "@webgop/core/text/accents";
 import { MEBIBYTE } from "../io/files.ts";
 import { methodsOption } from "../options/common.ts";
 import type { UploadedItem } from "../scoring/scoring.ts";
@@ -20,6 +21,7 @@ export const FIELDS = [
   "speaker",
   "methods",
   "strictness",
+  "accent",
   "features",
   "timeLimit",
   "format",
@@ -27,7 +29,7 @@ export const FIELDS = [
 ] as const;
 export type Field = (typeof FIELDS)[number];
 
-export const CHOOSE_FIELDS = ["audio", "text", "id", "model"] as const;
+export const CHOOSE_FIELDS = ["audio", "text", "id", "accent", "model"] as const;
 
 const MAX_TEXT_BYTES = MEBIBYTE;
 const MAX_OPTION_BYTES = 1024;
@@ -112,7 +114,14 @@ export class ScoreRequest {
     if (timeLimit !== undefined && !isTimeLimit(timeLimit)) {
       throw new WebgopError("usage", `"timeLimit" must be ${TIME_LIMIT_RANGE}.`);
     }
-    return { methods: resolveMethods(this.methods() ?? defaults.methods, model), strictness, features, timeLimit };
+    const accent = resolveAccent(this.option("accent") ?? defaults.accent, model);
+    return {
+      methods: resolveMethods(this.methods() ?? defaults.methods, model),
+      strictness,
+      accent,
+      features,
+      timeLimit,
+    };
   }
 
   private get filename(): string | undefined {

@@ -17,7 +17,7 @@ import type { Job, Pool } from "../scoring/scoring.ts";
 import { breaker, type Daemon } from "../scoring/shutdown.ts";
 import { type Access, checkHost, checkOrigin, checkToken } from "./access.ts";
 import { Admission, type Limits, type Ticket } from "./admission.ts";
-import { AZURE_PATHS, assessmentOf, checkKey, checkLanguage } from "./azure-request.ts";
+import { AZURE_PATHS, assessmentOf, checkKey, optionsFor } from "./azure-request.ts";
 import { Connections, lingering } from "./connections.ts";
 import { serveRange } from "./encoders.ts";
 import { readBody, readForm } from "./form.ts";
@@ -221,11 +221,11 @@ export class Service implements Daemon {
 
   /** Azure's REST call for short audio. What was not speech is an answer there, and not an error. */
   private answerAzure(request: FastifyRequest, reply: FastifyReply): Promise<object> {
-    const { access, model, defaults: options } = this.setup;
+    const { access, model, defaults } = this.setup;
     const query = queryOf(request);
     checkOrigin(request.headers, access);
     checkKey(request.headers, query, access);
-    checkLanguage(query.get("language"), model);
+    const options = optionsFor(query.get("language"), model, defaults);
     const assessment = assessmentOf(request.headers);
     return this.admitted(request, reply, async (ticket, gone) => {
       const bytes = await readBody(request.raw, ticket.receive, gone);

@@ -142,6 +142,14 @@ describe("Azure's REST call", () => {
   }
   const best = async (options) => (await call(options)).json().NBest[0];
 
+  test("en-GB is scored as British, like the field accent", async () => {
+    const { Words } = (await call({ PhonemeAlphabet: "IPA" }, { language: "en-GB" })).json().NBest[0];
+    expect(Words[1].Phonemes.map(({ Phoneme }) => Phoneme).join("")).toBe("wɛðə");
+    const asked = (accent) => post(port, { accent }, { authorization: `Bearer ${TOKEN}` });
+    expect((await asked("gb")).json().accent).toBe("gb");
+    expect((await asked("uk")).status).toBe(400);
+  });
+
   test.each([false, true])("gives every word with its phonemes, chunked: %s", async (chunked) => {
     const audio = readFileSync(SAMPLE);
     // A client that streams cannot know the length.

@@ -1,6 +1,7 @@
 import { isSampleRate, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "../audio/limits.ts";
 import { WebgopError } from "../errors.ts";
 import { isTimeLimit, type ScoreOptions, STRICTNESS, TIME_LIMIT_RANGE } from "../pipeline/options.ts";
+import { ACCENTS } from "../text/accents.ts";
 import { isSamples, kindOf } from "./audio-input.ts";
 import {
   type AudioInput,
@@ -36,6 +37,7 @@ const SCORER_RULES: Record<keyof ScorerOptions, Rule> = {
     `a whole number from 1 to ${MAX_THREADS}`,
   ],
   lexicon: [(value) => [value].flat().every(isLexicon), "a file, { text }, or an array of those"],
+  accent: oneOf(ACCENTS),
   encoderDir: [isPlace, "a folder"],
   offline: FLAG,
   onDownload: CALLBACK,
@@ -50,6 +52,7 @@ const SCORE_RULES: Record<keyof ScoreOptions, Rule> = {
     '"all" or an array of names',
   ],
   strictness: oneOf(STRICTNESS),
+  accent: SCORER_RULES.accent,
   features: FLAG,
   posteriors: FLAG,
   timeLimit: [isTimeLimit, TIME_LIMIT_RANGE],
@@ -118,7 +121,7 @@ export function checkScoreArguments(audio: AudioInput, text: string, options: Sc
 export function checkChooseArguments(audio: AudioInput, texts: readonly string[], options: CallOptions): void {
   checkAudio(audio);
   check("The texts", texts, [(value) => Array.isArray(value) && [...value].every(isString), "an array of strings"]);
-  checkOptions("choose", options, { id: TEXT, ...CALL_RULES });
+  checkOptions("choose", options, { id: TEXT, accent: SCORE_RULES.accent, ...CALL_RULES });
 }
 
 export function checkManyArguments(items: readonly ScoreItem[], options: ScoreOptions & CallOptions): void {

@@ -12,7 +12,15 @@ import {
   checkScoreArguments,
 } from "./checks.ts";
 import { type LiveHost, openLiveSession } from "./live-session.ts";
-import type { AudioInput, LiveOptions, LiveSession, ScoreCallOptions, ScoreItem, Scorer } from "./scorer.ts";
+import type {
+  AudioInput,
+  LiveOptions,
+  LiveSession,
+  ScoreCallOptions,
+  ScoreItem,
+  Scorer,
+  ScorerOptions,
+} from "./scorer.ts";
 
 export interface Call extends Question {
   audio: AudioInput;
@@ -86,15 +94,16 @@ function watching({ signal, onProgress }: Watch): Required<Watch> & { release():
 /** A framework's reactive wrapper cannot be sent to a thread, and the caller may change the options meanwhile. */
 const plain = <T>(value: T): T => JSON.parse(JSON.stringify(value));
 
-function callOf(audio: AudioInput, text: string, options: ScoreCallOptions): Call {
-  const { id = idOf(audio), signal: _signal, onProgress: _onProgress, ...rest } = options;
-  return { id, audio, text, options: plain(rest) };
-}
-
 /** The public face of a workplace. It checks arguments and keeps count, and does nothing that takes time. */
-export function scorerOf(workplace: Workplace): Scorer {
+export function scorerOf(workplace: Workplace, defaults: Pick<ScorerOptions, "accent"> = {}): Scorer {
+  const { accent } = defaults;
   const calls = new Set<Promise<unknown>>();
   let closing: Promise<void> | undefined;
+
+  function callOf(audio: AudioInput, text: string, options: ScoreCallOptions): Call {
+    const { id = idOf(audio), signal: _signal, onProgress: _onProgress, ...rest } = options;
+    return { id, audio, text, options: plain({ ...rest, accent: rest.accent ?? accent }) };
+  }
 
   function checkOpen(): void {
     if (closing) throw new WebgopError("usage", "This scorer is closed. Make another with createScorer.");
@@ -148,7 +157,7 @@ export function scorerOf(workplace: Workplace): Scorer {
     checkOpen();
     checkLiveArguments(text, options);
     const { sampleRate, signal, id, ...rest } = options;
-    const setup = { text, sampleRate, options: plain(rest) };
+    const setup = { text, sampleRate, options: plain({ ...rest, accent: rest.accent ?? accent }) };
     const host: LiveHost = {
       follow: (piece) =>
         track(

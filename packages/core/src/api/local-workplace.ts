@@ -45,6 +45,7 @@ export async function openWorkplace(host: Host, options: ScorerOptions): Promise
   const model = await host.loadModel(options.model ?? DEFAULT_MODEL);
   const lexicons = await Promise.all([options.lexicon ?? []].flat().map((lexicon) => readLexicon(host, lexicon)));
   const pronouncer = await loadPronouncer(model, lexicons);
+  await pronouncer.inAccent(options.accent);
   const engine = new FallbackEngine(model, await host.openBackend({ backend, threads }), pronouncer, {
     openWasm: () => host.openBackend({ backend: "wasm", threads }),
   });

@@ -31,6 +31,8 @@ export interface ScorerOptions {
   threads?: number;
   /** Pronunciations that replace or add to the dictionary's. */
   lexicon?: LexiconInput | readonly LexiconInput[];
+  /** For calls that name none. English has "us", the default, and "gb". */
+  accent?: string;
   /** For a model with an encoder, such as "accurate": a folder that holds its model.safetensors, in place of the Hub. */
   encoderDir?: string | URL;
   /** Fail rather than download an encoder. */
@@ -78,7 +80,11 @@ export interface Scorer {
   /** Assesses many recordings, holding few at a time. One that cannot be scored gives a Failure in its place. */
   scoreMany(items: readonly ScoreItem[], options?: ScoreOptions & CallOptions): Promise<(Result | Failure)[]>;
   /** Says which of 2 to 100 texts the recording is of. */
-  choose(audio: AudioInput, texts: readonly string[], options?: CallOptions & { id?: string }): Promise<Choice>;
+  choose(
+    audio: AudioInput,
+    texts: readonly string[],
+    options?: CallOptions & { id?: string; accent?: string },
+  ): Promise<Choice>;
   /** Follows a reading of `text` as it goes on. */
   live(text: string, options: LiveOptions): LiveSession;
   /** Lets the calls already made finish, then frees the device and the threads. */

@@ -84,6 +84,7 @@ const ResultSchema = v.object({
   text: v.string(),
   duration: atLeastZero,
   model: v.string(),
+  accent: v.optional(about(v.string(), "Present when it was not the language's default.")),
   backend: v.picklist(["wasm", "webgpu"]),
   scores: v.object({ overall: Score, accuracy: Score, fluency: Score, prosody: Score, completeness: Score }),
   partRead: v.optional(

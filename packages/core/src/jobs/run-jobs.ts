@@ -30,10 +30,11 @@ export async function runJobs<Job extends Question>(
     let batch = new Map<number, Utterance>();
     let frames = 0;
     for (const index of group) {
-      const { id, texts } = jobs[index];
+      const { id, texts, options } = jobs[index];
       const utterance = await load(jobs[index]).catch((error: unknown) => failure(id, error));
       if (isFailure(utterance)) answers[index] = utterance;
-      else if (texts) answers[index] = await engine.choose({ id, recording: utterance.recording, texts });
+      else if (texts)
+        answers[index] = await engine.choose({ id, recording: utterance.recording, texts, accent: options.accent });
       else {
         batch.set(index, utterance);
         frames += (utterance.recording.samples.length / utterance.recording.sampleRate) * FRAMES_PER_SECOND;
@@ -42,7 +43,7 @@ export async function runJobs<Job extends Question>(
       if (batch.size === 0 || (frames < engine.batchFrames && index !== group.at(-1))) continue;
       const utterances = [...batch.values()];
       const inBatch: Pace = (share) => pace((done + share * batch.size) / jobs.length);
-      const scored = await engine.score(utterances, jobs[index].options, inBatch).catch((error: unknown) => {
+      const scored = await engine.score(utterances, options, inBatch).catch((error: unknown) => {
         // One request's options must not fail the others that it was merged with.
         if (!isBadOption(error)) throw error;
         return utterances.map(({ id }) => failure(id, error));

@@ -47,6 +47,8 @@ export class Follower {
   private readonly judge: Judge;
   private readonly streams: AcousticStreams;
   private readonly readers = new Map<number, Reader>();
+  /** A session's pieces all wait for its accent to load, and so keep their order. */
+  private readonly openings = new Map<number, Promise<void>>();
   private running?: Promise<void>;
 
   /** Takes over `backend`. Steps are small and read often, which suits the CPU. */
@@ -62,8 +64,12 @@ export class Follower {
 
   /** Resolves when the piece has been heard, to within a step. */
   async push({ session, setup, samples }: LivePiece): Promise<LiveStep | undefined> {
+    if (setup) this.openings.set(session, this.open(session, setup));
+    await this.openings.get(session)?.catch((error: unknown) => {
+      this.openings.delete(session);
+      if (samples) throw error;
+    });
     if (!samples) return void this.close(session, new WebgopError("usage", "The live session is closed."));
-    if (setup) this.readers.set(session, this.open(setup));
     const reader = this.readers.get(session);
     if (!reader) throw new WebgopError("worker-failed", "The live session was lost. finish() still scores its audio.");
     if (!(Math.abs(this.loaded.backend.signal.sum(samples)) < 1e15)) {
@@ -77,34 +83,36 @@ export class Follower {
   }
 
   async dispose(): Promise<void> {
-    for (const session of this.readers.keys()) await this.push({ session });
+    for (const session of this.openings.keys()) await this.push({ session });
     await this.running;
     this.loaded.dispose();
     await this.loaded.backend.dispose();
   }
 
-  private open({ text, sampleRate, options }: LiveSetup): Reader {
+  private async open(session: number, { text, sampleRate, options }: LiveSetup): Promise<void> {
     checkLayout(sampleRate, 1, "The recording");
     const { strictness, features = false } = options;
     // Those need the whole recording.
     const methods = resolveMethods(options.methods, this.loaded.model).filter((name) => !isSpeakerMethod(name));
-    const { words } = this.pronouncer.pronounce(text);
-    return {
+    const pronouncer = await this.pronouncer.inAccent(options.accent);
+    const { words } = pronouncer.pronounce(text);
+    this.readers.set(session, {
       session: new Session(this.loaded, this.streams, words, sampleRate, {
         phones: this.loaded.model.phones,
-        phonology: this.pronouncer.phonology,
+        phonology: pronouncer.phonology,
       }),
       options: { methods, strictness, features },
       prompt: words.map((word) => word.text),
       step: Math.floor(STEP_SECONDS * sampleRate),
       waiting: new RowWindow(),
       pushes: [],
-    };
+    });
   }
 
   private close(session: number, reason: unknown): void {
     for (const { reject } of this.readers.get(session)?.pushes.splice(0) ?? []) reject(reason);
     this.readers.delete(session);
+    this.openings.delete(session);
   }
 
   private async run(): Promise<void> {

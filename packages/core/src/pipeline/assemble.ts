@@ -63,7 +63,7 @@ export function assembleResult(
 ): Result {
   const { utterance, duration, words: prompt, offset } = plan;
   const { model, firstSpeechPhone, frameSeconds } = loaded;
-  const sounds = { phones: model.phones, phonology: plan.phonology };
+  const sounds = { phones: model.phones, phonology: plan.pronouncer.phonology };
   if (judged.some(({ observation }) => observation.segments.length === 0)) {
     throw tooShort(duration, prompt.length);
   }
@@ -98,6 +98,7 @@ export function assembleResult(
     text: utterance.text,
     duration: round(duration, 3),
     model: model.name,
+    ...(plan.pronouncer.accent && { accent: plan.pronouncer.accent }),
     backend: loaded.backend.name,
     scores: whole.scores,
     ...(whole.partRead && { partRead: whole.partRead }),

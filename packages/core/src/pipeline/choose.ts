@@ -16,6 +16,7 @@ import { planUtterance, tooShort } from "./plan.ts";
 
 export interface ChoiceQuestion extends Pick<Utterance, "id" | "recording"> {
   texts: readonly string[];
+  accent?: string;
 }
 
 /** Every text is searched against the whole recording, so all three are bounded. */
@@ -95,9 +96,9 @@ export async function choose(
   loaded: LoadedModel,
   judge: Judge,
   pronouncer: Pronouncer,
-  { id, recording, texts }: ChoiceQuestion,
+  { id, recording, texts, accent }: ChoiceQuestion,
 ): Promise<Choice> {
-  const prompts = promptsOf(pronouncer, texts);
+  const prompts = promptsOf(await pronouncer.inAccent(accent), texts);
   if (recording.samples.length > MOST_SECONDS * recording.sampleRate) {
     throw new WebgopError(
       "audio-too-long",

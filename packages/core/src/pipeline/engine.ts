@@ -46,7 +46,8 @@ export class Engine {
   async score(utterances: Utterance[], options: ScoreOptions = {}, pace?: Pace): Promise<Outcome[]> {
     const { loaded, judge } = this;
     const methods = resolveMethods(options.methods, loaded.model);
-    const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, this.pronouncer, each)));
+    const pronouncer = await this.pronouncer.inAccent(options.accent);
+    const plans = utterances.map((each) => attempt(each, () => planUtterance(loaded, pronouncer, each)));
     const planned = plans.filter((plan): plan is Plan => !isFailure(plan));
     let stopped = false;
     const step = (share: number): Promise<void> | undefined =>

@@ -26,6 +26,8 @@ export interface ScoreOptions {
   methods?: readonly string[] | "all";
   /** How readily a phone is flagged. The default is "normal". */
   strictness?: Strictness;
+  /** For English: "us", the default, or "gb". */
+  accent?: string;
   /** Adds Kaldi's LPP + LPR vector to each phone. */
   features?: boolean;
   /** Adds each frame's phone probabilities to the result. */

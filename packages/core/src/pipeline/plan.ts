@@ -13,7 +13,7 @@ import type { LoadedModel } from "../model/loaded-model.ts";
 import { type Model, needsContour } from "../model/model.ts";
 import type { Warning } from "../result/result.ts";
 import type { Aside } from "../result/set-aside.ts";
-import type { Phonology, PromptWord, Pronouncer } from "../text/prompt.ts";
+import type { PromptWord, Pronouncer } from "../text/prompt.ts";
 import { fewestPhones } from "./anchors.ts";
 import { samplesWithout } from "./excerpt.ts";
 import type { Utterance } from "./options.ts";
@@ -23,7 +23,7 @@ export interface Plan {
   utterance: Utterance;
   duration: number;
   words: PromptWord[];
-  phonology: Phonology;
+  pronouncer: Pronouncer;
   /** How many of the words may have been read. */
   reach: number;
   /** What was taken out of the recording. Features, contour and `offset` are of the rest, joined. */
@@ -102,7 +102,7 @@ export function planUtterance(loaded: LoadedModel, pronouncer: Pronouncer, utter
     utterance,
     duration,
     words,
-    phonology: pronouncer.phonology,
+    pronouncer,
     textWarnings,
     asides: [],
     ...planAudio(loaded, recording, words),

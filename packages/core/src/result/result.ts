@@ -152,6 +152,8 @@ export interface Result {
   text: string;
   duration: number;
   model: string;
+  /** Present when it was not the language's default. */
+  accent?: string;
   backend: "wasm" | "webgpu";
   scores: UtteranceScores;
   /** Present when words were left out. */

@@ -58,16 +58,29 @@ function isUnsaid({ identity }: ObservedPhone, { value, threshold }: Ratings["ph
   return value < threshold && identity !== undefined && identity[NOTHING] > 0.5;
 }
 
-function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number], context: WordContext): PhoneResult {
+/** Several of the model's phones may stand for one sound of an accent, and none of them is a mistake for another. */
+function withoutStandIn(observed: ObservedPhone, { pronunciations }: PromptWord): ObservedPhone {
+  const { node, said } = observed;
+  const { phones, ipa } = pronunciations[node.pronunciation];
+  if (!said || !ipa) return observed;
+  const asSaid = phones.with(node.index, said.phone).join();
+  return pronunciations.some((other) => other.phones.join() === asSaid) ? { ...observed, said: undefined } : observed;
+}
+
+function spokenPhone(
+  observed: ObservedPhone,
+  rating: Ratings["phones"][number],
+  ipa: string,
+  context: WordContext,
+): PhoneResult {
   const { node, posteriors, likelihoods, said } = observed;
-  const { phones, firstSpeechPhone } = context;
+  const { phones, phonology, firstSpeechPhone } = context;
   const expected = phones[node.phone];
-  const ipa = ipaOf(expected, node.stress);
   const candidates = likeliest(posteriors, firstSpeechPhone);
   const heard = candidates.map(
     (q): HeardPhone => ({
       phone: phones[q].symbol,
-      ipa: q === node.phone ? ipa : phones[q].ipa,
+      ipa: q === node.phone ? ipa : ipaOf(phones[q], -1, phonology),
       probability: shown(posteriors[q]),
     }),
   );
@@ -84,7 +97,11 @@ function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number],
   };
   if (said) {
     const other = phones[said.phone];
-    result.said = { phone: other.symbol, ipa: ipaOf(other, node.stress), probability: shown(said.probability) };
+    result.said = {
+      phone: other.symbol,
+      ipa: ipaOf(other, node.stress, phonology),
+      probability: shown(said.probability),
+    };
   }
   if (context.features) {
     result.features = kaldiFeatures(observed.lpp, node.phone, firstSpeechPhone).map((value) => round(value, 3));
@@ -93,8 +110,12 @@ function spokenPhone(observed: ObservedPhone, rating: Ratings["phones"][number],
   return { ...result, ...adviceOn(result, expected, context) };
 }
 
-function omittedPhone(phone: Phone, stress: number): PhoneResult {
-  return { phone: phone.symbol, ipa: ipaOf(phone, stress), ...OMITTED, heard: [], gop: {} };
+function ipaAt(pronunciation: Pronunciation, i: number, { phones, phonology }: Sounds): string {
+  return pronunciation.ipa?.[i] ?? ipaOf(phones[pronunciation.phones[i]], pronunciation.stress[i], phonology);
+}
+
+function omittedPhone(phone: Phone, ipa: string): PhoneResult {
+  return { phone: phone.symbol, ipa, ...OMITTED, heard: [], gop: {} };
 }
 
 function syllablesOf(
@@ -117,7 +138,7 @@ function pinyinOf(syllables: SyllableResult[]): Pick<WordResult, "pinyin"> {
 }
 
 export function omittedWord({ text, pronunciations: [first] }: PromptWord, sounds: Sounds): WordResult {
-  const results = first.phones.map((phone, i) => omittedPhone(sounds.phones[phone], first.stress[i]));
+  const results = first.phones.map((phone, i) => omittedPhone(sounds.phones[phone], ipaAt(first, i, sounds)));
   const syllables = syllablesOf(first, results, sounds);
   return { text, ...pinyinOf(syllables), ...OMITTED, syllables, phones: results };
 }
@@ -125,7 +146,7 @@ export function omittedWord({ text, pronunciations: [first] }: PromptWord, sound
 function insertedPhones({ phones }: Insertion, context: WordContext): PhoneResult[] {
   return phones.map(({ phone, start, end }) => ({
     phone: context.phones[phone].symbol,
-    ipa: context.phones[phone].ipa,
+    ipa: ipaOf(context.phones[phone], -1, context.phonology),
     start: context.seconds(start),
     end: context.seconds(end),
     score: 0,
@@ -173,15 +194,21 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
     const said = aligned.filter((at) => word.fixed || !isUnsaid(observation.phones[at], ratings.phones[at]));
     const parts = pronunciation.phones.map((phone, i): PhoneResult => {
       const at = (said.length > 0 ? said : aligned).find((each) => observation.phones[each].node.index === i);
-      if (at !== undefined) return spokenPhone(observation.phones[at], ratings.phones[at], context);
-      const omitted = omittedPhone(phones[phone], pronunciation.stress[i]);
+      const ipa = ipaAt(pronunciation, i, context);
+      if (at !== undefined) {
+        return spokenPhone(withoutStandIn(observation.phones[at], word), ratings.phones[at], ipa, context);
+      }
+      const omitted = omittedPhone(phones[phone], ipa);
       return { ...omitted, ...adviceOn(omitted, phones[phone], context) };
     });
     const syllables = syllablesOf(pronunciation, parts, context, tones.get(w));
     const following = insertions.get(w + 1);
     if (following && isEpenthesis(following, observation.phones[next - 1], phones)) {
       const [extra] = insertedPhones(following, context);
-      parts.push({ ...extra, ...adviseOnAddedVowel(phones[following.phones[0].phone], context.phonology) });
+      parts.push({
+        ...extra,
+        ...adviseOnAddedVowel({ ...phones[following.phones[0].phone], ipa: extra.ipa }, context.phonology),
+      });
       insertions.delete(w + 1);
     }
     const rated = ratings.words?.get(w);

@@ -29,7 +29,8 @@ export function anyOf(readings: Pronunciation[][]): Pronunciation[] {
 }
 
 function joined(head: Pronunciation, tail: Pronunciation): Pronunciation {
-  const whole = { phones: [...head.phones, ...tail.phones], stress: [...head.stress, ...tail.stress] };
+  const whole: Pronunciation = { phones: [...head.phones, ...tail.phones], stress: [...head.stress, ...tail.stress] };
+  if (head.ipa || tail.ipa) whole.ipa = [head, tail].flatMap(({ phones, ipa }) => phones.map((_, i) => ipa?.[i]));
   if (!head.alsoStressed && !tail.alsoStressed) return whole;
   const later = (tail.alsoStressed ?? []).map((i) => head.phones.length + i);
   return { ...whole, alsoStressed: [...(head.alsoStressed ?? []), ...later] };

@@ -4,7 +4,7 @@ import type { PhoneReader } from "./phone-reader.ts";
 import type { Phone, Phonology, Pronunciation } from "./prompt.ts";
 
 /** All that is known of a language before it is used. */
-export interface Language {
+export interface Language<Accent extends string = string> {
   /** In English. */
   name: string;
   /** BCP 47. */
@@ -13,8 +13,10 @@ export interface Language {
   model: string;
   /** Whether its phones are ARPAbet's, so that dictionaries' other ways of writing them are understood. */
   arpabet?: boolean;
-  load(): Promise<LanguagePack>;
-  practice(): Promise<Practice>;
+  /** The first is the default, and has the language's own tag. */
+  accents?: Record<Accent, { name: string; tag: string }>;
+  load(accent?: Accent): Promise<LanguagePack>;
+  practice(accent?: Accent): Promise<Practice>;
 }
 
 export interface LanguagePack {

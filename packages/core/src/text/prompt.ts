@@ -22,6 +22,8 @@ export interface Pronunciation {
   phones: number[];
   /** For each phone: 0, 1 or 2 as in CMUdict, or -1 where none is marked. */
   stress: number[];
+  /** Each phone's IPA, where the model's phones only stand in for an accent's sounds. */
+  ipa?: (string | undefined)[];
   /** Vowels, by index, that take the stress in a variant with the same phones: IM-port and im-PORT. */
   alsoStressed?: number[];
   /** They cover the phones, in order. */
@@ -48,6 +50,8 @@ export interface Prompt {
 
 /** How a language's sounds are shown and taught. What it leaves out follows from IPA and articulation. */
 export interface Phonology {
+  /** Where it is not the phone's own. */
+  ipa?(phone: Phone, stress: number): string | undefined;
   /** A common word that has the sound. */
   example?(phone: Phone): string | undefined;
   /** How to make `expected`, or to get there from `heard`. */
@@ -67,6 +71,10 @@ export interface Sounds {
 
 export interface Pronouncer {
   phonology: Phonology;
+  /** Absent for the language's default. */
+  accent?: string;
+  /** The same model and lexicons in one of the language's accents, which loads on first use. */
+  inAccent(accent?: string): Promise<Pronouncer>;
   /**
    * `fixed` gives each whitespace-separated word's phones, as in Kaldi's `text-phone` ("W_B", "IY0_E"), and replaces
    * the lexicon. Throws a WebgopError for text that cannot be read.

@@ -1,9 +1,10 @@
 import { WebgopError } from "../errors.ts";
+import { resolveAccent } from "./accents.ts";
 import { distinct } from "./alternatives.ts";
 import { soundsLikeArpabet } from "./arpabet.ts";
 import { withBoundaries } from "./boundaries.ts";
 import { withoutLabels } from "./labels.ts";
-import { ARPABET_LANGUAGE, LANGUAGES, type LanguageParts, languageOf, loadPack } from "./languages.ts";
+import { ARPABET_LANGUAGE, LANGUAGES, type LanguageParts, languageOf } from "./languages.ts";
 import type { LexiconEntry } from "./lexicon.ts";
 import { type Lexicon, LexiconLanguage, type TextReader } from "./lexicon-language.ts";
 import { PhoneReader } from "./phone-reader.ts";
@@ -28,18 +29,32 @@ export async function loadPronouncer(
     for (const [word, pronunciations] of readLexicon(parseLexicon(text, name), name, reader))
       lexicon.set(word, pronunciations);
   }
-  const pack = await loadPack(model);
-  const language = pack ? await pack.reader(lexicon, reader) : new LexiconLanguage(lexicon);
-  // A lexicon of ARPAbet's sounds has their syllables and their examples.
-  const sounds = pack ?? (soundsLikeArpabet(model.phones) ? await LANGUAGES[ARPABET_LANGUAGE].load() : undefined);
-  return {
-    phonology: sounds?.phonology(model.phones) ?? {},
-    pronounce(text: string, fixed?: string[][]): Prompt {
-      checkLimit(text.length, MAX_CHARACTERS, "characters");
-      const prompt = fixed ? fixedPrompt(text, fixed, reader) : readPrompt(text, language, reader);
-      return { ...prompt, words: withBoundaries(text, prompt.words) };
-    },
-  };
+  const opened = new Map<string | undefined, Promise<Pronouncer>>();
+  async function inAccent(asked?: string): Promise<Pronouncer> {
+    const accent = resolveAccent(asked, model);
+    const pronouncer = opened.get(accent) ?? open(accent);
+    opened.set(accent, pronouncer);
+    // A download that failed may work the next time.
+    pronouncer.catch(() => opened.delete(accent));
+    return pronouncer;
+  }
+  async function open(accent?: string): Promise<Pronouncer> {
+    const pack = await languageOf(model)?.load(accent);
+    const language = pack ? await pack.reader(lexicon, reader) : new LexiconLanguage(lexicon);
+    // A lexicon of ARPAbet's sounds has their syllables and their examples.
+    const sounds = pack ?? (soundsLikeArpabet(model.phones) ? await LANGUAGES[ARPABET_LANGUAGE].load() : undefined);
+    return {
+      phonology: sounds?.phonology(model.phones) ?? {},
+      accent,
+      inAccent,
+      pronounce(text: string, fixed?: string[][]): Prompt {
+        checkLimit(text.length, MAX_CHARACTERS, "characters");
+        const prompt = fixed ? fixedPrompt(text, fixed, reader) : readPrompt(text, language, reader);
+        return { ...prompt, words: withBoundaries(text, prompt.words) };
+      },
+    };
+  }
+  return inAccent();
 }
 
 function readLexicon(entries: LexiconEntry[], name: string, reader: PhoneReader): Lexicon {

@@ -10,7 +10,7 @@ export function adviseStress(
   wrong: number,
 ): string {
   const syllables = syllabify(said, phones, phonology).map((syllable) =>
-    syllable.phones.map((i) => phones[said.phones[i]]),
+    syllable.phones.map((i) => ({ ...phones[said.phones[i]], ...(said.ipa?.[i] && { ipa: said.ipa[i] }) })),
   );
   const spelt = phonology?.spellSyllables?.(
     text,

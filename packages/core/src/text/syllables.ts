@@ -1,4 +1,5 @@
 import { articulationOf, SONORITY } from "./articulation.ts";
+import { isOffglide } from "./ipa.ts";
 import type { Phone, Phonology, Pronunciation } from "./prompt.ts";
 
 export interface Syllable {
@@ -27,6 +28,10 @@ export function syllabify(
   for (let nucleus = 0; nucleus < word.length; nucleus++) {
     // U+0329 marks a consonant that is a syllable by itself.
     if (word[nucleus].kind !== "vowel" && !word[nucleus].ipa.includes("\u0329")) continue;
+    if (isOffglide(pronunciation, nucleus)) {
+      previous = nucleus;
+      continue;
+    }
     if (previous >= 0) {
       let onset = previous + 1;
       while (onset < nucleus && !isOnset(word.slice(onset, nucleus))) onset++;

@@ -112,5 +112,5 @@ async function openWorker(options: ScorerOptions): Promise<Workplace> {
 /** Loads a model and starts a backend, in a worker. Make one scorer, and use it for many recordings. */
 export async function createScorer(options: ScorerOptions = {}): Promise<Scorer> {
   checkScorerOptions(options);
-  return scorerOf(await unlessAborted(() => openWorker({ ...options }), options.signal));
+  return scorerOf(await unlessAborted(() => openWorker({ ...options }), options.signal), options);
 }

@@ -1,5 +1,6 @@
 import { average, clamp, dot, maximum, median, ramp, sum } from "../../math/numeric.ts";
 import { stressedVowels } from "../../text/alternatives.ts";
+import { isOffglide } from "../../text/ipa.ts";
 import type { Phone, Pronunciation } from "../../text/prompt.ts";
 import { gapBefore, type ReadWord, type Sound, semitonesOf } from "./reading.ts";
 
@@ -46,7 +47,9 @@ export interface StressVerdict {
 }
 
 function vowelIndices(pronunciation: Pronunciation, phones: Phone[]): number[] {
-  return pronunciation.phones.flatMap((phone, i) => (phones[phone].kind === "vowel" ? i : []));
+  return pronunciation.phones.flatMap((phone, i) =>
+    phones[phone].kind === "vowel" && !isOffglide(pronunciation, i) ? i : [],
+  );
 }
 
 /** "Record" is right either way, so every pronunciation with as many syllables has a say. */

@@ -47,16 +47,20 @@ function years(digits: string): Readings {
   return wholeNumber(digits).slice(0, digits.startsWith("20") ? 3 : 1);
 }
 
-function oneDate(month: number, day: number, year?: string): Readings {
+function oneDate(month: number, day: number, year: string | undefined, dayFirst: boolean): Readings {
   const name = MONTHS[month - 1];
   if (!name || !(day >= 1 && day <= 31)) return [];
   const [nth] = ordinal(day);
   const forms = [`${name} ${nth}`, `the ${nth} of ${name}`, `${name} the ${nth}`, `${nth} of ${name}`];
+  if (dayFirst) forms.push(...forms.splice(0, 1));
   return year ? years(year).flatMap((said) => inTurn(forms, said)) : forms;
 }
 
-/** Two or three fields, of digits or a month's name, in whichever orders make a date of them. */
-export function date(fields: string[]): Readings {
+/**
+ * Two or three fields, of digits or a month's name, in whichever orders make a date of them. With `dayFirst`, the month
+ * comes first only where the day cannot.
+ */
+export function date(fields: string[], dayFirst = false): Readings {
   const named = fields.findIndex(isMonth);
   const orders = fields.length === 2 ? ["md", "dm", "my", "ym"] : ["mdy", "dmy", "ymd", "ydm"];
   const readings = orders.map((order) => {
@@ -66,9 +70,10 @@ export function date(fields: string[]): Readings {
     // A year of two digits comes last, unless nothing else can be meant.
     if (order[0] === "y" && year?.length === 2 && Number(year) <= 31) return [];
     const number = monthNumber(month) || Number(month);
-    if (day) return oneDate(number, Number(day), year);
+    if (day) return oneDate(number, Number(day), year, dayFirst);
     return MONTHS[number - 1] && (named >= 0 || year.length === 4) ? inTurn(MONTHS[number - 1], years(year)) : [];
   });
+  if (dayFirst && readings[1].length > 0) readings[0] = [];
   // Year, day, month is written nowhere, so it is only the last resort.
   return interleaved(fields.length === 3 && readings[2].length > 0 ? readings.slice(0, 3) : readings);
 }

@@ -1,10 +1,12 @@
 import type { Language } from "../pack.ts";
 
-export const english: Language = {
+export const english: Language<"us" | "gb"> = {
   name: "English",
   tag: "en-US",
   model: "compact",
   arpabet: true,
-  load: async () => (await import("./pack.ts")).pack,
-  practice: async () => (await import("./practice.ts")).practice,
+  accents: { us: { name: "American", tag: "en-US" }, gb: { name: "British", tag: "en-GB" } },
+  load: async (accent) => (await (accent === "gb" ? import("./british/pack.ts") : import("./pack.ts"))).pack,
+  practice: async (accent) =>
+    (await (accent === "gb" ? import("./british/practice.ts") : import("./practice.ts"))).practice,
 };

@@ -23,6 +23,7 @@ export interface Context {
   dotted: boolean;
   /** Whether a dash stands between it and the token before. */
   dashed?: boolean;
+  dayFirst?: boolean;
 }
 
 /** Each gets the pattern's groups, and may decline. */
@@ -41,9 +42,15 @@ const HALF_DAY = /^[ap]\.?m$/;
 
 /** Tried in order at each place in a token. */
 const RULES: Rule[] = [
-  [/^(\d{1,4}|[a-z]{3,9})([/.-])(\d\d?|[a-z]{3,9})\2(\d{1,4})$/y, ([a, , b, c]) => nonEmpty(date([a, b, c]))],
-  [/^(\d\d?)([a-z]{3})(\d{4}|\d\d)$/y, (fields) => nonEmpty(date(fields))],
-  [/^(?=.*[a-z])(\d{1,4}|[a-z]{3,9})[/-](\d{1,4}|[a-z]{3,9})$/y, (fields) => nonEmpty(date(fields))],
+  [
+    /^(\d{1,4}|[a-z]{3,9})([/.-])(\d\d?|[a-z]{3,9})\2(\d{1,4})$/y,
+    ([a, , b, c], { dayFirst }) => nonEmpty(date([a, b, c], dayFirst)),
+  ],
+  [/^(\d\d?)([a-z]{3})(\d{4}|\d\d)$/y, (fields, { dayFirst }) => nonEmpty(date(fields, dayFirst))],
+  [
+    /^(?=.*[a-z])(\d{1,4}|[a-z]{3,9})[/-](\d{1,4}|[a-z]{3,9})$/y,
+    (fields, { dayFirst }) => nonEmpty(date(fields, dayFirst)),
+  ],
   // A month of a year, but not a season such as 2010/11.
   [/^(\d\d?)[/-]((?:19|20)\d\d)$/y, (fields) => nonEmpty(date(fields))],
   [
@@ -279,9 +286,9 @@ function nth(value: number, context: Context): Readings {
 }
 
 /** "3/4" is a fraction, "24/7" two numbers, and "9/10" may be a mark. */
-function slashed(above: number, below: number, { previous }: Context): Readings {
+function slashed(above: number, below: number, { previous, dayFirst }: Context): Readings {
   const plain = inTurn(cardinal(above)[0], ["", "over", "out of"], cardinal(below)[0]);
-  const days = date([String(above), String(below)]);
+  const days = date([String(above), String(below)], dayFirst);
   if (/^(on|by|from|until|till|dated?|due)$/.test(previous))
     return [...days, ...plain, ...(above > 0 && above < below ? fraction(above, below) : [])];
   if (above === 0 || above >= below) return [...plain, ...days.slice(0, 4)];

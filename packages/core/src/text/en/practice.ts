@@ -67,7 +67,11 @@ const BY_LEVEL: Record<Level, [focus: string, text: string][]> = {
 };
 
 /** In each line, everyday words that differ in one sound only. Any two of them are a minimal pair. */
-const FAMILIES = [
+export function familiesOf(lines: string[]): Map<string, string>[] {
+  return lines.map((line) => new Map(line.split(", ").map((entry) => entry.split(" ") as [string, string])));
+}
+
+const FAMILIES = familiesOf([
   "i sheep, ɪ ship, eɪ shape, ɑ shop",
   "i beat, ɪ bit, eɪ bait, ɛ bet, æ bat, ʌ but, u boot, oʊ boat, aɪ bite, aʊ bout",
   "i feel, ɪ fill, eɪ fail, ɛ fell, ɔ fall, ʊ full, u fool, aɪ file, aʊ foul, ɔɪ foil, oʊ foal",
@@ -101,7 +105,7 @@ const FAMILIES = [
   "ð breathe, z breeze, d breed, f brief",
   "s price, z prize, d pride, m prime",
   "ʒ lesion, dʒ legion",
-].map((line) => new Map(line.split(", ").map((entry) => entry.split(" ") as [string, string])));
+]);
 
 export const practice: Practice = {
   sentences: LEVELS.flatMap((level) =>

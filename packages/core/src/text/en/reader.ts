@@ -7,6 +7,7 @@ import type { PhoneReader } from "../phone-reader.ts";
 import type { Prompt, PromptWord } from "../prompt.ts";
 import { keyOf, quoted, withoutAccents } from "../spelling.ts";
 import { checkWordLength, MAX_WORD_LENGTH, type Token } from "../tokens.ts";
+import type { Accent } from "./accent.ts";
 import { loadDictionary, loadG2p } from "./data.ts";
 import { type Context, expansionOf, isAbbreviation, rangeWord, spokenParts } from "./normalise.ts";
 import type { Readings } from "./numbers.ts";
@@ -19,15 +20,17 @@ const MAX_PHONES = 500_000;
 const FOREIGN = /[^\P{L}a-z]|[^\P{N}\d¼-¾⅐-⅞²³¹⁰-⁹]/u;
 const APOSTROPHE = /['’‘`´]/;
 
-export async function loadEnglish(lexicon: Lexicon, reader: PhoneReader): Promise<TextReader> {
+export async function loadEnglish(lexicon: Lexicon, reader: PhoneReader, accent?: Accent): Promise<TextReader> {
   const [dictionary, g2p] = await Promise.all([loadDictionary(), loadG2p()]);
-  return new English(lexicon, new EnglishWords(lexicon, dictionary, g2p, reader));
+  return new English(lexicon, new EnglishWords(lexicon, dictionary, g2p, reader, accent), reader, accent);
 }
 
 class English implements TextReader {
   constructor(
     private readonly lexicon: Lexicon,
     private readonly words: EnglishWords,
+    private readonly reader: PhoneReader,
+    private readonly accent?: Accent,
   ) {}
 
   knows(word: string): boolean {
@@ -56,6 +59,7 @@ class English implements TextReader {
         next: keys[i + 1] ?? "",
         dotted: /^\.(?!\.)/.test(token.after),
         dashed: token.dashed,
+        dayFirst: this.accent?.dayFirst,
       };
       const [range, alone] = [rangeWord(keys[i], context), this.say(keys[i], context)];
       const spoken = range ? combine(sequenceOf, [this.sayAny(range.slice(0, 3)), alone]) : alone;
@@ -82,7 +86,7 @@ class English implements TextReader {
         );
       }
     }
-    return { words: withinBudget(words), warnings: [...warnings.values()] };
+    return { words: withinBudget(this.accent?.link(words, this.reader) ?? words), warnings: [...warnings.values()] };
   }
 
   private say(key: string, context: Context): Spoken {

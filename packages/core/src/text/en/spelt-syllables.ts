@@ -11,7 +11,7 @@ const HIATUS = /i(?=[aeou])|u(?=[aeio])|e(?=[aou])|o(?=[ae])|y(?=[aeio])|[aeou](
 const CONSONANT_LETTERS = /tch|[cpstw]h|[gq]u|ck|gh|./g;
 
 /** Where in the spelling each of `count` vowels lies, if that can be told. */
-function vowelSpans(letters: string, count: number): [start: number, end: number][] | undefined {
+export function vowelSpans(letters: string, count: number): [start: number, end: number][] | undefined {
   const spans = [...letters.matchAll(VOWEL_LETTERS)].map(({ index, 0: run }): [number, number] => [
     index,
     index + run.length,

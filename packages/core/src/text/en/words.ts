@@ -5,6 +5,7 @@ import type { Lexicon } from "../lexicon-language.ts";
 import type { PhoneReader } from "../phone-reader.ts";
 import type { Pronunciation } from "../prompt.ts";
 import { quoted } from "../spelling.ts";
+import type { Accent } from "./accent.ts";
 import type { Dictionary } from "./dictionary.ts";
 import { type G2p, MAX_GUESSES } from "./g2p.ts";
 import { spelled } from "./normalise.ts";
@@ -29,10 +30,11 @@ export class EnglishWords {
     private readonly dictionary: Dictionary,
     private readonly g2p: () => G2p,
     private readonly reader: PhoneReader,
+    private readonly accent?: Accent,
   ) {}
 
   has(word: string): boolean {
-    return this.lexicon.has(word) || this.dictionary.lookUp(word).length > 0;
+    return this.lexicon.has(word) || this.lookUp(word).length > 0;
   }
 
   /** Words with spaces between them; "" is silent. */
@@ -47,7 +49,7 @@ export class EnglishWords {
   word(word: string): Spoken {
     let spoken = this.cache.get(word);
     if (spoken) return spoken;
-    const listed = this.lexicon.get(word) ?? this.convert(word, this.dictionary.lookUp(word));
+    const listed = this.lexicon.get(word) ?? this.convert(word, this.lookUp(word));
     spoken =
       listed.length > 0 ? { pronunciations: listed, guessed: false } : (this.inflected(word) ?? this.guess(word));
     if (this.cache.size >= CACHE_SIZE) this.cache.clear();
@@ -61,9 +63,17 @@ export class EnglishWords {
       symbols.split(" ").some((symbol) => this.reader.symbol(symbol)?.phone === stem.phones.at(-1));
     const inflect = (stem: Pronunciation): Pronunciation[] => {
       const ending = endsIn(stem, "S Z SH ZH CH JH") ? ["IH0 Z", "AH0 Z"] : [endsIn(stem, "P T K F TH") ? "S" : "Z"];
-      return sequenceOf([[stem], this.read(word, ending)]);
+      return sequenceOf([[stem], this.read(word, ending, "")]);
     };
     return { pronunciations: anyOf(pronunciations.map(inflect)), guessed };
+  }
+
+  private lookUp(word: string): MarkedPhones[] {
+    for (const spelling of [word, ...(this.accent?.americanSpellings(word) ?? [])]) {
+      const variants = this.dictionary.lookUp(spelling);
+      if (variants.length > 0) return variants;
+    }
+    return [];
   }
 
   private inflected(word: string): Spoken | undefined {
@@ -72,7 +82,7 @@ export class EnglishWords {
     const spoken = this.word(stem);
     const endings = CLITICS.get(clitic);
     if (!endings) return this.withS(spoken, word);
-    return { ...spoken, pronunciations: sequenceOf([spoken.pronunciations, this.read(word, endings)]) };
+    return { ...spoken, pronunciations: sequenceOf([spoken.pronunciations, this.read(word, endings, "")]) };
   }
 
   private guess(word: string): Spoken {
@@ -95,8 +105,10 @@ export class EnglishWords {
   }
 
   /** Variants that the model's phones cannot write are dropped, as long as one is left. */
-  private read(word: string, variants: string[]): Pronunciation[] {
-    const results = variants.map((variant) => this.reader.read(variant.split(" ")));
+  private read(word: string, variants: string[], spelling = word): Pronunciation[] {
+    const results =
+      this.accent?.pronounce(spelling, variants, this.reader) ??
+      variants.map((variant) => this.reader.read(variant.split(" ")));
     const usable = results.filter((result) => typeof result !== "string");
     if (usable.length > 0 || results.length === 0) return distinct(usable);
     throw new WebgopError("unsupported-text", `For ${quoted(word)}, ${results[0]}. Give the word in a lexicon.`);
