@@ -105,6 +105,10 @@ export type WarningCode =
   | "loud-noise"
   /** A word's pronunciation was guessed. */
   | "unknown-word"
+  /** The pinyin has no tones, so none was judged. */
+  | "no-tones"
+  /** The speech is whispered, so its tones were not judged. */
+  | "no-pitch"
   /** Words in square brackets were not scored. */
   | "skipped-label"
   /** Characters of the text were lost in a wrong encoding. */
