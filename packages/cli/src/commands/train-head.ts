@@ -10,7 +10,7 @@ import { signal } from "@webgop/kernels/signal/kernels";
 import { type Command, Option } from "commander";
 import { startProgress } from "../io/progress.ts";
 import { fetchEncoder, readModel } from "../models/store.ts";
-import { addEncoderOptions, addExamples, integer } from "../options/common.ts";
+import { addEncoderOptions, addExamples, int8Option, integer } from "../options/common.ts";
 import { addTrainingOptions, loadCorpora, withBackend, withLexicons } from "../training/command.ts";
 import { loadBackgrounds } from "../training/material.ts";
 import {
@@ -27,6 +27,7 @@ interface Flags extends NetworkFlags {
   encoder: keyof typeof WHISPER_ENCODERS;
   layers?: number[];
   cache?: string;
+  int8?: boolean;
 }
 
 function layerList(text: string): number[] {
@@ -47,7 +48,10 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   checkAligner(aligner);
   const name = await claimRun(flags);
   const start = { ...(await withLexicons(aligner, flags.lexicon)), name };
-  const fetched = await fetchEncoder({ repository: flags.encoder, ...size, layers }, flags);
+  const fetched = {
+    ...(await fetchEncoder({ repository: flags.encoder, ...size, layers }, flags)),
+    coarse: flags.int8,
+  };
   const encoder = { ...fetched, store: openStateStore(fetched, flags.cache) };
   const source = { mel: aligner.features.mel, encoderMel: WHISPER_MEL, pronouncer: await loadPronouncer(start) };
   const backgrounds = await loadBackgrounds(flags.noise, WHISPER_MEL);
@@ -78,6 +82,7 @@ export function define(command: Command): void {
       new Option("--encoder <name>", "the pretrained encoder").choices(encoders).default("openai/whisper-base"),
     )
     .option("--layers <n,...>", "the encoder's layers that the head reads (default: the best that we found)", layerList)
+    .addOption(int8Option())
     .addOption(cacheOption())
     .action(run);
   addExamples(

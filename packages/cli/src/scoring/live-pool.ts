@@ -1,7 +1,6 @@
-import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import { WebgopError } from "@webgop/core/errors";
 import type { LivePiece } from "@webgop/core/live/follower";
-import { needsGuide } from "@webgop/core/live/guide";
+import { guideOf } from "@webgop/core/live/guide";
 import { once } from "@webgop/core/once";
 import type { LiveStep } from "@webgop/core/result/live";
 import { spawnThread } from "./runner.ts";
@@ -19,7 +18,8 @@ export class LivePool {
 
   constructor(setup: EngineSetup, threads: number, warn: (message: string) => void) {
     this.lanes = once(async () => {
-      const guide = needsGuide(modelOf(setup)) ? await readSetup({ model: DEFAULT_MODEL }) : undefined;
+      const name = guideOf(modelOf(setup));
+      const guide = name ? await readSetup({ model: name }) : undefined;
       const own = guide ? { ...setup, model: guide.model, weights: undefined, kernelThreads: 1 } : setup;
       return Array.from({ length: threads }, () => ({
         lane: new ThreadLane(spawnThread, own, warn),

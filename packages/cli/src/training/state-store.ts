@@ -26,10 +26,11 @@ function temporaryFolder(): string {
 }
 
 /** A file of f16 states for each stretch of features, named by their hash. One of the wrong size counts as missing. */
-export function openStateStore(encoder: EncoderSpec, dir = temporaryFolder()): StateStore {
+export function openStateStore(encoder: EncoderSpec & { coarse?: boolean }, dir = temporaryFolder()): StateStore {
   const cols = stateSize(encoder);
   const pathOf = ({ data }: Matrix): string => {
     const hash = createHash("sha256").update(JSON.stringify([VERSION, encoder.sha256, encoder.layers]));
+    if (encoder.coarse) hash.update("int8");
     return join(dir, `${hash.update(data).digest("hex")}.f16`);
   };
   return {

@@ -6,7 +6,7 @@ import { jobsPerBatch, type Lane } from "../jobs/dispatcher.ts";
 import { FairDispatcher, guessSeconds } from "../jobs/fair-dispatcher.ts";
 import { runJobs } from "../jobs/run-jobs.ts";
 import { Follower } from "../live/follower.ts";
-import { needsGuide } from "../live/guide.ts";
+import { guideOf } from "../live/guide.ts";
 import type { Model } from "../model/model.ts";
 import { FallbackEngine } from "../pipeline/fallback-engine.ts";
 import type { Utterance } from "../pipeline/options.ts";
@@ -62,7 +62,8 @@ export async function openWorkplace(host: Host, options: ScorerOptions): Promise
   const dispatcher = new FairDispatcher([lane], jobsPerBatch(engine), secondsOf);
   let follower: Promise<Follower> | undefined;
   async function openFollower(): Promise<Follower> {
-    const guide = needsGuide(model) ? await host.loadModel(DEFAULT_MODEL) : model;
+    const name = guideOf(model);
+    const guide = name ? await host.loadModel(name) : model;
     const reader = guide === model ? pronouncer : await loadPronouncer(guide, lexicons);
     return new Follower(guide, await host.openBackend({ backend: "wasm", threads: 1 }), reader);
   }

@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.ts";
-import { DEFAULT_LANGUAGE } from "../text/languages.ts";
+import { languageOf } from "../text/languages.ts";
 
-/** An encoder hears seconds ahead. The live words of such a model come from `compact`, if that knows its language. */
-export function needsGuide({ encoder, language }: Model): boolean {
-  return encoder !== undefined && language === DEFAULT_LANGUAGE;
+/** An encoder hears seconds ahead. The live words of such a model come from this built-in one, if its language has any. */
+export function guideOf(model: Model): string | undefined {
+  return model.encoder && languageOf(model)?.model;
 }

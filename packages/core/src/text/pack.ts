@@ -9,7 +9,7 @@ export interface Language<Accent extends string = string> {
   name: string;
   /** BCP 47. */
   tag: string;
-  /** The built-in model that scores it. */
+  /** Its built-in model that needs no download. */
   model: string;
   /** Whether its phones are ARPAbet's, so that dictionaries' other ways of writing them are understood. */
   arpabet?: boolean;
