@@ -1,7 +1,7 @@
 /** The step of a live session, in which a tenth of a second is heard, tracked and, where a word has ended, judged. */
 import type { Backend } from "@webgop/core/compute/backend";
 import { Follower } from "@webgop/core/live/follower";
-import { needsGuide } from "@webgop/core/live/guide";
+import { guideOf } from "@webgop/core/live/guide";
 import { STEP_SECONDS } from "@webgop/core/live/session";
 import type { Pronouncer } from "@webgop/core/text/prompt";
 import type { Figure } from "../result.ts";
@@ -20,7 +20,7 @@ export async function liveFigures(
   stopwatch: Stopwatch,
   series: string,
 ): Promise<Figure[]> {
-  if (needsGuide(model)) return [];
+  if (guideOf(model)) return [];
   const follower = new Follower(model, await openBackend(), pronouncer);
   const { samples, sampleRate } = sample.recording;
   const step = Math.floor(STEP_SECONDS * sampleRate);
