@@ -1,5 +1,5 @@
 /** The kernels that are counted in floating-point operations. */
-import type { Epilogue } from "@webgop/core/compute/backend";
+import type { Epilogue, PackOptions } from "@webgop/core/compute/backend";
 import { tapRows, uploadMatrix } from "@webgop/core/compute/layers";
 import { offsetsOf } from "@webgop/core/math/matrix";
 import type { Tolerance } from "@webgop/kernels/test/case";
@@ -12,7 +12,7 @@ const TRAINING_ROWS = 1800;
 
 export const SQUARE = "square";
 
-interface Layer {
+interface Layer extends Pick<PackOptions, "quantise" | "coarse" | "sliding"> {
   k: number;
   n: number;
   use: string;
@@ -21,11 +21,11 @@ interface Layer {
   taps?: number;
   /** With a bias. */
   activation?: Epilogue["activation"];
-  quantise?: boolean;
 }
 
 /** Wide enough for any order of summing f32, and far too narrow for half precision. */
-function toleranceOf(k: number, quantise?: boolean): Tolerance {
+function toleranceOf(k: number, { quantise, coarse }: PackOptions = {}): Tolerance {
+  if (coarse) return { absolute: 0.03 * Math.sqrt(k), relative: 0 };
   return { absolute: 2e-6 + (quantise ? 4e-4 * Math.sqrt(k) : 2e-7 * k), relative: 2e-6 };
 }
 
@@ -34,26 +34,28 @@ function utterances(rows: number, length: number): Int32Array {
 }
 
 /** A product with packed weights. The peers run the plain ones. */
-export function layer({ k, n, use, rows, taps, activation, quantise }: Layer): Benchmark {
+export function layer({ k, n, use, rows, taps, activation, ...packing }: Layer): Benchmark {
+  const { quantise, coarse, sliding } = packing;
+  const form = sliding ? ", sliding" : quantise ? `, ${QUANTISED}${coarse ? " to 8 bits" : ""}` : "";
   const kernel = taps ? "convolve" : "matmul";
   const period = taps ? UTTERANCE_ROWS / 4 : PERIOD;
   const inputs = (m: number) => ({ a: uniform(1, m, k / (taps ?? 1), period), b: uniform(2, k, n) });
   const plain = !taps && !activation && !quantise;
   return {
     kernel,
-    name: `${kernel}${activation ? ` + ${{ relu: "ReLU", gelu: "GELU" }[activation]}` : ""}${quantise ? `, ${QUANTISED}` : ""}`,
+    name: `${kernel}${activation ? ` + ${{ relu: "ReLU", gelu: "GELU" }[activation]}` : ""}${form}`,
     use,
     rows,
     period,
     step: use === SQUARE ? "fixed" : taps ? period : undefined,
     unit: "FLOP",
-    tolerance: toleranceOf(k, quantise),
+    tolerance: toleranceOf(k, packing),
     shape: (m) => `${m}×${taps ? `(${taps}×${k / taps})` : k}×${n}`,
     work: (m) => 2 * m * k * n,
     prepare(scope, m) {
       const { a, b } = inputs(m);
       const x = uploadMatrix(scope, a);
-      const weights = scope.pack(uploadMatrix(scope, b), { quantise });
+      const weights = scope.pack(uploadMatrix(scope, b), packing);
       const epilogue = activation && { activation, bias: uploadMatrix(scope, uniform(3, 1, n)) };
       if (!taps) return () => [scope.matmul(x, weights, epilogue)];
       const offsets = Array.from({ length: taps }, (_, tap) => tap - (taps >> 1));
@@ -140,7 +142,7 @@ const plain: Layer[] = [
   whisperDown,
   ...[128, 256, 512, 1024].map(square),
 ];
-const fused = [tdnnConvolution, whisperStem, whisperGelu];
+const fused = [tdnnConvolution, { ...tdnnConvolution, sliding: true }, whisperStem, whisperGelu];
 const quantised = [tdnnConvolution, whisperProjection, whisperGelu, whisperDown, square(1024)];
 
 export const productBenchmarks: Benchmark[] = [
@@ -148,4 +150,5 @@ export const productBenchmarks: Benchmark[] = [
   ...gradients,
   attention,
   ...quantised.map((each) => layer({ ...each, quantise: true })),
+  layer({ ...whisperGelu, quantise: true, coarse: true }),
 ];

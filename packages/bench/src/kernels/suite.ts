@@ -14,14 +14,8 @@ export function labelOf(benchmark: Benchmark): string {
   return `${nameOf(benchmark)} ${benchmark.shape(benchmark.rows)} ${benchmark.use}`;
 }
 
-/** `filter` is a regular expression that ignores case, in which x can stand for ×. */
 export function chooseBenchmarks(filter = ""): Benchmark[] {
-  let pattern: RegExp;
-  try {
-    pattern = new RegExp(filter.replaceAll("×", "x"), "i");
-  } catch {
-    throw new WebgopError("usage", `The filter "${filter}" is not a regular expression. Put \\ before ( and +.`);
-  }
+  const pattern = patternOf(filter);
   const chosen = BENCHMARKS.filter((benchmark) => pattern.test(labelOf(benchmark).replaceAll("×", "x")));
   if (chosen.length > 0) return chosen;
   throw new WebgopError("usage", `No kernel benchmark matches "${filter}". Try a kernel's name, such as matmul.`);
@@ -46,4 +40,13 @@ export function rowsFor(benchmark: Benchmark, { backend, software }: Setting, fu
   if (!software) return HARDWARE_BATCHES * rows;
   const affordable = (rows * SOFTWARE_WORK[unit]) / benchmark.work(rows);
   return Math.min(rows, step * Math.max(1, Math.floor(affordable / step)));
+}
+
+/** `filter` is a regular expression that ignores case, in which x can stand for ×. */
+export function patternOf(filter = ""): RegExp {
+  try {
+    return new RegExp(filter.replaceAll("×", "x"), "i");
+  } catch {
+    throw new WebgopError("usage", `The filter "${filter}" is not a regular expression. Put \\ before ( and +.`);
+  }
 }

@@ -46,7 +46,7 @@ export function parseFlags(words: string[]): Flags {
   const command = new Command("npm run bench --")
     .description("Times WebGOP's kernels and the whole job against peers. See docs/contributing/benchmarks.md.")
     .option("--parts <list>", `any of ${PARTS.join(", ")} (default: all)`, choicesOrAll(PARTS))
-    .option("--filter <regex>", "only the kernel benchmarks that match; without --parts, nothing else runs")
+    .option("--filter <regex>", "only the kernel benchmarks that match, or with --parts race the races")
     .option("--list", "name the kernel benchmarks, and stop")
     .option("--peers <list>", `"none", or any of ${PEERS.join(", ")} (default: all)`, choicesOrAll([...PEERS, "none"]))
     .option("--threads <list>", "numbers of WebAssembly threads", threadList, usualThreads())

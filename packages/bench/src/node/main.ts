@@ -44,7 +44,7 @@ async function joinResults([first, ...others]: string[]): Promise<Result> {
 }
 
 async function measure(flags: Flags): Promise<Result> {
-  chooseBenchmarks(flags.filter);
+  if (flags.parts.join() !== "race") chooseBenchmarks(flags.filter);
   const steps = await stepsOf(flags);
   const processor = cpus()[0]?.model.trim() ?? process.arch;
   const machine = `${processor}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${systemName()}`;

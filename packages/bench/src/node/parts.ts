@@ -2,6 +2,7 @@
 import { basename, join, resolve } from "node:path";
 import { loadModel } from "@webgop/cli/models/store";
 import { once } from "@webgop/core/once";
+import { patternOf } from "../kernels/suite.ts";
 import type { PeerName } from "../peers/peer.ts";
 import { type Emit, reasonOf } from "../result.ts";
 import { type Trial, titleOf } from "../trials/trial.ts";
@@ -36,6 +37,7 @@ export interface Step {
 export async function stepsOf(plan: Plan): Promise<Step[]> {
   const { parts, threads, model, corpus, audio, filter, seconds, fullSize, autotune, against } = plan;
   if (against !== undefined) commandIn(against);
+  const races = patternOf(parts.join() === "race" ? filter : undefined);
   const folder = scratchFolder();
   const needsCorpus = parts.some((part) => ["engine", "batch", "growth", "race"].includes(part));
   const clips = needsCorpus ? await clipsOf(await listCorpus(corpus), audio, folder) : [];
@@ -86,7 +88,7 @@ export async function stepsOf(plan: Plan): Promise<Step[]> {
     cold: [jobStep("A cold process", (emit) => runCold(job, emit))],
     batch: [jobStep("A corpus", (emit) => runBatch(job, emit))],
     growth: [jobStep("Ten times the corpus", (emit) => runGrowth(job, emit))],
-    race: against === undefined ? [] : [jobStep("Against another build", (emit) => runRace(job, against, emit))],
+    race: against === undefined ? [] : [jobStep("Against another build", (emit) => runRace(job, against, races, emit))],
   };
   return PARTS.filter((part) => parts.includes(part)).flatMap((part) => steps[part]);
 }

@@ -40,7 +40,7 @@ interface Heat {
   ours: { series: string; flags?: string[] }[];
 }
 
-export async function runRace(options: BatchOptions, checkout: string, emit: Emit): Promise<void> {
+export async function runRace(options: BatchOptions, checkout: string, filter: RegExp, emit: Emit): Promise<void> {
   const { clips, audio, folder } = options;
   const threads = Math.max(...options.threads);
   const long = await longClip(folder, Math.min(LONG_SECONDS, audio));
@@ -77,7 +77,7 @@ export async function runRace(options: BatchOptions, checkout: string, emit: Emi
     });
   }
 
-  for (const heat of heats) {
+  for (const heat of heats.filter(({ ours }) => filter.test(ours[0].series))) {
     await run(heat).catch((error) => emit({ gaps: [{ what: heat.ours[0].series, reason: reasonOf(error) }] }));
   }
   const lengths = `compact had ${Math.round(audio)} s of the corpus, accurate a fifth of that, and the long recording was ${Math.round(long.seconds)} s of the sample`;

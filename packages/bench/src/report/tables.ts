@@ -34,7 +34,7 @@ function kernelTable(title: string, rows: KernelRow[]): Table {
 }
 
 export function groupOf({ name, unit, timings }: KernelRow): string {
-  if (name.includes(QUANTISED)) return "quantised to 16 bits, so not comparable with f32";
+  if (name.includes(QUANTISED)) return "quantised to 16 bits or to 8, so not comparable with f32";
   if (timings.length === 1) return "WebGOP alone";
   return unit === "arc" ? "against plain JavaScript" : "f32 against the peers";
 }
