@@ -19,6 +19,54 @@ function rowOf(x: usize, cols: i32, tile: usize, slot: i32, otherwise: usize): u
   return row < 0 ? otherwise : at(x, row * cols);
 }
 
+/** A panel's taps at the six points, `gap` bytes apart. */
+export function evaluateTaps(to: usize, gap: usize, from: usize, n: i32, tapGap: usize, channels: i32): void {
+  for (let channel = 0; channel < channels; channel++, to += 48, from = at(from, n)) {
+    let i: usize = 0;
+    do {
+      const g0 = v128.load(from + i);
+      const g1 = v128.load(from + tapGap + i);
+      const g2 = v128.load(from + 2 * tapGap + i);
+      // At ±p, with ±q the other pair: (g0 ± p g1 + p² g2) / (2 p² (p² - q²)).
+      const evenA = f32x4.mul(multiplyAdd(g2, splat(0.5), g0), splat(-1 / 1.5));
+      const oddA = f32x4.mul(g1, splat(-A / 1.5));
+      const evenB = f32x4.mul(multiplyAdd(g2, splat(2), g0), splat(1 / 6.0));
+      const oddB = f32x4.mul(g1, splat(B / 6));
+      v128.store(to + i, g0);
+      v128.store(to + gap + i, f32x4.add(evenA, oddA));
+      v128.store(to + 2 * gap + i, f32x4.sub(evenA, oddA));
+      v128.store(to + 3 * gap + i, f32x4.add(evenB, oddB));
+      v128.store(to + 4 * gap + i, f32x4.sub(evenB, oddB));
+      v128.store(to + 5 * gap + i, g2);
+      i += 16;
+    } while (i < 48);
+  }
+}
+
+/** Items are panels. The result is six batches of them, as `packPanels` would lay out the taps at each point. */
+export function winogradPanels(
+  begin: i32,
+  end: i32,
+  _scratch: usize,
+  out: usize,
+  b: usize,
+  channels: i32,
+  n: i32,
+): void {
+  const panelBytes = <usize>roundUp4(channels) * 48;
+  const gap = <usize>((n + PANEL_COLS - 1) / PANEL_COLS) * panelBytes;
+  for (let panel = begin; panel < end; panel++) {
+    evaluateTaps(
+      out + <usize>panel * panelBytes,
+      gap,
+      at(b, panel * PANEL_COLS),
+      n,
+      <usize>(channels * n) * 4,
+      channels,
+    );
+  }
+}
+
 /** A tile's inputs at the six points, `gap` bytes apart. */
 export function evaluateTile(to: usize, gap: usize, x: usize, channels: i32, tile: usize, zeros: usize): void {
   const row0 = rowOf(x, channels, tile, 0, zeros);
@@ -73,7 +121,7 @@ export function interpolateTile(out: usize, n: i32, cols: i32, tile: usize, from
 }
 
 /**
- * Items are blocks of tiles and columns. `packed` holds the taps at each point, as six batches of panels. Scratch holds
+ * Items are blocks of tiles and columns. `packed` is from `winogradPanels`. Scratch holds
  * a row of zeros, then a block's inputs at each point, then its products.
  */
 export function winograd(

@@ -12,12 +12,18 @@ export function toHalf(value: number): number {
   return magnitude < 0x400 ? 0 : ((bits[0] >>> 16) & 0x8000) | magnitude;
 }
 
-export function fromHalves(halves: Uint16Array): Float32Array {
-  const words = new Uint32Array(halves.length);
+/** A function of its own, so that V8 keeps its optimised code from one array to the next. */
+function widen(halves: Uint16Array, words: Int32Array): void {
   for (let i = 0; i < halves.length; i++) {
-    const magnitude = halves[i] & 0x7fff;
-    words[i] = magnitude < 0x400 ? 0 : ((halves[i] & 0x8000) << 16) | ((magnitude << 13) + (112 << 23));
+    const half = halves[i];
+    // The shift spreads the sign over three bits of the exponent, which the mask clears.
+    words[i] = (half & 0x7c00) === 0 ? 0 : ((((half << 16) >> 3) & (0x8fffe000 | 0)) + (112 << 23)) | 0;
   }
+}
+
+export function fromHalves(halves: Uint16Array): Float32Array {
+  const words = new Int32Array(halves.length);
+  widen(halves, words);
   return new Float32Array(words.buffer);
 }
 

@@ -31,7 +31,8 @@ export type KernelName =
   | "sumRows"
   | "substitute"
   | "viterbi"
-  | "winograd";
+  | "winograd"
+  | "winogradPanels";
 
 /** A host array is copied in for the length of the call, and passed by address. */
 export type Argument = number | boolean | Int32Array | Float32Array;

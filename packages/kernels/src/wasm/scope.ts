@@ -37,7 +37,7 @@ import {
   type WasmTensor,
   type WasmWeights,
 } from "./tensor.ts";
-import { convolveByTiles, POINTS, TAPS_AT_POINTS } from "./winograd.ts";
+import { convolveByTiles, POINTS, packAtPoints } from "./winograd.ts";
 
 /** Work whose items are vectors of four elements. */
 function byVector({ rows, cols }: Tensor, elementNanoseconds: number): Work {
@@ -68,7 +68,7 @@ export class WasmScope implements Scope {
   pack(weights: Tensor, options: PackOptions = {}): WasmWeights {
     const { machine } = this;
     const { rows, cols } = weights;
-    if (options.sliding && rows > 0) return this.packAtPoints(weights);
+    if (options.sliding && rows > 0) return this.packSliding(weights);
     const from = this.address(weights);
     const bits = bitsFor(machine, weights, options);
     const block = machine.heap.allocate(packedBytes(1, rows, cols, bits));
@@ -307,15 +307,13 @@ export class WasmScope implements Scope {
     return out;
   }
 
-  private packAtPoints(weights: Tensor): WasmWeights {
+  private packSliding(weights: Tensor): WasmWeights {
     const { rows, cols } = weights;
     if (rows % 3 !== 0) throw shapes.misuse("pack", `${rows} rows are not three taps`);
-    const shape = { batches: POINTS, k: rows / 3, n: cols };
-    const block = this.machine.heap.allocate(packedBytes(POINTS, shape.k, cols));
+    const from = this.address(weights);
+    const block = this.machine.heap.allocate(packedBytes(POINTS, rows / 3, cols));
     const allocation = this.own(block);
-    const points = this.sparseMatmul(TAPS_AT_POINTS, this.reshape(weights, 3, shape.k * cols));
-    packPanels(this.machine, block.address, this.address(points), shape, false);
-    this.free(points);
+    packAtPoints(this.machine, block.address, from, rows / 3, cols);
     return { rows, cols, packed: true, bits: 32, sliding: true, allocation };
   }
 

@@ -1,8 +1,7 @@
 /** Finds tiles and chooses blocks for assembly/winograd.ts. */
-import type { SparseRows } from "@webgop/core/compute/backend";
 import type { MatmulShape } from "../shapes.ts";
 import type { Machine } from "./machine.ts";
-import { blockShape, epilogueArguments, F32, type Finish } from "./matmul.ts";
+import { blockShape, epilogueArguments, F32, type Finish, PANEL_COLS } from "./matmul.ts";
 
 export const POINTS = 6;
 const OUTPUTS = 4;
@@ -10,17 +9,16 @@ const TILE = POINTS + OUTPUTS;
 /** A block's inputs and products stay in the second-level cache, and the weights pass through it once. */
 const BLOCK_TILES = 36;
 
-/** The taps at ±p, where the other pair of points is ±q. */
-function atPair(p: number, q: number): number[] {
-  return [1, p, p * p, 1, -p, p * p].map((power) => power / (2 * p * p * (p * p - q * q)));
+export function packAtPoints(machine: Machine, out: number, b: number, channels: number, n: number): void {
+  machine.run(
+    "winogradPanels",
+    { items: Math.ceil(n / PANEL_COLS), nanoseconds: 3 * channels * n },
+    out,
+    b,
+    channels,
+    n,
+  );
 }
-
-/** points × taps. */
-export const TAPS_AT_POINTS: SparseRows = {
-  offsets: Int32Array.of(0, 1, 4, 7, 10, 13, 14),
-  indices: Int32Array.of(0, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 2),
-  weights: Float32Array.of(1, ...atPair(Math.SQRT1_2, Math.SQRT2), ...atPair(Math.SQRT2, Math.SQRT1_2), 1),
-};
 
 /** Chains up to four results, each of which starts with the last two inputs of the one before, whatever the dilation. */
 function tilesOf(sources: Int32Array, inputs: number): Int32Array {
