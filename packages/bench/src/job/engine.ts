@@ -26,7 +26,8 @@ const FRAMES_PER_SECOND = 100;
 const BUDGETS = 3;
 const SOFTWARE_BATCH_SECONDS = 20;
 /** JavaScript needs about this much audio before its compiler has finished. */
-const WARM_UP_SECONDS = 200;
+const WARM_UP_SECONDS = 1500;
+const WARM_UP_BUDGETS = 12;
 
 interface Batch {
   loaders: (() => Utterance | Promise<Utterance>)[];
@@ -146,9 +147,9 @@ export async function runEngine(
   // The machine drifts from one process to the next, so the engine that a ratio is over runs in this one.
   const spare = setting.threads === 1 ? undefined : await options.openWasm();
   const single = spare && new MeteredEngine(model, spare, pronouncer);
-  if (single) await warmUp(workload, single, 3 * budgetMs);
+  if (single) await warmUp(workload, single, WARM_UP_BUDGETS * budgetMs);
   // A software adapter would take minutes over the warm-up.
-  if (!setting.software) await warmUp(workload, engine, 3 * budgetMs);
+  if (!setting.software) await warmUp(workload, engine, WARM_UP_BUDGETS * budgetMs);
 
   const batchSeconds = sparing ? SOFTWARE_BATCH_SECONDS : backend.batchFrames / FRAMES_PER_SECOND;
   const usual = await take(workload, Infinity, batchSeconds);
