@@ -20,9 +20,9 @@ function essential({ entry, outputs }: Bundle): string[] {
   return [...reached];
 }
 
-function encoderOf(model: Buffer, name: string): object | undefined {
-  const spec = decodeModel(model, name).encoder;
-  return spec && { spec, bytes: encoderBytes(spec) };
+function factsOf(model: Buffer, name: string): object {
+  const { language, encoder: spec } = decodeModel(model, name);
+  return { language, encoder: spec && { spec, bytes: encoderBytes(spec) } };
 }
 
 const ICON_SIZES = [192, 512];
@@ -73,7 +73,7 @@ export async function buildSite(): Promise<Files> {
     name,
     url: `models/${name}/${MODEL_FILE}?v=${hashOf(data)}`,
     bytes: data.length,
-    encoder: encoderOf(data, name),
+    ...factsOf(data, name),
     data,
   }));
   const site = exportsOf({
@@ -83,7 +83,8 @@ export async function buildSite(): Promise<Files> {
     engine: engine.map((url) => ({ url, bytes: files.get(url)?.length })),
     models: models.map(({ data, ...file }) => file),
   });
-  const page = addBundle(await bundle("src/page/main.tsx", { plugins: [generated({ site })] }));
+  const practice = `export { practice } from "@webgop/core/text/${DEFAULT_LANGUAGE}/practice";`;
+  const page = addBundle(await bundle("src/page/main.tsx", { plugins: [generated({ site, practice })] }));
   const styles = addBundle(await bundle("src/styles/site.css", { loader: { ".woff2": "file" } }));
   const icons = ICON_SIZES.map((size) => ({
     size,

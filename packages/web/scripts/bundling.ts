@@ -42,7 +42,7 @@ export function generated(modules: Record<string, string>): Plugin {
     name: "generated",
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /^generated:/ }, ({ path }) => ({ path: path.split(":")[1], namespace: "generated" }));
-      onLoad({ filter: /./, namespace: "generated" }, ({ path }) => ({ contents: modules[path] }));
+      onLoad({ filter: /./, namespace: "generated" }, ({ path }) => ({ contents: modules[path], resolveDir: WEB }));
     },
   };
 }

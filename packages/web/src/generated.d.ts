@@ -13,11 +13,17 @@ declare module "generated:site" {
   export const engine: SiteFile[];
   export interface SiteModel extends SiteFile {
     name: string;
+    language: import("@webgop/core/text/languages").LanguageParts["language"];
     /** A download of its own. */
     encoder?: { spec: import("@webgop/core/acoustic/whisper/encoder").EncoderSpec; bytes: number };
   }
   /** The default is first. */
   export const models: SiteModel[];
+}
+
+declare module "generated:practice" {
+  /** Of the default language. */
+  export const practice: import("@webgop/core/text/pack").Practice;
 }
 
 declare module "generated:offline" {

@@ -1,10 +1,12 @@
 import { models } from "generated:site";
 import { BACKENDS, type BackendChoice } from "@webgop/core/api/scorer";
 import { STRICTNESS, type Strictness } from "@webgop/core/pipeline/options";
+import { ACCENTS } from "@webgop/core/text/accents";
 
 export interface Settings {
   strictness: Strictness;
   model: string;
+  accent: string;
   backend: BackendChoice;
 }
 
@@ -29,6 +31,7 @@ export function loadSettings(): Settings {
   return {
     strictness: choose("strictness", STRICTNESS, "normal"),
     model: choose("model", names, names[0]),
+    accent: choose("accent", ACCENTS, ACCENTS[0]),
     backend: choose("backend", BACKENDS, "auto"),
   };
 }

@@ -2,6 +2,7 @@ import { decodeWav } from "@webgop/core/audio/wav";
 import { METHOD_NAMES } from "@webgop/core/gop/methods";
 import { articulationOf } from "@webgop/core/text/articulation";
 import { ENGLISH_PHONES } from "@webgop/core/text/en/phones";
+import { practice } from "@webgop/core/text/en/practice";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { expect, test } from "vitest";
 import { wavFile } from "../src/audio/wav-file.ts";
@@ -22,7 +23,7 @@ test("by the dictionary, every drilled pair differs in just its two sounds, and 
     pronouncer.pronounce(word).words[0].pronunciations.map(({ phones }) => phones.map((p) => ENGLISH_PHONES[p].ipa));
   for (const expected of SOUNDS) {
     for (const heard of SOUNDS) {
-      for (const [ours, theirs] of minimalPairs({ expected, heard })) {
+      for (const [ours, theirs] of minimalPairs(practice, { expected, heard })) {
         const swapped = ways(ours).flatMap((way) =>
           way.map((ipa, i) => ipa === expected && way.with(i, heard).join(" ")),
         );
@@ -37,7 +38,7 @@ test("by the dictionary, every drilled pair differs in just its two sounds, and 
     "θ s,θ t,θ f,ð d,ð z,v w,v b,v f,l ɹ,l n,ɪ i,æ ɛ,æ ʌ,ʊ u,ɝ ɔ,ʃ s,tʃ ʃ,z s,ŋ n,p b,p f,dʒ j,ɛ eɪ,ɑ ʌ,oʊ ɔ";
   const lacking = usual.split(",").filter((pair) => {
     const [expected, heard] = pair.split(" ");
-    return minimalPairs({ expected, heard }).length === 0;
+    return minimalPairs(practice, { expected, heard }).length === 0;
   });
   expect(lacking).toEqual([]);
 });

@@ -1,17 +1,19 @@
 import { punctuate } from "@webgop/core/result/punctuation";
 import { ARPABET } from "@webgop/core/text/arpabet";
 import { ENGLISH_PHONES } from "@webgop/core/text/en/phones";
+import { practice } from "@webgop/core/text/en/practice";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { AutoStop, LONGEST_RECORDING, levelOf } from "../src/audio/auto-stop.ts";
 import { weakestSounds } from "../src/history/attempt.ts";
 import { wordToOpen } from "../src/practice/feedback.ts";
-import { nextSentence, SENTENCES } from "../src/practice/sentences.ts";
+import { nextSentence } from "../src/practice/sentences.ts";
 import { pairUploads } from "../src/practice/uploads.ts";
 import { analyse } from "../src/scoring/analysis.ts";
 import { heightOf } from "../src/scoring/mel-axis.ts";
 
+const SENTENCES = practice.sentences;
 const pronouncer = await loadPronouncer({ phones: ENGLISH_PHONES, language: "en" });
 
 describe("practice sentences", () => {
@@ -29,8 +31,8 @@ describe("practice sentences", () => {
   test("every sound has one, and Next visits them all", () => {
     expect(new Set(SENTENCES.flatMap(({ focus }) => focus))).toEqual(new Set(ARPABET.keys()));
     let text = "My own text";
-    expect(SENTENCES.map(() => ({ text } = nextSentence(text)))).toEqual(SENTENCES);
-    expect(nextSentence(text)).toBe(SENTENCES[0]);
+    expect(SENTENCES.map(() => ({ text } = nextSentence(practice, text)))).toEqual(SENTENCES);
+    expect(nextSentence(practice, text)).toBe(SENTENCES[0]);
   });
 });
 

@@ -1,14 +1,16 @@
 import { stopPlaying } from "./player.ts";
 
-/** Only a voice on the device will do: the others send the text to a server. The dictionary is American. */
-export function localVoice(): SpeechSynthesisVoice | undefined {
-  const english = (globalThis.speechSynthesis?.getVoices() ?? []).filter(
-    ({ localService, lang }) => localService && /^en\b/.test(lang.replace("_", "-")),
+/** Apple's list starts with novelty voices. These are its ordinary ones. */
+const USUAL = /^(Samantha|Daniel|Tingting|Ting-Ting)/;
+
+/** Only a voice on the device will do: the others send the text to a server. One of the tag's own region comes first. */
+export function localVoice(tag: string): SpeechSynthesisVoice | undefined {
+  const tagOf = ({ lang }: SpeechSynthesisVoice): string => lang.replace("_", "-");
+  const speakers = (globalThis.speechSynthesis?.getVoices() ?? []).filter(
+    (voice) => voice.localService && tagOf(voice).split("-")[0] === tag.split("-")[0],
   );
-  const american = english.filter(({ lang }) => lang.endsWith("US"));
-  // Apple's list starts with novelty voices.
-  const usual = american.find((voice) => voice.default || voice.name.startsWith("Samantha"));
-  return usual ?? american[0] ?? english[0];
+  const regional = speakers.filter((voice) => tagOf(voice) === tag);
+  return regional.find((voice) => voice.default || USUAL.test(voice.name)) ?? regional[0] ?? speakers[0];
 }
 
 export function say(text: string, voice: SpeechSynthesisVoice): void {

@@ -1,7 +1,7 @@
 import { models } from "generated:site";
-import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { accentFor, languageOfModel } from "../practice/language.ts";
 import type { Contrast } from "../practice/minimal-pairs.ts";
 import { Session, type Status } from "../scoring/session.ts";
 import { loadSettings, type Settings, saveSettings } from "../settings.ts";
@@ -14,6 +14,7 @@ import { ProgressView } from "./progress/progress-view.tsx";
 import { SettingsDialog } from "./settings/settings-dialog.tsx";
 import { type Actions, ActionsContext } from "./state/actions.ts";
 import { useClass } from "./state/use-class.ts";
+import { CourseContext, useCourse } from "./state/use-course.ts";
 import { usePractice } from "./state/use-practice.ts";
 
 const VIEWS = { practice: "Practice", progress: "Progress" };
@@ -28,12 +29,17 @@ export function App(): VNode {
   const [status, setStatus] = useState<Status>({ state: "loading", share: 0 });
   const { backend, strictness } = settings;
   const model = useModel(settings.model, (name) => changeSettings({ model: name }));
-  const session = useMemo(() => new Session(model, backend, setStatus), [model.name, backend]);
+  const accent = accentFor(model.name, settings.accent);
+  const usual = languageOfModel(model.name).model;
+  const course = useCourse(model.name, accent);
+  const session = useMemo(() => new Session(model, backend, setStatus, accent), [model.name, backend, accent]);
   const list = useClass(session, strictness);
-  const practice = usePractice(session, strictness, list);
+  const practice = usePractice(session, strictness, list, course);
   const [contrast, drill] = useState<Contrast>();
   const actions = useMemo((): Actions => {
-    const larger = models.find(({ encoder }) => encoder)?.name;
+    const larger = models.find(
+      ({ name, encoder }) => encoder && languageOfModel(name) === languageOfModel(settings.model),
+    )?.name;
     function offerAccurate(): void {
       changeSettings({ model: larger });
       setShowSettings(true);
@@ -67,7 +73,7 @@ export function App(): VNode {
     location.hash = "practice";
   }
 
-  return (
+  const page = (
     <ActionsContext.Provider value={actions}>
       <header class="top">
         <span class="brand">
@@ -93,7 +99,7 @@ export function App(): VNode {
             list={list}
             session={session}
             status={status}
-            onUseDefault={model.name === DEFAULT_MODEL ? undefined : () => changeSettings({ model: DEFAULT_MODEL })}
+            onUseDefault={model.name === usual ? undefined : () => changeSettings({ model: usual })}
           />
         ) : (
           <ProgressView onPractise={practise} />
@@ -124,4 +130,5 @@ export function App(): VNode {
       )}
     </ActionsContext.Provider>
   );
+  return <CourseContext.Provider value={course}>{page}</CourseContext.Provider>;
 }

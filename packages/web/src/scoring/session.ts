@@ -33,6 +33,7 @@ export class Session {
     readonly model: ModelChoice,
     private readonly backend: BackendChoice,
     private readonly onStatus: (status: Status) => void,
+    readonly accent?: string,
   ) {}
 
   /** A failure is reported as a status. */
@@ -100,7 +101,7 @@ export class Session {
   }
 
   private async open(): Promise<Connection<SiteWorker>> {
-    const { backend } = this;
+    const { backend, accent } = this;
     const model = this.model.name;
     this.report({ state: "loading", share: 0 });
     // First, since without it the model's own file is not wanted either.
@@ -109,7 +110,7 @@ export class Session {
     const worker = connect<SiteWorker>(workerUrl, "Check the connection, and that the browser is up to date.");
     try {
       const files = transfer({ bytes, encoder }, [bytes.buffer, ...(encoder ? [encoder.buffer] : [])]);
-      const device = await worker.call((api) => api.open(files, model, backend));
+      const device = await worker.call((api) => api.open(files, model, backend, accent));
       this.offline = offline;
       this.report({ state: "ready", device, offline });
       return worker;

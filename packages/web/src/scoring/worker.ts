@@ -55,6 +55,7 @@ const api = {
     files: { bytes: Uint8Array; encoder?: Uint8Array },
     name: string,
     backend: BackendChoice,
+    accent?: string,
   ): Promise<Device> {
     workplace = await openWorkplace(
       {
@@ -62,9 +63,9 @@ const api = {
         read: async (place) => (await download(String(place))).bytes,
         openBackend: (request) => openDevice(request.backend),
       },
-      { backend },
+      { backend, accent },
     );
-    scorer = scorerOf(workplace);
+    scorer = scorerOf(workplace, { accent });
     return device;
   },
 

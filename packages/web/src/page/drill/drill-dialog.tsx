@@ -1,7 +1,7 @@
 import { messageOf } from "@webgop/core/errors";
 import type { Choice } from "@webgop/core/result/choice";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { saveDrillTry } from "../../history/store.ts";
 import { type Contrast, minimalPairs } from "../../practice/minimal-pairs.ts";
 import { explain } from "../../practice/wording.ts";
@@ -13,6 +13,7 @@ import { Notice } from "../controls/notice.tsx";
 import { useReveal } from "../controls/use-reveal.ts";
 import { LevelMeter } from "../recording/level-meter.tsx";
 import { useRecorder } from "../recording/use-recorder.ts";
+import { CourseContext } from "../state/use-course.ts";
 import { Mouth } from "./mouth.tsx";
 
 interface Props {
@@ -41,13 +42,14 @@ function answerTo({ choices: [wanted, other], warnings }: Choice): Answer {
 
 /** Shows how two sounds are made, and has the reader say words that differ in just those. */
 export function DrillDialog({ contrast, session, back, onClose }: Props): VNode {
+  const course = useContext(CourseContext);
   const recorder = useRecorder();
   // Each pair takes two rounds: the hard sound, then the one that it is mixed up with.
   const [round, setRound] = useState(0);
   const [answers, setAnswers] = useState<Answer[]>([]);
   const [problem, setProblem] = useState<string>();
   const [busy, setBusy] = useState(false);
-  const pairs = minimalPairs(contrast);
+  const pairs = minimalPairs(course, contrast);
   const pair: [string, string] | undefined = pairs[Math.floor(round / 2) % pairs.length];
   const side = round % 2;
   const answer = answers.at(-1);

@@ -2,6 +2,7 @@ import { models } from "generated:site";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { EncoderKeeper } from "../../encoder/keeper.ts";
+import { languageOfModel } from "../../practice/language.ts";
 import type { ModelChoice } from "../../scoring/session.ts";
 import { ModelFailure } from "./engine-status.tsx";
 
@@ -20,7 +21,7 @@ async function payloadOf(opening: Promise<EncoderKeeper>): Promise<Uint8Array<Ar
   return (await keeper?.payload()) ?? new Promise(() => {});
 }
 
-/** The chosen model, or the default until the chosen one's encoder is on the device. */
+/** The chosen model, or its language's small one until the chosen one's encoder is on the device. */
 export function useModel(chosen: string, choose: (name: string) => void): ModelInUse {
   const [, redraw] = useState({});
   const [failed, setFailed] = useState(false);
@@ -28,7 +29,7 @@ export function useModel(chosen: string, choose: (name: string) => void): ModelI
   const keepers = useRef(new Map<string, Promise<EncoderKeeper>>()).current;
   const [keeper, setKeeper] = useState<EncoderKeeper>();
   const active = useRef(chosen);
-  const [standIn] = models;
+  const standIn = models.find(({ name }) => name === languageOfModel(chosen).model) ?? models[0];
 
   function keeperOf(name: string): Promise<EncoderKeeper> | undefined {
     const model = models.find((each) => each.name === name);

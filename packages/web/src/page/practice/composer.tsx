@@ -1,7 +1,7 @@
 import type { Samples } from "@webgop/core/api/scorer";
 import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { findSentence, nextSentence } from "../../practice/sentences.ts";
 import { explain } from "../../practice/wording.ts";
 import { Icon } from "../controls/icon.tsx";
@@ -10,6 +10,7 @@ import { Notice } from "../controls/notice.tsx";
 import { LevelMeter } from "../recording/level-meter.tsx";
 import { LiveText } from "../recording/live-text.tsx";
 import { useRecorder } from "../recording/use-recorder.ts";
+import { CourseContext } from "../state/use-course.ts";
 import type { Practice } from "../state/use-practice.ts";
 import { focusOf, SentencePicker } from "./sentence-picker.tsx";
 
@@ -64,7 +65,8 @@ export function Composer({ practice, dropping, onRecording }: Props): VNode {
   const recorder = useRecorder();
   const [cutShort, setCutShort] = useState<Samples>();
   const [picking, setPicking] = useState(false);
-  const sentence = findSentence(text);
+  const course = useContext(CourseContext);
+  const sentence = findSentence(course, text);
   const recordButton = useRef<HTMLButtonElement>(null);
   // A dropped file, the sample or another sentence takes the place of a recording in progress.
   useLayoutEffect(recorder.cancel, [take, uploads]);
@@ -101,7 +103,7 @@ export function Composer({ practice, dropping, onRecording }: Props): VNode {
         <label for="prompt">Text to read</label>
         {sentence && (
           <span class="tag">
-            {sentence.level} · {focusOf(sentence)}
+            {sentence.level} · {focusOf(course, sentence)}
           </span>
         )}
         <div class="composer-tools">
@@ -110,7 +112,7 @@ export function Composer({ practice, dropping, onRecording }: Props): VNode {
             <Icon name="list" />
             <span>Sentences</span>
           </button>
-          <button type="button" class="button quiet small" onClick={() => choose(nextSentence(text).text)}>
+          <button type="button" class="button quiet small" onClick={() => choose(nextSentence(course, text).text)}>
             <span>Next</span>
             <Icon name="next" />
           </button>

@@ -3,12 +3,14 @@ import { useContext } from "preact/hooks";
 import type { ContrastRecord } from "../../history/contrasts.ts";
 import { minimalPairs } from "../../practice/minimal-pairs.ts";
 import { ActionsContext } from "../state/actions.ts";
+import { CourseContext } from "../state/use-course.ts";
 
 const TRIES_SHOWN = 20;
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 export function Contrasts({ records }: { records: ContrastRecord[] }): VNode {
+  const course = useContext(CourseContext);
   const { drill } = useContext(ActionsContext);
   return (
     <section class="card" aria-labelledby="contrasts-title">
@@ -18,7 +20,7 @@ export function Contrasts({ records }: { records: ContrastRecord[] }): VNode {
       <ul class="sounds contrasts">
         {records.map(({ expected, heard, shares, lately }) => {
           const trend = shares.slice(-TRIES_SHOWN);
-          const verb = minimalPairs({ expected, heard }).length > 0 ? "Drill" : "Compare";
+          const verb = minimalPairs(course, { expected, heard }).length > 0 ? "Drill" : "Compare";
           return (
             <li key={`${expected} ${heard}`}>
               <div>

@@ -1,18 +1,17 @@
 import { messageOf } from "@webgop/core/errors";
 import { average } from "@webgop/core/math/numeric";
 import { shown } from "@webgop/core/result/display";
-import { ARPABET } from "@webgop/core/text/arpabet";
 import { counted } from "@webgop/core/text/counted";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { type Attempt, type WeakSound, weakestSounds } from "../../history/attempt.ts";
 import { contrastRecords } from "../../history/contrasts.ts";
 import { clearHistory, exportHistory, loadHistory } from "../../history/store.ts";
-import { SENTENCES } from "../../practice/sentences.ts";
 import { ConfirmDeletion } from "../controls/confirm.tsx";
 import { Icon } from "../controls/icon.tsx";
 import { Notice } from "../controls/notice.tsx";
 import { saveFile } from "../controls/save-file.ts";
+import { CourseContext } from "../state/use-course.ts";
 import { useHistory } from "../state/use-history.ts";
 import { Contrasts } from "./contrasts.tsx";
 
@@ -53,13 +52,14 @@ function Overview({ attempts }: { attempts: Attempt[] }): VNode {
 }
 
 function Sound({ sound, attempts, onPractise }: Props & { sound: WeakSound; attempts: Attempt[] }): VNode {
+  const course = useContext(CourseContext);
   const { phone, ipa } = sound;
   function practise(): void {
     const lastRead = (text: string): number => attempts.findLastIndex((attempt) => attempt.text === text);
-    // The sentences for AH and ER drill the stressed vowels, so ə and ɚ are practised in the reader's own words.
-    const drills = SENTENCES.filter(({ focus }) => focus.includes(phone) && ARPABET.get(phone) === ipa).map(
-      ({ text }) => text,
-    );
+    // Sentences drill a phone's stressed form, so a weak one such as ə is practised in the reader's own words.
+    const drills = course.sentences
+      .filter(({ focus }) => focus.includes(phone) && course.ipa.get(phone) === ipa)
+      .map(({ text }) => text);
     onPractise(drills.sort((a, b) => lastRead(a) - lastRead(b))[0] ?? sound.words[0]);
   }
   return (

@@ -1,11 +1,12 @@
 import { type LiveHost, openLiveSession } from "@webgop/core/api/live-session";
-import { DEFAULT_MODEL, type LiveSession } from "@webgop/core/api/scorer";
+import type { LiveSession } from "@webgop/core/api/scorer";
 import type { Strictness } from "@webgop/core/rating/strictness";
 import type { LiveUpdate } from "@webgop/core/result/live";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { endingOf } from "../../audio/following.ts";
 import type { Follow } from "../../audio/microphone.ts";
-import { type ModelChoice, Session } from "../../scoring/session.ts";
+import { languageOfModel } from "../../practice/language.ts";
+import { Session } from "../../scoring/session.ts";
 
 export interface Following {
   /** Set while a reading is being followed. */
@@ -15,10 +16,10 @@ export interface Following {
 }
 
 /** Follows in a worker of its own, which starts with the first recording. If that fails, recording goes on without it. */
-export function useFollowing(model: ModelChoice, strictness: Strictness): Following {
+export function useFollowing({ model, accent }: Session, strictness: Strictness): Following {
   const [update, setUpdate] = useState<LiveUpdate>();
-  const name = model.encoder ? DEFAULT_MODEL : model.name;
-  const worker = useMemo(() => new Session({ name }, "wasm", () => {}), [name]);
+  const name = model.encoder ? languageOfModel(model.name).model : model.name;
+  const worker = useMemo(() => new Session({ name }, "wasm", () => {}, accent), [name, accent]);
   useEffect(() => () => worker.close(), [worker]);
 
   const during: Following["during"] = async (text, record) => {
@@ -39,7 +40,7 @@ export function useFollowing(model: ModelChoice, strictness: Strictness): Follow
     worker.start();
     try {
       const recorded = await record((samples, sampleRate) => {
-        live ??= openLiveSession(host, { text, sampleRate, options: { strictness } });
+        live ??= openLiveSession(host, { text, sampleRate, options: { strictness, accent } });
         live.push(samples).then(show, () => show());
         return failed ? undefined : latest !== undefined && endingOf(latest) !== undefined;
       });

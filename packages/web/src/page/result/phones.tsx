@@ -15,6 +15,7 @@ import { useContext } from "preact/hooks";
 import { minimalPairs } from "../../practice/minimal-pairs.ts";
 import { Mark } from "../controls/icon.tsx";
 import { ActionsContext } from "../state/actions.ts";
+import { CourseContext } from "../state/use-course.ts";
 import { Tones } from "./tones.tsx";
 
 interface Props {
@@ -28,7 +29,8 @@ function DrillLink({ phone }: { phone: PhoneResult }): VNode | null {
   const rival = rivalOf(phone);
   if (!rival?.ipa) return null;
   const contrast = { expected: phone.ipa, heard: rival.ipa };
-  const [pair] = minimalPairs(contrast);
+  const course = useContext(CourseContext);
+  const [pair] = minimalPairs(course, contrast);
   return (
     <button type="button" class="link" onClick={() => drill(contrast)}>
       {pair ? `Drill “${pair[0]}” and “${pair[1]}”` : "See the difference"}

@@ -1,6 +1,7 @@
 import { models } from "generated:site";
 import { megabytes } from "@webgop/core/hub/megabytes";
 import type { VNode } from "preact";
+import { languageOfModel } from "../../practice/language.ts";
 import type { Status } from "../../scoring/session.ts";
 import type { Settings } from "../../settings.ts";
 import { Choice } from "../controls/choice.tsx";
@@ -16,6 +17,7 @@ interface Props {
 }
 
 export function SettingsDialog({ settings, status, modelPanel, onChange, onClose }: Props): VNode {
+  const { accents } = languageOfModel(settings.model);
   return (
     <Dialog title="Settings" onClose={onClose}>
       <div class="dialog-body settings">
@@ -30,9 +32,18 @@ export function SettingsDialog({ settings, status, modelPanel, onChange, onClose
           value={settings.strictness}
           onChange={(strictness) => onChange({ strictness })}
         />
+        {accents && (
+          <Choice
+            legend="Accent"
+            hint="The pronunciation that you are learning."
+            options={Object.entries(accents).map(([accent, { name }]) => [accent, name])}
+            value={settings.accent}
+            onChange={(accent) => onChange({ accent })}
+          />
+        )}
         <Choice
           legend="Speech model"
-          hint="“compact” is quick, and suits most people. “accurate” tells close sounds apart better, is slower, and asks before it downloads. “gmm” is the classic method, for research."
+          hint="“compact” is quick, and suits most people. “accurate” tells close sounds apart better, is slower, and asks before it downloads. “gmm” is the classic method, for research. For Chinese, choose “mandarin”, or “mandarin-compact”, which needs no download and catches less."
           options={models.map(({ name, bytes, encoder }) => [
             name,
             `${name}, ${megabytes(bytes + (encoder?.bytes ?? 0))}`,

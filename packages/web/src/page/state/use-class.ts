@@ -111,9 +111,11 @@ export function useClass(session: Session, strictness: Strictness): ClassList {
     opened,
     problem,
     open,
-    outdated: rows.filter(
-      (row) => resultOf(row) && (row.run?.strictness !== strictness || resultOf(row)?.model !== session.model.name),
-    ),
+    outdated: rows.filter((row) => {
+      const result = resultOf(row);
+      const same = result?.model === session.model.name && result.accent === session.accent;
+      return result && !(same && row.run?.strictness === strictness);
+    }),
     async add(uploads, passage) {
       setBusy(true);
       open(undefined);

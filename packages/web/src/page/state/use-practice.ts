@@ -8,6 +8,7 @@ import { stopPlaying } from "../../audio/player.ts";
 import { download } from "../../download.ts";
 import { attemptOf } from "../../history/attempt.ts";
 import { saveAttempt } from "../../history/store.ts";
+import type { Course } from "../../practice/language.ts";
 import { fingerprintOf, pairUploads, readTranscript, type Upload } from "../../practice/uploads.ts";
 import { explain } from "../../practice/wording.ts";
 import type { Session } from "../../scoring/session.ts";
@@ -55,14 +56,14 @@ export interface Practice {
 
 let readings = 0;
 
-export function usePractice(session: Session, strictness: Strictness, list: ClassList): Practice {
-  const box = useText();
+export function usePractice(session: Session, strictness: Strictness, list: ClassList, course: Course): Practice {
+  const box = useText(course);
   const [uploads, setUploads] = useState<Upload[]>([]);
   const [take, setTake] = useState<Take>();
   const [reading, setReading] = useState<Reading>();
   const [busy, setBusy] = useState(false);
   const [started, setStarted] = useState(false);
-  const following = useFollowing(session.model, strictness);
+  const following = useFollowing(session, strictness);
   const [problem, setProblem] = useState<string>();
   const [notice, setNotice] = useState<string>();
   /** Counts runs, so that one that has been overtaken shows nothing. */
