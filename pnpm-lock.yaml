@@ -105,9 +105,6 @@ importers:
       '@webgop/kernels':
         specifier: workspace:*
         version: link:../kernels
-      adm-zip:
-        specifier: ^0.6.1
-        version: 0.6.1
       bullmq:
         specifier: ^6.7.12
         version: 6.7.12(ioredis@6.2.0)
@@ -169,6 +166,9 @@ importers:
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
+      adm-zip:
+        specifier: ^0.6.1
+        version: 0.6.1
       microsoft-cognitiveservices-speech-sdk:
         specifier: ^1.52.0
         version: 1.52.0

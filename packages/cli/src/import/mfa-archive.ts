@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import type { KaldiFile } from "@webgop/core/formats/kaldi/reader";
-import AdmZip from "adm-zip";
+import { zipEntries } from "@webgop/core/formats/zip";
 import { readInput } from "../io/files.ts";
 
 /** For the zip, and for each file that is taken from it. MFA's largest models are about a fifth of this. */
@@ -25,24 +25,23 @@ function openFolder(dir: string): Find {
 }
 
 async function openZip(path: string): Promise<Find> {
-  const { buffer, byteOffset, length } = await readInput(path, MAX_BYTES);
+  const bytes = await readInput(path, MAX_BYTES);
   function unzip<T>(name: string, work: () => T): T {
     try {
       return work();
     } catch (error) {
-      const cause = messageOf(error).replace(/^ADM-ZIP: /, "");
+      const cause = messageOf(error);
       throw new WebgopError("damaged-model", `Cannot unzip ${name}: ${cause}. Download the model's zip again.`);
     }
   }
-  const entries = unzip(path, () => new AdmZip(Buffer.from(buffer, byteOffset, length)).getEntries());
+  const entries = unzip(path, () => zipEntries(bytes));
   return (member) => {
-    const [entry, other] = entries.filter(({ entryName }) => entryName.split(/[/\\]/).at(-1) === member);
+    const [entry, other] = entries.filter(({ name }) => name.split(/[/\\]/).at(-1) === member);
     if (!entry) return undefined;
     if (other) throw new WebgopError("damaged-model", `${path} holds ${member} twice. Zip one model's folder alone.`);
     const name = `${path}:${member}`;
-    // The reader stops at the declared size, and checks the checksum.
-    checkSize(name, entry.header.size);
-    return { name, bytes: unzip(name, () => entry.getData()) };
+    checkSize(name, entry.size);
+    return { name, bytes: unzip(name, entry.read) };
   };
 }
 

@@ -1,3 +1,4 @@
+import { createCipheriv } from "node:crypto";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { importKaldiModel } from "@webgop/core/formats/kaldi/import-model";
@@ -94,12 +95,16 @@ describe("its zip", () => {
     const changed = Buffer.from(zip);
     changed[120] ^= 1;
     await expect(member(changed, "final.mdl")).rejects.toThrow(/Cannot unzip .*bad\.zip:final\.mdl/);
+    // Noise that does not shrink. Deflate could unpack this much to more than the limit.
+    const large = zipOf({
+      "final.mdl": createCipheriv("aes-128-ctr", Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(600_000)),
+    });
     const sized = (size) => {
-      const copy = Buffer.from(zip);
+      const copy = Buffer.from(large);
       copy.writeUInt32LE(size, copy.lastIndexOf("PK\x01\x02") + 24);
       return member(copy, "final.mdl");
     };
-    await expect(sized(2 ** 30)).rejects.toThrow(/limit of 512 MB/);
+    await expect(sized(2 ** 29 + 1)).rejects.toThrow(/limit of 512 MB/);
     await expect(sized(10)).rejects.toThrow(/Cannot unzip/);
     await expect(member(zipOf({ tree: "a", "old/tree": "b" }), "tree")).rejects.toThrow(/tree twice/);
   });
