@@ -1,7 +1,8 @@
+import { scorerOf } from "@webgop/core/api/client";
+import { openWorkplace } from "@webgop/core/api/local-workplace";
 import { runJobs } from "@webgop/core/jobs/run-jobs";
 import { createWasmBackend } from "@webgop/kernels/wasm/node";
 import { expect, onTestFinished, test } from "vitest";
-import { createScorer } from "../dist/library.js";
 import { loadModel } from "../src/models/store.ts";
 import { openEngine } from "../src/scoring/engine.ts";
 import { RATE, SPEECH } from "./live/reading.ts";
@@ -13,7 +14,10 @@ const LONG = { samples, sampleRate: RATE };
 const LONG_TEXT = `${SAMPLE_TEXT} `.repeat(TIMES);
 
 test("on one thread, a short call goes ahead of long ones that have begun, and harms none", async () => {
-  const scorer = await createScorer({ model: "gmm", backend: "wasm", threads: 1 });
+  // In this thread, so that the short call arrives at once however the machine shares out its time.
+  const scorer = scorerOf(
+    await openWorkplace({ loadModel, openBackend: createWasmBackend }, { model: "gmm", threads: 1 }),
+  );
   onTestFinished(() => scorer.close());
   const [order, shares] = [[], []];
   let short;

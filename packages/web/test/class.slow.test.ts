@@ -4,7 +4,7 @@ import { readTable } from "@webgop/core/formats/table";
 import { describe, expect, test } from "vitest";
 import { scratchFolder, webgop } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
-import { button, downloaded, expectAccessible, marks, prompt } from "./page.ts";
+import { button, downloaded, expectAccessible, marks, prompt, written } from "./page.ts";
 import { sampleBetween, upload } from "./recordings.ts";
 
 const PASSAGE = "The weather was very mouse this morning";
@@ -48,7 +48,9 @@ describe.skipIf(noChromium)("a class in the page (needs chromium)", () => {
     await button(page, "Mark as right").click();
     await expectAccessible(page);
 
+    await written(page);
     await page.reload();
+    await button(page, "Ana.wav").waitFor();
     await page.setInputFiles("input[type=file]", upload("Late.wav", sampleBetween(0, 2.1, 0.2)));
     await button(page, "Score").click();
     await page.getByRole("heading", { name: "Late.wav 4 of 4" }).waitFor();

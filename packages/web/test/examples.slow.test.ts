@@ -1,39 +1,35 @@
 // The examples, built from the packed tarball as a user would build them.
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build as vite } from "vite";
 import { beforeAll, describe, expect, test } from "vitest";
 import { background } from "../../cli/test/daemon.ts";
 import { installTarball, ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, start } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
+import { FAKE_MICROPHONE, willSay } from "./microphone.ts";
 import { sampleBetween } from "./recordings.ts";
 
 const WORDS = SAMPLE_TEXT.match(/\w+/g);
 
 describe.skipIf(noChromium)("the examples (needs chromium)", () => {
   const [viteApp, nextApp] = [scratchFolder(), scratchFolder()];
-  const microphone = join(viteApp, "microphone.wav");
-  const open = useBrowser([
-    "--use-fake-device-for-media-stream",
-    `--use-file-for-fake-audio-capture=${microphone}%noloop`,
-  ]);
+  const open = useBrowser(FAKE_MICROPHONE);
   beforeAll(() => installTarball(viteApp));
 
   test("the Vite page marks the words as they are read, and stops by itself", async () => {
     cpSync(join(ROOT, "examples/vite"), viteApp, { recursive: true });
     await vite({ root: viteApp, configFile: false, logLevel: "error", build: { reportCompressedSize: false } });
-    writeFileSync(microphone, sampleBetween(0, (readFileSync(SAMPLE).length - 44) / 32_000, 1));
     const { site, page, faults } = await open({
       folder: join(viteApp, "dist"),
       base: "/",
       permissions: ["microphone"],
     });
     await page.goto(site.url);
+    await willSay(page, sampleBetween(0, (readFileSync(SAMPLE).length - 44) / 32_000, 1));
     await page.click("button");
     expect(await page.locator("output:not(:empty)").textContent()).toMatch(/^Overall \d/);
     expect(await page.locator("p span").allTextContents()).toEqual(WORDS);
-    // A busy machine drops some of the fake microphone's samples.
-    expect(await page.locator("p .correct").count()).toBeGreaterThan(WORDS.length / 2);
+    expect(await page.locator("p .correct").count()).toBeGreaterThan(WORDS.length - 4);
     expect(faults).toEqual([]);
   });
 

@@ -1,9 +1,9 @@
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { departures, storedJson } from "../../../test/release/stored.ts";
-import { ROOT, scratchFolder } from "../../cli/test/webgop.ts";
+import { ROOT } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
+import { FAKE_MICROPHONE, recordAgain, willSay } from "./microphone.ts";
 import { button, downloaded, expectAccessible, goTo, marks, prompt, ready, submit } from "./page.ts";
 import { sampleBetween, upload } from "./recordings.ts";
 
@@ -32,11 +32,7 @@ function seed(page, phone) {
 }
 
 describe.skipIf(noChromium)("the page's history (needs chromium)", () => {
-  const microphone = join(scratchFolder(), "microphone.wav");
-  const open = useBrowser([
-    "--use-fake-device-for-media-stream",
-    `--use-file-for-fake-audio-capture=${microphone}%noloop`,
-  ]);
+  const open = useBrowser(FAKE_MICROPHONE);
 
   test("the release's history and settings open whole, and export as they did", async () => {
     const { site, context, page, faults } = await open({ serviceWorkers: "block" });
@@ -104,19 +100,11 @@ describe.skipIf(noChromium)("the page's history (needs chromium)", () => {
     await button(page, "Time to go over /i/ and /ɑ/").click();
     expect(await page.locator(".mouth").count()).toBe(2);
     // The word that this voice says as "sheep".
-    writeFileSync(microphone, sampleBetween(1.22, 1.66, 0.3, join(ROOT, "samples/mistakes.wav")));
+    await willSay(page, sampleBetween(1.22, 1.66, 0.3, join(ROOT, "samples/mistakes.wav")));
     await button(page, "Say “sheep”").click();
     await page.getByText("That sounded like “sheep”. 1 of 1").waitFor();
     await expectAccessible(page);
-    await expect
-      .poll(
-        async () => {
-          await page.locator(".drill .primary").click();
-          return page.locator(".drill .primary").textContent();
-        },
-        { timeout: 20_000, interval: 300 },
-      )
-      .toBe("Stop");
+    await recordAgain(page.locator(".drill .primary"));
     await page.getByText("That sounded like “sheep”. 1 of 2").waitFor();
     await button(page, "Back to the sentence").click();
     await button(page, "Time to go over").waitFor({ state: "detached" });

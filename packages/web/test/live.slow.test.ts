@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { SAMPLE, SAMPLE_TEXT, scratchFolder } from "../../cli/test/webgop.ts";
+import { SAMPLE, SAMPLE_TEXT } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
+import { FAKE_MICROPHONE, recordAgain, willSay } from "./microphone.ts";
 import { button, marks, prompt, ready } from "./page.ts";
 import { sampleBetween } from "./recordings.ts";
 
@@ -10,11 +10,7 @@ import { sampleBetween } from "./recordings.ts";
 const COMMA = 2.3;
 
 describe.skipIf(noChromium)("the page follows a reading (needs chromium)", () => {
-  const microphone = join(scratchFolder(), "microphone.wav");
-  const open = useBrowser([
-    "--use-fake-device-for-media-stream",
-    `--use-file-for-fake-audio-capture=${microphone}%noloop`,
-  ]);
+  const open = useBrowser(FAKE_MICROPHONE);
 
   test("it marks words as they come, waits through a hesitation, and says when it gave up", async () => {
     const { site, page, faults } = await open({ serviceWorkers: "block", permissions: ["microphone"] });
@@ -30,7 +26,7 @@ describe.skipIf(noChromium)("the page follows a reading (needs chromium)", () =>
     await ready(page);
     await prompt(page).fill(SAMPLE_TEXT);
 
-    writeFileSync(microphone, sampleBetween(0, COMMA, 1));
+    await willSay(page, sampleBetween(0, COMMA, 1));
     await button(page, /^Record$/).click();
     await page.getByText("Listening stopped after a long silence").waitFor();
     await page.locator('[data-verdict="omitted"]').first().waitFor();
@@ -42,9 +38,8 @@ describe.skipIf(noChromium)("the page follows a reading (needs chromium)", () =>
     const hesitant = Buffer.concat([sampleBetween(0, COMMA, 1.5), rest]);
     hesitant.writeUInt32LE(hesitant.length - 8, 4);
     hesitant.writeUInt32LE(hesitant.length - 44, 40);
-    writeFileSync(microphone, hesitant);
-    await page.waitForTimeout(1000);
-    await button(page, /^Record$/).click();
+    await willSay(page, hesitant);
+    await recordAgain(button(page, /^Record$/));
     await page.waitForFunction(() => window.seen.some(({ marked }) => marked > 12), undefined, { polling: 500 });
     await expect
       .poll(async () => (await marks(page)).findLast(([text]) => text === "ships")?.[1], { timeout: 120_000 })

@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { scratchFolder } from "../../cli/test/webgop.ts";
+import { SAMPLE_TEXT } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
+import { FAKE_MICROPHONE, recordAgain, willSay } from "./microphone.ts";
 import { alertOf, button, details, expectAccessible, expectInView, marks, prompt, ready, submit } from "./page.ts";
 import { sampleBetween, upload } from "./recordings.ts";
 
@@ -12,11 +12,7 @@ const SHORT = upload("short.wav", sampleBetween(0, 2.1));
 const PHONE = { width: 375, height: 553 };
 
 describe.skipIf(noChromium)("the page loses nothing (needs chromium)", () => {
-  const microphone = join(scratchFolder(), "microphone.wav");
-  const open = useBrowser([
-    "--use-fake-device-for-media-stream",
-    `--use-file-for-fake-audio-capture=${microphone}%noloop`,
-  ]);
+  const open = useBrowser(FAKE_MICROPHONE);
 
   async function visit(options) {
     const opened = await open({ serviceWorkers: "block", ...options });
@@ -27,34 +23,26 @@ describe.skipIf(noChromium)("the page loses nothing (needs chromium)", () => {
   test("Stop tapped twice gives the result, a cancelled recording leaves it, and a word's retry comes into view", async () => {
     const { page } = await visit({ permissions: ["microphone"], viewport: PHONE });
     await ready(page);
-    // It goes on talking, so that only Stop ends it.
-    writeFileSync(microphone, sampleBetween(0, 5.3));
-    await prompt(page).fill(TEXT);
+    // The microphone goes on talking and never reaches this text's end, so only Stop ends the recording.
+    await prompt(page).fill(`${SAMPLE_TEXT} ${"Nobody expected such unusual visitors. ".repeat(3)}`);
     await button(page, /^Record$/).click();
-    await page.waitForFunction(() => document.querySelector("meter")?.value > 0.5);
-    await page.locator(".level", { hasText: "0:02" }).waitFor();
+    await page.locator(".live-text [data-tier]").nth(3).waitFor();
     await page.locator(".record").evaluate(async (element) => {
       element.click();
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      while (element.textContent !== "Record") await new Promise((resolve) => setTimeout(resolve));
       element.click();
     });
     const marked = await marks(page);
     expect(await page.locator(".record").textContent()).toBe("Record");
 
-    await expect
-      .poll(
-        async () => {
-          await page.locator(".record").click();
-          return page.locator(".record").textContent();
-        },
-        { timeout: 20_000, interval: 300 },
-      )
-      .toBe("Stop");
+    await recordAgain(page.locator(".record"));
     await button(page, "Cancel").click();
     expect(await marks(page)).toEqual(marked);
 
-    writeFileSync(microphone, sampleBetween(0, 0.55));
-    await button(page, /^weather,/).click();
+    await willSay(page, sampleBetween(0, 0.55));
+    await button(page, /^weather,/)
+      .first()
+      .click();
     await button(page, "Try this word").evaluate((element) => element.scrollIntoView({ block: "end" }));
     await button(page, "Try this word").click();
     await expectInView(page.locator(".retry, [role=alert]"));

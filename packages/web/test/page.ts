@@ -77,3 +77,16 @@ export function expectInView(locator) {
   };
   return expect.poll(() => locator.evaluate(inView), { timeout: 20_000 }).toBe(true);
 }
+
+/** Waits for what the page has begun to store: a read of every store queues behind it. */
+export function written(page) {
+  return page.evaluate(async () => {
+    for (const { name } of await indexedDB.databases()) {
+      const opening = indexedDB.open(name);
+      await new Promise((onsuccess) => Object.assign(opening, { onsuccess }));
+      const transaction = opening.result.transaction([...opening.result.objectStoreNames]);
+      await new Promise((oncomplete) => Object.assign(transaction, { oncomplete }));
+      opening.result.close();
+    }
+  });
+}

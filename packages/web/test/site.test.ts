@@ -1,18 +1,20 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { sum } from "@webgop/core/math/numeric";
 import { beforeAll, describe, expect, test } from "vitest";
 import { schemaFaults } from "../../../test/schema.ts";
-import { ROOT, SAMPLE, SAMPLE_TEXT, scratchFolder, webgop } from "../../cli/test/webgop.ts";
+import { ROOT, SAMPLE, SAMPLE_TEXT, webgop } from "../../cli/test/webgop.ts";
 import { SOFTWARE_WEBGPU } from "../scripts/chromium.ts";
 import { SITE } from "../scripts/site-server.ts";
 import { noChromium, useBrowser } from "./browser.ts";
+import { FAKE_MICROPHONE, willSay } from "./microphone.ts";
 import {
   alertOf,
   button,
   details,
   downloaded,
   expectAccessible,
+  goTo,
   marks,
   prompt,
   ready,
@@ -39,13 +41,7 @@ function patchWorker(site, code) {
 }
 
 describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
-  // Chromium reads this file each time that the microphone is opened.
-  const microphone = join(scratchFolder(), "microphone.wav");
-  const open = useBrowser([
-    ...SOFTWARE_WEBGPU,
-    "--use-fake-device-for-media-stream",
-    `--use-file-for-fake-audio-capture=${microphone}%noloop`,
-  ]);
+  const open = useBrowser([...SOFTWARE_WEBGPU, ...FAKE_MICROPHONE]);
   let expected;
   beforeAll(async () => {
     const flags = ["--json", "--backend", "wasm", "--methods", "all"];
@@ -53,7 +49,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
   });
 
   async function recordShort(page) {
-    writeFileSync(microphone, SHORT);
+    await willSay(page, SHORT);
     await prompt(page).fill(SHORT_TEXT);
     await button(page, /^Record$/).click();
     await page.waitForFunction(
@@ -138,12 +134,14 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await submit(page, upload("short.wav", SHORT), SHORT_TEXT);
     await marks(page);
     await ready(page);
+    await goTo(page, "Progress");
+    await button(page, SHORT_TEXT).waitFor();
     const [html, worker] = ["index.html", "sw.js"].map((name) => readFileSync(join(SITE, name), "utf8"));
     site.overrides.set("index.html", html.replace("<title>", "<title>New "));
     site.overrides.set("sw.js", worker.replaceAll(/index\.html\?v=\w+/g, "index.html?v=new"));
     site.sent.length = 0;
-    await page.reload();
-    expect(await page.title()).toMatch(/^New /);
+    // The old page stands in for an answer that takes three seconds.
+    await expect.poll(() => page.reload().then(() => page.title()), { timeout: 60_000 }).toMatch(/^New /);
     await ready(page);
     const pagesKept = () =>
       page.evaluate(async () => {
@@ -155,7 +153,6 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await site.stop();
     await page.reload();
     expect(await page.title()).toMatch(/^New /);
-    await page.getByRole("link", { name: "Progress" }).click();
     await button(page, SHORT_TEXT).waitFor();
   });
 
@@ -202,7 +199,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await button(page, `${flagged.text}, worth another try`).click();
     expect(await page.locator(".advice").textContent()).toContain(flagged.phones.find(({ advice }) => advice).advice);
     const morning = words.find(({ text }) => text === "morning");
-    writeFileSync(microphone, sampleBetween(morning.start - 0.3, 2.1));
+    await willSay(page, sampleBetween(morning.start - 0.3, 2.1));
     await button(page, /^morning,/).click();
     await button(page, "Try this word").click();
     await page.locator(".retry, [role=alert]").waitFor();
@@ -211,7 +208,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await page.emulateMedia({ colorScheme: "dark" });
     await expectAccessible(page);
 
-    await page.getByRole("link", { name: "Progress" }).click();
+    await goTo(page, "Progress");
     await page.reload();
     await button(page, /^Practise /)
       .first()
@@ -271,7 +268,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await page.evaluate(
       () => new Promise((resolve) => Object.assign(indexedDB.open("webgop", 2), { onsuccess: resolve })),
     );
-    await page.getByRole("link", { name: "Progress" }).click();
+    await goTo(page, "Progress");
     expect(await alertOf(page)).toMatch(/newer version/);
     expect(faults).toEqual([]);
   });
@@ -326,6 +323,7 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     await button(page, "Settings").click();
     await page.getByRole("radio", { name: "Strict" }).check();
     await page.keyboard.press("Escape");
+    await page.getByText("this was marked again").waitFor();
     const strict = await webgop(["score", "-", SHORT_TEXT, "--json", "--model", "gmm", "--strictness", "strict"], {
       input: SHORT,
     });

@@ -84,23 +84,31 @@ describe("/v1/live", () => {
     expect(await (await talk(port, messages)).closed).toMatchObject({ code: 1008, last: { error: { code } } });
   });
 
-  test("a session past a limit, or on a stopping server, is answered for what it said; one too many is refused", async () => {
-    const own = await serve("--model", "gmm", "--max-duration", "2", "--max-sessions", "1", "--idle-timeout", "2");
-    const cutShort = (cause) => ({
-      result: {
-        text: CLIP_TEXT,
-        warnings: expect.arrayContaining([{ code: "cut-short", message: expect.stringMatching(cause) }]),
-      },
-    });
+  const cutShort = (cause) => ({
+    result: {
+      text: CLIP_TEXT,
+      warnings: expect.arrayContaining([{ code: "cut-short", message: expect.stringMatching(cause) }]),
+    },
+  });
+
+  test("a session that is too long, or on a stopping server, is answered for what it said; one too many is refused", async () => {
+    const own = await serve("--model", "gmm", "--max-duration", "2", "--max-sessions", "1", "--idle-timeout", "300");
     const open = (...more) => until(() => talk(own.port, [OPENING, clip().subarray(44), ...more]));
     expect((await (await open(pcmOf(quiet(1)))).closed).last).toMatchObject(cutShort(/may last 2 s/));
-    const idle = await open();
-    await expect(talk(own.port, [])).rejects.toThrow("429");
-    expect((await idle.closed).last).toMatchObject(cutShort(/Nothing came/));
     const last = await open();
+    await expect(talk(own.port, [])).rejects.toThrow("429");
     await until(() => expect(last.said.length).toBeGreaterThan(1));
     expect((await own.stop()).status).toBe(0);
-    expect((await last.closed).last).toMatchObject(cutShort(/stopping|Nothing came/));
+    expect((await last.closed).last).toMatchObject(cutShort(/stopping/));
+  });
+
+  test("so is one that falls idle", async () => {
+    const own = await serve("--model", "gmm", "--idle-timeout", "1");
+    // On a stalled machine the limit may pass before the audio is sent.
+    await until(async () => {
+      const { closed } = await talk(own.port, [OPENING, clip().subarray(44)]);
+      expect((await closed).last).toMatchObject(cutShort(/Nothing came/));
+    });
   });
 
   test("a request that offers HTTP/2 is still a plain request", async () => {
