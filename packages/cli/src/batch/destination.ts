@@ -9,6 +9,7 @@ import { moveFile, removeFile, systemCode, writeError } from "../io/files.ts";
 import { noteOutputs } from "../io/inputs.ts";
 import { print, warn } from "../io/terminal.ts";
 import type { Attach } from "../report/attachments.ts";
+import type { Shorten } from "../report/short-names.ts";
 import { refuseAnnotations } from "./annotations.ts";
 import type { Shard } from "./shard.ts";
 
@@ -40,15 +41,16 @@ export interface Rendering {
   format: OutputFormat;
   methods: string[];
   attach: Attach;
+  shorten: Shorten;
 }
 
-async function* render(outcomes: Outcomes, { format, methods, attach }: Rendering): AsyncGenerator<string> {
+async function* render(outcomes: Outcomes, { format, methods, attach, shorten }: Rendering): AsyncGenerator<string> {
   const held: Outcome[] = [];
   if (format.overview) for await (const outcome of outcomes) held.push(outcome);
-  yield format.overview?.(held) ?? format.header(methods);
+  yield format.overview?.(held.map(shorten)) ?? format.header(methods);
   let separator = "";
   for await (const outcome of format.overview ? held : outcomes) {
-    yield separator + format.render(outcome, methods, await attach(outcome));
+    yield separator + format.render(shorten(outcome), methods, await attach(outcome));
     separator = format.separator;
   }
   yield format.footer;

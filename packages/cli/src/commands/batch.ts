@@ -27,6 +27,7 @@ import {
 } from "../options/common.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
 import { attachmentsOf, withAudioOption } from "../report/attachments.ts";
+import { shortNames } from "../report/short-names.ts";
 import { openScoring } from "../scoring/open.ts";
 import type { EngineSetup, Scoring } from "../scoring/scoring.ts";
 import { checksum, checksumsOf, modelOf, readSetup } from "../scoring/setup.ts";
@@ -78,7 +79,8 @@ async function batch(input: string, flags: Flags): Promise<void> {
   const corpus = await readCorpus(input, { textPhone, allowCommands, passage: await passageOf(flags) });
   const entries = shard ? takeShard(corpus, shard) : corpus;
   const attach = attachmentsOf(entries, format, flags.withAudio);
-  const destination = destinationOf(out, { format, methods: options.methods, attach }, shard);
+  const shorten = shortNames(input, entries, format);
+  const destination = destinationOf(out, { format, methods: options.methods, attach, shorten }, shard);
 
   await destination.claim(entries);
   await claimFile("--summary", summary);

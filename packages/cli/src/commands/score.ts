@@ -22,6 +22,7 @@ import {
 } from "../options/common.ts";
 import { chosenFormat, formatOption, type OutputFlags } from "../options/format.ts";
 import { attachmentsOf, withAudioOption } from "../report/attachments.ts";
+import { shortNames } from "../report/short-names.ts";
 import type { LiveFlags } from "../scoring/live-input.ts";
 import { withRecording } from "../scoring/one-recording.ts";
 
@@ -73,6 +74,7 @@ async function score(audio: string, text: string | undefined, flags: Flags): Pro
   const format = chosenFormat(flags) ?? (out === undefined ? undefined : FORMATS.json);
   const id = audio === "-" ? "audio" : idOfFile(audio);
   const attach = attachmentsOf([{ id, text: "", source: { path: audio } }], format, flags.withAudio);
+  const shorten = shortNames(audio, [], format);
   let result: Result;
   try {
     result = await assess(id, audio, await readPrompt(audio, text, flags.textFile), flags);
@@ -80,14 +82,14 @@ async function score(audio: string, text: string | undefined, flags: Flags): Pro
     // A program that reads standard output gets the failure there. A file of earlier results is left alone.
     const outcome = failure(id, error);
     if (format && out === undefined && outcome.error.code !== "usage")
-      await print(renderOne(format, outcome, await attach(outcome)));
+      await print(renderOne(format, shorten(outcome), await attach(outcome)));
     throw error;
   }
   if (!format) {
     const { report, styleFor } = await import("../report/report.ts");
     await print(report(result, styleFor(process.stdout), { gop: flags.methods !== undefined }));
-  } else if (out === undefined) await print(renderOne(format, result, await attach(result)));
-  else await writeAtomic(out, renderOne(format, result, await attach(result)));
+  } else if (out === undefined) await print(renderOne(format, shorten(result), await attach(result)));
+  else await writeAtomic(out, renderOne(format, shorten(result), await attach(result)));
 }
 
 export function define(command: Command): void {

@@ -31,7 +31,7 @@ test("a folder and one passage become a sheet, with a row for every recording", 
   expect(rows).toMatchObject([
     { id: "'=own", ...graded(results[0]), words: "5", mispronounced: "1", words_to_practise: "mouse" },
     { id: "José", file: "José.wav", ...graded(results[1]), mispronounced: "0", model: "compact" },
-    { file: "broken.wav", error: "undecodable-audio" },
+    { file: "broken.wav", error: "undecodable-audio", message: expect.stringMatching(/^broken\.wav /) },
     { id: "other", warnings: expect.stringContaining("text-mismatch"), message: expect.stringContaining("match") },
   ]);
   expect(rows.map(({ overall }) => Boolean(overall))).toEqual([true, true, false, false]);
@@ -41,6 +41,7 @@ test("a report starts with the class, and holds the recordings when asked", asyn
   await run("batch", "class", "--text", CLIP_TEXT, "--with-audio", "--out", "report.html");
   const html = readFileSync(join(cwd, "report.html"), "utf8");
   expect(html).toMatch(/<table>.*Commonest wrong words.*mouse.*class="mispronounced"[^>]*>mouse</s);
+  expect([html.includes("broken.wav "), html.includes(cwd)]).toEqual([true, false]);
   const audio = [...html.matchAll(/"data:audio\/wav;base64,(.*?)"/g)].map(([, data]) => Buffer.from(data, "base64"));
   expect(audio.map((bytes, i) => bytes.equals([clip(1), clip(), files["other.wav"]][i]))).toEqual([true, true, true]);
 });

@@ -1,6 +1,6 @@
 import { round } from "../math/numeric.ts";
 import type { Phone } from "../text/prompt.ts";
-import type { PhoneResult, SetAside, Warning, WordResult } from "./result.ts";
+import type { PhoneResult, Result, SetAside, Warning, WordResult } from "./result.ts";
 
 /** Speech that was set aside comes with the phones that were heard in it. */
 export interface Aside extends SetAside {
@@ -44,4 +44,10 @@ export function setAsideWarnings(asides: SetAside[]): Warning[] {
   if (named.length === 0) return [];
   const list = named.length > LISTED ? [...named.slice(0, LISTED), `and ${named.length - LISTED} more`] : named;
   return [{ code: "set-aside", message: `Set aside, and not scored: ${list.join("; ")}.` }];
+}
+
+/** The one kind that has no warning, since the caller asked for it. */
+export function remarkOnOvertime({ setAside }: Result): string | undefined {
+  const overtime = setAside?.find(({ kind }) => kind === "overtime");
+  return overtime && `The time was up at ${overtime.start.toFixed(1)} s. What followed was not scored.`;
 }

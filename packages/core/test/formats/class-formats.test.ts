@@ -58,3 +58,9 @@ test("a reader who stopped early has the accuracy of the part that was read, in 
   expect(row).toMatchObject({ accuracy: "59", accuracy_of_words_read: "88.5" });
   expect(renderOne(FORMATS.html, result)).toContain("Accuracy of the 2 words read: 88.");
 });
+
+test("a report says when the time was up", () => {
+  const result = { ...sampleResult(), setAside: [{ start: 60, end: 75, kind: "overtime" }] };
+  expect(renderOne(FORMATS.html, result)).toContain("The time was up at 60.0 s.");
+  expect(renderOne(FORMATS.html, sampleResult())).not.toContain("time was up");
+});

@@ -14,6 +14,7 @@ import {
 import { marksOf } from "../../result/marks.ts";
 import { punctuate } from "../../result/punctuation.ts";
 import { isFailure, type Outcome, type Result } from "../../result/result.ts";
+import { remarkOnOvertime } from "../../result/set-aside.ts";
 import { remarkOnPart, SCORE_LABELS, SCORE_NAMES, soundsToPractise, summaryOf } from "../../result/summary.ts";
 import type { Attachment } from "../attachment.ts";
 import { anchorOf } from "./document.ts";
@@ -78,7 +79,8 @@ function marked(result: Result): Markup {
   const { title, detail } = summaryOf(result);
   const notes = deliveryNotes(result);
   const delivery = notes.length > 0 && markup`<p class="hint">${notes.join(" ")}</p>\n`;
-  return markup`<p><b>${title}.</b> ${detail} ${remarkOnPart(result)}</p>\n${figures(result)}${passage(result)}${delivery}${advice(result)}`;
+  const remarks = [detail, remarkOnOvertime(result), remarkOnPart(result)].filter(Boolean).join(" ");
+  return markup`<p><b>${title}.</b> ${remarks}</p>\n${figures(result)}${passage(result)}${delivery}${advice(result)}`;
 }
 
 /** One recording's part of a report. */

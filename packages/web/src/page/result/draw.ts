@@ -1,7 +1,7 @@
 /** The pictures of a recording: waveform, spectrogram, pitch, tiers and posteriors. Sizes are CSS pixels. */
 import { clamp } from "@webgop/core/math/numeric";
 import { tierOf } from "@webgop/core/result/display";
-import type { Assessed, PhoneResult, Posteriorgram, WordResult } from "@webgop/core/result/result";
+import type { Assessed, PhoneResult, Posteriorgram, Result, SetAside, WordResult } from "@webgop/core/result/result";
 import type { Analysis } from "../../scoring/analysis.ts";
 import { heightOf } from "../../scoring/mel-axis.ts";
 import type { View } from "./time-canvas.tsx";
@@ -123,6 +123,20 @@ function drawTier<T extends WordResult | PhoneResult>(
   }
 }
 
+/** Fades what took no part in the scores, and says so in the middle of the part that is in sight. */
+function veil(view: View, asides: SetAside[]): void {
+  const { context, xOf, colour, font } = view;
+  Object.assign(context, { font: font(12, 600), textAlign: "center", textBaseline: "middle" });
+  for (const { start, end } of asides) {
+    const [left, right] = [xOf(Math.max(start, view.start)), xOf(Math.min(end, view.end))];
+    if (right <= left) continue;
+    Object.assign(context, { fillStyle: colour("card"), globalAlpha: 0.8 });
+    context.fillRect(left, LANES.wave, right - left, LANES.phones - LANES.wave);
+    Object.assign(context, { fillStyle: colour("ink"), globalAlpha: 1 });
+    if (right - left > 80) context.fillText("not scored", (left + right) / 2, (LANES.wave + LANES.phones) / 2);
+  }
+}
+
 function drawFrequencies({ context, colour, font }: View): void {
   Object.assign(context, { font: font(10), textAlign: "left", textBaseline: "middle", lineWidth: 3 });
   Object.assign(context, { strokeStyle: colour("card"), fillStyle: colour("ink") });
@@ -146,7 +160,7 @@ export function drawTimeline(
   view: View,
   analysis: Analysis,
   range: [number, number],
-  words: WordResult[],
+  { words, setAside = [] }: Result,
   selected: { word?: WordResult; phone?: number },
 ): void {
   const { context, xOf, colour } = view;
@@ -163,6 +177,7 @@ export function drawTimeline(
     context.fillRect(Math.round(xOf(edge)), LANES.wave, 1, LANES.phones - LANES.wave);
   }
   drawPitch(view, analysis, range);
+  veil(view, setAside);
   drawFrequencies(view);
   drawTier(view, words, LANES.words, labelOfWord, selected.word);
   drawTier(view, phones, LANES.phones, ({ ipa }) => ipa, phone);

@@ -42,8 +42,8 @@ export function Timeline({ result, analysis, selection, onSelect }: Props): VNod
   const seconds = usePlayhead(analysis);
   const word = selection && words[selection.word];
   const draw = useCallback(
-    (view: View) => analysis && range && drawTimeline(view, analysis, range, words, { word, phone: selection?.phone }),
-    [analysis, range, words, selection],
+    (view: View) => analysis && range && drawTimeline(view, analysis, range, result, { word, phone: selection?.phone }),
+    [analysis, range, result, selection],
   );
 
   function pick(time: number, y: number): void {
