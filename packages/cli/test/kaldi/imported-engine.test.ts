@@ -5,15 +5,17 @@ import { readSymbols } from "@webgop/core/formats/kaldi/listings";
 import { readMatrix } from "@webgop/core/formats/kaldi/matrices";
 import { readIntVector } from "@webgop/core/formats/kaldi/sequences";
 import { decodeModel, encodeModel } from "@webgop/core/formats/model-file";
+import { Follower } from "@webgop/core/live/follower";
 import { LoadedModel } from "@webgop/core/model/loaded-model";
 import { once } from "@webgop/core/once";
 import { Engine } from "@webgop/core/pipeline/engine";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { signal } from "@webgop/kernels/signal/kernels";
 import { createWasmBackend } from "@webgop/kernels/wasm/node";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { noShared } from "../../../../test/shared.ts";
 import { kaldiArchive, kaldiFile, kaldiRecordings, kaldiSystem } from "../../../core/test/formats/kaldi/reference.ts";
+import { joined, quiet } from "../live/reading.ts";
 
 const rowsOf = (path) =>
   kaldiFile(path)
@@ -76,5 +78,26 @@ describe.skipIf(noShared).each(["mono", "tri", "lda"])("Kaldi's %s model in the 
       return actual.map((phone, frame) => phone === expected[frame]);
     });
     expect(agreed.filter(Boolean).length / agreed.length).toBeGreaterThanOrEqual(0.98);
+  });
+
+  it("follows a reading live, and finds each word where the whole recording has it", async () => {
+    const { model } = imported();
+    const [{ id, text, recording }] = utterances();
+    const pronouncer = await loadPronouncer(model);
+    const [whole] = await new Engine(model, backend, pronouncer).score([{ id, text, recording }]);
+    const follower = new Follower(model, await createWasmBackend({ threads: 1 }), pronouncer);
+    onTestFinished(() => follower.dispose());
+    const samples = joined(recording.samples, quiet(2.5));
+    const { words } = await follower.push({
+      session: 0,
+      setup: { text, sampleRate: 16000, options: {} },
+      samples,
+    });
+    const read = whole.words.filter(({ verdict }) => verdict !== "inserted");
+    // One of these small models lets the word before the last swallow it.
+    expect(words.length).toBeGreaterThanOrEqual(read.length - 1);
+    expect(words).toMatchObject(
+      read.slice(0, words.length).map(({ text, start }) => ({ text, start: expect.closeTo(start, 0.3) })),
+    );
   });
 });

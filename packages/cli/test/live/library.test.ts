@@ -1,6 +1,7 @@
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { createScorer } from "../../dist/library.js";
-import { jsonLines, SAMPLE_TEXT, webgop } from "../webgop.ts";
+import { noEncoder } from "../real-encoder.ts";
+import { CLIP_TEXT, jsonLines, SAMPLE_TEXT, webgop } from "../webgop.ts";
 import { feed, joined, pcmOf, quiet, RATE, SPEECH } from "./reading.ts";
 
 const scorer = await createScorer({ backend: "wasm", threads: 1 });
@@ -69,12 +70,37 @@ test("it follows a repeat back, and gives each word once", async () => {
   expect(verdicts(updates.at(-1))).toMatch(new RegExp(`^[cm]{${count}}$`));
 });
 
+test("it ends on a last word that is not made out, but not before one that is still to come", async () => {
+  const garbled = await read(joined(SPEECH, quiet(3)), SAMPLE_TEXT.replace("ships", "unimaginable"));
+  expect(garbled.at(-1)).toMatchObject({ ended: true, quiet: expect.closeTo(3, 0) });
+  const waiting = await read(joined(SPEECH, quiet(3)), `${SAMPLE_TEXT} Goodbye.`);
+  expect(waiting.at(-1)).toMatchObject({ position: count, ended: false });
+});
+
+test("it ends although the reader went back for a word after the last", async () => {
+  const again = joined(SPEECH, part(count - 4, count - 3), quiet(2));
+  expect((await read(again)).at(-1).ended).toBe(true);
+});
+
 test.each([1, 8])("it follows a skip of %i sentences", async (sentences) => {
   const text = SAMPLE_TEXT.replace(", so", `. ${"Nobody expected such unusual visitors. ".repeat(sentences)} So`);
   const last = (await read(joined(part(0, 7), quiet(0.4), part(7), quiet(1.2)), text)).at(-1);
   expect(verdicts(last)).toMatch(new RegExp(`^[cm]{7}[om]{${5 * sentences}}...[cm]{${count - 10}}$`));
   expect(last.ended).toBe(true);
 });
+
+test.skipIf(noEncoder)(
+  "with accurate, the words are compact's and the result its own (needs the encoder)",
+  async () => {
+    const accurate = await createScorer({ model: "accurate", backend: "wasm", threads: 1 });
+    onTestFinished(() => accurate.close());
+    const samples = joined(part(0, 5), quiet(1.2));
+    const live = accurate.live(CLIP_TEXT, { sampleRate: RATE });
+    const { words } = (await feed(live, samples)).at(-1);
+    expect([words.length, words]).toEqual([5, (await read(samples, CLIP_TEXT)).at(-1).words]);
+    expect(await live.finish()).toMatchObject({ model: "accurate", scores: { completeness: 100 } });
+  },
+);
 
 test("bad input is refused by name, and a signal ends a session", async () => {
   expect(() => scorer.live("hi", {})).toThrow(/sampleRate/);

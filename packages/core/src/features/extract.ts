@@ -7,7 +7,7 @@ import { addContext } from "./context.ts";
 import { onlineIvectors, withIvectors } from "./ivectors.ts";
 import { logFrameEnergies, logMel, melEnergies } from "./mel.ts";
 import { lessSlidingMean } from "./sliding-mean.ts";
-import { normaliseSpeech } from "./speech-normalisation.ts";
+import { normaliseSpeech, type SpeechLevel } from "./speech-normalisation.ts";
 import { normaliseForWhisper, whisperEnergies } from "./whisper-mel.ts";
 
 /** The first half of `extractFeatures`. */
@@ -15,8 +15,8 @@ export function energiesOf(signal: SignalKernels, samples: Float32Array, mel: Me
   return mel.style === "whisper" ? whisperEnergies(signal, samples) : melEnergies(signal, samples, mel);
 }
 
-function logsOf(signal: SignalKernels, energies: Matrix, normalisation: Normalisation): Matrix {
-  if (normalisation.kind === "speech") return normaliseSpeech(signal, energies, normalisation.shape);
+function logsOf(signal: SignalKernels, energies: Matrix, normalisation: Normalisation, level?: SpeechLevel): Matrix {
+  if (normalisation.kind === "speech") return normaliseSpeech(signal, energies, normalisation.shape, level);
   return normalisation.kind === "whisper" ? normaliseForWhisper(energies) : logMel(signal, energies);
 }
 
@@ -35,9 +35,10 @@ export function featuresFromEnergies(
   energies: Matrix,
   config: FeatureConfig,
   logEnergies?: Float32Array,
+  level?: SpeechLevel,
 ): Matrix {
   const { normalisation, cepstrum } = config;
-  const logs = logsOf(signal, energies, normalisation);
+  const logs = logsOf(signal, energies, normalisation, level);
   const features = cepstrum ? cepstra(logs, cepstrum) : logs;
   if (cepstrum?.useEnergy) {
     if (!logEnergies) throw new WebgopError("internal", "These features need each frame's log energy.");

@@ -15,6 +15,8 @@ const PEAK_FRAMES = 5;
 
 export interface SpeechSpectrum {
   logMel: Matrix;
+  /** Of the energies. */
+  floor: number;
   /** Each band's mean log energy over the speech frames. */
   mean: Float64Array;
   speechFrames: number;
@@ -52,17 +54,35 @@ export function speechSpectrum(signal: SignalKernels, energies: Matrix): SpeechS
     for (let b = 0; b < cols; b++) mean[b] += weight * logs[t * cols + b];
   }
   for (let b = 0; b < cols; b++) mean[b] = speechFrames > 0 ? mean[b] / speechFrames : Math.log(floor);
-  return { logMel: { rows, cols, data: logs }, mean, speechFrames };
+  return { logMel: { rows, cols, data: logs }, floor, mean, speechFrames };
 }
 
-/** Log-mel features less the speech's mean spectrum. `shape` is the usual spectrum of speech, at any level. */
-export function normaliseSpeech(signal: SignalKernels, energies: Matrix, shape: Float32Array): Matrix {
-  const { logMel, mean, speechFrames } = speechSpectrum(signal, energies);
-  const { rows, cols, data } = logMel;
+/** All that the normalisation takes from a recording as a whole. */
+export type SpeechLevel = Pick<SpeechSpectrum, "floor" | "mean">;
+
+/** The spectrum, with its mean drawn towards `shape`: the usual spectrum of speech, at any level. */
+export function smoothedSpectrum(signal: SignalKernels, energies: Matrix, shape: Float32Array): SpeechSpectrum {
+  const spectrum = speechSpectrum(signal, energies);
+  const { mean, speechFrames } = spectrum;
+  const { cols } = energies;
   let gain = 0;
   for (let b = 0; b < cols; b++) gain += (mean[b] - shape[b]) / cols;
   const trust = speechFrames / (speechFrames + PRIOR_FRAMES);
   for (let b = 0; b < cols; b++) mean[b] = trust * mean[b] + (1 - trust) * (shape[b] + gain);
+  return spectrum;
+}
+
+/** Log-mel features less the speech's mean spectrum. With `level`, that is known already. */
+export function normaliseSpeech(
+  signal: SignalKernels,
+  energies: Matrix,
+  shape: Float32Array,
+  level?: SpeechLevel,
+): Matrix {
+  const { logMel, mean } = level
+    ? { logMel: { ...energies, data: signal.logarithm(energies.data, level.floor, 0) }, mean: level.mean }
+    : smoothedSpectrum(signal, energies, shape);
+  const { rows, cols, data } = logMel;
   for (let t = 0; t < rows; t++) {
     for (let b = 0, at = t * cols; b < cols; b++, at++) {
       // max(above, 0) + floor, with no branch to mispredict.

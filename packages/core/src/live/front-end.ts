@@ -4,13 +4,16 @@ import type { ContextConfig, FeatureConfig } from "../features/config.ts";
 import { type Contour, contourOf } from "../features/contour.ts";
 import { energiesOf, featuresFromEnergies } from "../features/extract.ts";
 import { logFrameEnergies } from "../features/mel.ts";
-import { frameEnergies } from "../features/speech-normalisation.ts";
+import { frameEnergies, type SpeechLevel, smoothedSpectrum } from "../features/speech-normalisation.ts";
 import { type Matrix, sliceRows, stackRows } from "../math/matrix.ts";
 import { maximum } from "../math/numeric.ts";
 import { columnOf, RowWindow } from "../math/row-window.ts";
 
 /** The mean spectrum is that of this many frames of settled words, and of whatever has come since. */
 const REMEMBERED_FRAMES = 500;
+/** With so many of them it moves slowly, and is measured only every `HELD_FRAMES`. */
+const STEADY_FRAMES = 200;
+const HELD_FRAMES = 50;
 /** The pitch of the last frames was tracked with no future, so it is tracked again. */
 const PITCH_OVERLAP = 15;
 /** 12 dB. Steady noise does not vary by so much, and a syllable does. */
@@ -31,6 +34,8 @@ class Spectra {
   }
 }
 
+type Part = "energies" | "logEnergies";
+
 /** From samples in pieces to feature frames, which count from the first sample. It holds only the latest. */
 export class FrontEnd {
   private readonly resample: (samples: Float32Array) => Float32Array;
@@ -38,6 +43,7 @@ export class FrontEnd {
   private readonly recent = new Spectra();
   private readonly speech = new Spectra();
   private readonly pitch = new RowWindow();
+  private held?: { level: SpeechLevel; until: number };
 
   constructor(
     private readonly signal: SignalKernels,
@@ -78,11 +84,11 @@ export class FrontEnd {
   /** Frames `from .. end - 1`, normalised by all that is known now. */
   features(from: number): Matrix {
     const { speech, recent, config } = this;
-    const join = (part: keyof Omit<Spectra, "dropBefore">): Matrix =>
-      stackRows([speech[part].rows(), recent[part].rows(from)].filter(({ rows }) => rows > 0));
-    const logEnergies = config.cepstrum?.useEnergy ? join("logEnergies").data : undefined;
-    const all = featuresFromEnergies(this.signal, join("energies"), config, logEnergies);
-    const first = speech.energies.end - speech.energies.start;
+    const level = this.steadyLevel(from);
+    const first = level ? 0 : speech.energies.end - speech.energies.start;
+    const rowsOf = (part: Part): Matrix => (level ? recent[part].rows(from) : this.afterSpeech(part, from));
+    const logEnergies = config.cepstrum?.useEnergy ? rowsOf("logEnergies").data : undefined;
+    const all = featuresFromEnergies(this.signal, rowsOf("energies"), config, logEnergies, level);
     return sliceRows(all, first, first + this.end - from);
   }
 
@@ -112,5 +118,19 @@ export class FrontEnd {
     this.recent.dropBefore(frame);
     this.pitch.dropBefore(frame);
     this.samples.dropBefore(this.start * this.config.mel.frameShift);
+  }
+
+  private afterSpeech(part: Part, from: number): Matrix {
+    return stackRows([this.speech[part].rows(), this.recent[part].rows(from)].filter(({ rows }) => rows > 0));
+  }
+
+  private steadyLevel(from: number): SpeechLevel | undefined {
+    const { normalisation } = this.config;
+    if (normalisation.kind !== "speech" || this.speech.energies.end < STEADY_FRAMES) return undefined;
+    if (!this.held || this.end >= this.held.until) {
+      const { floor, mean } = smoothedSpectrum(this.signal, this.afterSpeech("energies", from), normalisation.shape);
+      this.held = { level: { floor, mean }, until: this.end + HELD_FRAMES };
+    }
+    return this.held.level;
   }
 }

@@ -30,6 +30,10 @@ const TIMES = {
   lost: 1,
   /** After the last word. */
   end: 0.5,
+  /** After whatever passed for a repeat of earlier words then, as a breath may. */
+  afterRepeat: 1,
+  /** After a try at the last word that was not made out. */
+  afterTry: 2,
 };
 
 /** In words around the reader: what the tracker holds, and what is searched when the reader is lost. */
@@ -119,13 +123,12 @@ export class Session {
     const spoken = path.filter(isWord);
     const last = path[path.length - 1];
     this.position = last.word;
-    this.lastSound = Math.max(this.lastSound, path.findLast(({ kind }) => kind !== "silence")?.end ?? 0);
+    this.lastSound = Math.max(this.lastSound, ...path.map(({ sounded }) => sounded));
     const due = this.dueWords(spoken);
     const trial = due.some(({ word }) => word >= this.settled) ? this.trialOf(spoken, due) : undefined;
     if (due.length > 0) this.fix(due);
     else this.letGo(path);
-    this.ended ||=
-      this.next === this.words.length && spoken.length === 0 && scores.end - this.lastWord >= this.frames.end;
+    this.ended ||= this.isOver(spoken);
     return trial;
   }
 
@@ -135,6 +138,17 @@ export class Session {
     const heard = this.hearing.stream ? scores.end * this.loaded.frameSeconds : this.steps * STEP_SECONDS;
     const quiet = round(Math.max(0, heard - this.lastSound * this.loaded.frameSeconds), 2);
     return { words: this.results.splice(0), position: this.position, quiet, ended: this.ended };
+  }
+
+  private isOver(spoken: Stretch[]): boolean {
+    const { frames, words, lastWord, lastSound } = this;
+    const now = this.hearing.scores.end;
+    if (this.settled === words.length) {
+      const isAtEnd = this.next === words.length && spoken.length === 0;
+      return now - Math.max(lastWord, spoken.at(-1)?.end ?? 0) >= (isAtEnd ? frames.end : frames.afterRepeat);
+    }
+    const hasTried = lastWord > 0 && this.next === words.length - 1 && lastSound - lastWord >= frames.margin;
+    return hasTried && now - lastSound >= frames.afterTry;
   }
 
   private trackerAt(word: number, { back, ahead }: typeof FAR = NEAR): Tracker {

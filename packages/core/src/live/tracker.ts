@@ -10,6 +10,8 @@ import type { PromptWord } from "../text/prompt.ts";
 export interface Stretch extends Pick<LatticeNode, "kind" | "word" | "pronunciation"> {
   start: number;
   end: number;
+  /** The frame after its last sound, or 0. Other speech may hold a pause, and end in one. */
+  sounded: number;
   /** How many of the word's phones it has entered. */
   phones: number;
   /** How far its frames fell below each one's best state, in all. */
@@ -130,7 +132,8 @@ export class Tracker {
 
   /** The best path since `restart`, wherever it ends. */
   path(): Stretch[] {
-    const { scores, graph, steps } = this;
+    const { scores, graph, steps, model } = this;
+    const pauseColumn = model.pdfOffsets[model.phones.length];
     let state = 0;
     for (let s = 1; s < scores.length; s++) if (scores[s] > scores[state]) state = s;
     const stretches: Stretch[] = [];
@@ -139,10 +142,12 @@ export class Tracker {
       const node = this.lattice[graph.units[state]];
       const { kind, word, pronunciation, index } = node;
       const goesOn = node === later || (kind === "phone" && later?.kind === "phone" && later.index > 0);
+      const end = frame + 1;
       if (!goesOn)
-        stretches.push({ kind, word, pronunciation, start: frame, end: frame + 1, phones: index + 1, misfit: 0 });
+        stretches.push({ kind, word, pronunciation, start: frame, end, sounded: 0, phones: index + 1, misfit: 0 });
       const stretch = stretches[stretches.length - 1];
       stretch.start = frame;
+      if (kind !== "silence" && graph.pdfs[state] !== pauseColumn) stretch.sounded ||= end;
       stretch.misfit -= steps[t].emissions[graph.pdfs[state]];
       later = node;
       state = steps[t].sources[state];

@@ -10,7 +10,7 @@ export interface LiveUpdate {
   position: number;
   /** Seconds since speech was last heard, or since the start. */
   quiet: number;
-  /** The last word has been read, and half a second has passed. */
+  /** The last word has been read, and half a second has passed; or two, if it could not be made out. */
   ended: boolean;
 }
 
