@@ -20,16 +20,38 @@ export interface ClassRow {
   run?: Omit<Scored, "result"> & { strictness: Strictness };
 }
 
+/** Safari's private windows store no File, but do store its bytes. */
+type StoredRow = Omit<ClassRow, "file"> & { file: File | { name: string; type: string; bytes: ArrayBuffer } };
+
+function restored({ file, ...row }: StoredRow): ClassRow {
+  return { ...row, file: file instanceof File ? file : new File([file.bytes], file.name, { type: file.type }) };
+}
+
 export async function loadRows(): Promise<ClassRow[]> {
-  const rows: ClassRow[] = await withShelf(CLASS, (database) => database.getAll(CLASS.store));
-  return rows.sort((a, b) => a.added - b.added);
+  const rows: StoredRow[] = await withShelf(CLASS, (database) => database.getAll(CLASS.store));
+  return rows.map(restored).sort((a, b) => a.added - b.added);
+}
+
+/** One change at a time, so that a second try never lands on a later change. */
+let changes: Promise<unknown> = Promise.resolve();
+
+function inTurn(change: () => Promise<unknown>): Promise<unknown> {
+  changes = changes.then(change, change);
+  return changes;
 }
 
 export async function saveRow(row: ClassRow): Promise<void> {
-  await withShelf(CLASS, (database) => database.put(CLASS.store, row, row.key));
+  const put = (stored: StoredRow): Promise<unknown> =>
+    withShelf(CLASS, (database) => database.put(CLASS.store, stored, row.key));
+  const { name, type } = row.file;
+  await inTurn(() =>
+    put(row).catch(async () => put({ ...row, file: { name, type, bytes: await row.file.arrayBuffer() } })),
+  );
   askToPersist();
 }
 
 export async function deleteRows(rows: ClassRow[]): Promise<void> {
-  await withShelf(CLASS, (database) => Promise.all(rows.map(({ key }) => database.delete(CLASS.store, key))));
+  await inTurn(() =>
+    withShelf(CLASS, (database) => Promise.all(rows.map(({ key }) => database.delete(CLASS.store, key)))),
+  );
 }
