@@ -2,9 +2,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readTable } from "@webgop/core/formats/table";
 import { describe, expect, test } from "vitest";
+import { until } from "../../cli/test/daemon.ts";
 import { scratchFolder, webgop } from "../../cli/test/webgop.ts";
 import { noChromium, useBrowser } from "./browser.ts";
-import { button, downloaded, expectAccessible, marks, prompt, written } from "./page.ts";
+import { button, downloaded, expectAccessible, marks, prompt, storedOutcomes } from "./page.ts";
 import { sampleBetween, upload } from "./recordings.ts";
 
 const PASSAGE = "The weather was very mouse this morning";
@@ -48,7 +49,7 @@ describe.skipIf(noChromium)("a class in the page (needs chromium)", () => {
     await button(page, "Mark as right").click();
     await expectAccessible(page);
 
-    await written(page);
+    await until(async () => expect(JSON.stringify(await page.evaluate(storedOutcomes))).toContain("overruled"));
     await page.reload();
     await button(page, "Ana.wav").waitFor();
     await page.setInputFiles("input[type=file]", upload("Late.wav", sampleBetween(0, 2.1, 0.2)));

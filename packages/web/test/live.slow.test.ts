@@ -47,4 +47,28 @@ describe.skipIf(noChromium)("the page follows a reading (needs chromium)", () =>
     expect(await page.getByText("Listening stopped").count()).toBe(0);
     expect(faults).toEqual([]);
   });
+
+  test("a long passage scrolls, so that the word being read stays in sight", async () => {
+    const viewport = { width: 320, height: 260 };
+    const { site, page } = await open({ serviceWorkers: "block", permissions: ["microphone"], viewport });
+    await page.goto(site.url);
+    await page.evaluate(() => {
+      window.seen = [];
+      new MutationObserver(() => {
+        const word = document.querySelector(".live-text [aria-current]");
+        if (!word) return;
+        const [inner, outer] = [word, word.closest("p")].map((element) => element.getBoundingClientRect());
+        const inSight = inner.top >= outer.top && inner.bottom <= outer.bottom;
+        window.seen.push({ word: word.textContent, scrolled: word.closest("p").scrollTop, inSight });
+      }).observe(document.body, { subtree: true, childList: true, attributes: true });
+    });
+    await ready(page);
+    await prompt(page).fill(`${SAMPLE_TEXT} ${"Nobody expected such unusual visitors. ".repeat(20)}`);
+    await willSay(page, sampleBetween(0, (readFileSync(SAMPLE).length - 44) / 32_000, 1));
+    await button(page, /^Record$/).click();
+    await page.waitForFunction(() => window.seen.some(({ word }) => word === "Nobody"));
+    const seen = await page.evaluate(() => window.seen);
+    expect(seen.filter(({ inSight }) => !inSight)).toEqual([]);
+    expect([seen[0].scrolled, seen.at(-1).scrolled > 0]).toEqual([0, true]);
+  });
 });

@@ -27,6 +27,10 @@ export async function marks(page) {
     .evaluateAll((words) => words.map((word) => [word.textContent, word.dataset.verdict]));
 }
 
+/** Of those marks, the words that were read. */
+export const heard = (marked) =>
+  marked.filter(([, verdict]) => ["correct", "mispronounced"].includes(verdict)).map(([text]) => text);
+
 export async function downloaded(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
@@ -78,15 +82,12 @@ export function expectInView(locator) {
   return expect.poll(() => locator.evaluate(inView), { timeout: 20_000 }).toBe(true);
 }
 
-/** Waits for what the page has begun to store: a read of every store queues behind it. */
-export function written(page) {
-  return page.evaluate(async () => {
-    for (const { name } of await indexedDB.databases()) {
-      const opening = indexedDB.open(name);
-      await new Promise((onsuccess) => Object.assign(opening, { onsuccess }));
-      const transaction = opening.result.transaction([...opening.result.objectStoreNames]);
-      await new Promise((oncomplete) => Object.assign(transaction, { oncomplete }));
-      opening.result.close();
-    }
-  });
+/** Runs in the page. Gives the outcome of each row that the class's list has stored so far. */
+export async function storedOutcomes() {
+  const done = (request) =>
+    new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+  const database = await done(indexedDB.open("webgop-class"));
+  const rows = await done(database.transaction("rows").objectStore("rows").getAll());
+  database.close();
+  return rows.flatMap(({ outcome }) => outcome ?? []);
 }

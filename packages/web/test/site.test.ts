@@ -15,6 +15,7 @@ import {
   downloaded,
   expectAccessible,
   goTo,
+  heard,
   marks,
   prompt,
   ready,
@@ -31,8 +32,6 @@ const M4A = join(ROOT, "packages/core/test/audio/fixtures/index-last.m4a");
 const WRONG_WORDS = "The weather was furry mouse this morning";
 
 const phonesOf = ({ words }) => words.flatMap(({ phones }) => phones);
-const heard = (marked) =>
-  marked.filter(([, verdict]) => ["correct", "mispronounced"].includes(verdict)).map(([text]) => text);
 
 /** Runs `code` in the scoring worker before the worker's own. */
 function patchWorker(site, code) {
