@@ -1,3 +1,4 @@
+import { KERNELS } from "@webgop/kernels/webgpu/checks/problems";
 import { describe, expect, test } from "vitest";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
 import { hubVariables, mockHub } from "./hub/mock-hub.ts";
@@ -25,6 +26,9 @@ describe("doctor", () => {
       rows: expect.stringMatching(/^\d+ thread/),
       source: expect.stringMatching(/^(default|measured|remembered)$/),
     });
+    const { check, identity } = JSON.parse(stdout).checks.find(({ name }) => name === "webgpu").gpu;
+    expect(check).toMatchObject({ kernels: KERNELS.length, faults: [] });
+    expect(identity).toMatch(/\w/);
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   });
 

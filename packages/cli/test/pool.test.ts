@@ -51,7 +51,11 @@ test.each([
 });
 
 test.skipIf(noAdapter)("a large corpus reaches the GPU through several processes (needs an adapter)", async () => {
-  const scoring = await openScoring(await readSetup({ model: "gmm" }), { backend: "webgpu", threads: 2, jobs: 1000 });
+  const scoring = await openScoring(await readSetup({ model: "gmm" }), {
+    backend: "webgpu",
+    threads: 2,
+    entries: Array(1000),
+  });
   const job = { id: "u", bytes: new Uint8Array(clip()), text: CLIP_TEXT, options: {} };
   const [first, second] = await Promise.all([job, job].map((one) => scoring.score(one))).finally(scoring.close);
   expect(scoring.description).toMatch(/fed by 2 processes$/);

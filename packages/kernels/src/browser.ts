@@ -1,6 +1,7 @@
 import type { Backend } from "@webgop/core/compute/backend";
+import type { Speeds } from "@webgop/core/compute/speeds";
 import { WebgopError } from "@webgop/core/errors";
-import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend } from "./select.ts";
+import { type BackendRequest, openWebgpu, type Platform, probePlatform, selectBackend, speedsOn } from "./select.ts";
 import type { StartWorker } from "./wasm/threads.ts";
 import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
 import type { AdapterSummary } from "./webgpu/device/adapter.ts";
@@ -16,6 +17,7 @@ const browser: Platform = {
     );
   },
   openWasm,
+  threadsFor: (asked) => (globalThis.crossOriginIsolated ? (asked ?? (navigator.hardwareConcurrency || 1)) : 1),
 };
 
 async function openWasm(threads?: number, startThread?: StartWorker): Promise<Backend> {
@@ -28,9 +30,13 @@ export function openBackend(request: BackendRequest = {}, startThread?: StartWor
   return selectBackend({ ...browser, openWasm: (threads) => openWasm(threads, startThread) }, request);
 }
 
+export function findSpeeds(request: BackendRequest): Promise<Speeds | undefined> {
+  return speedsOn(browser, request);
+}
+
 /** As `backend: "webgpu"`, with the options and reports that only WebGPU has. */
-export async function openGpu(options?: WebgpuOptions): Promise<WebgpuBackend> {
-  return openWebgpu(await browser.findAdapter("any"), options);
+export function openGpu(options?: WebgpuOptions): Promise<WebgpuBackend> {
+  return openWebgpu(browser, options);
 }
 
 /** The adapter that `backend: "webgpu"` would take, if there is one. */

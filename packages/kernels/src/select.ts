@@ -1,17 +1,19 @@
 import type { Backend } from "@webgop/core/compute/backend";
+import { gpuIsFaster, LEAST_GPU_WORK, type Speeds } from "@webgop/core/compute/speeds";
 import { WebgopError } from "@webgop/core/errors";
 import type { WebgpuBackend, WebgpuOptions } from "./webgpu/backend.ts";
 import { type AdapterSummary, type FoundAdapter, summariseAdapter } from "./webgpu/device/adapter.ts";
+import type { Examiner, GpuReport } from "./webgpu/examiner.ts";
 
 export interface BackendRequest {
   /** Defaults to "auto". */
   backend?: "auto" | "webgpu" | "wasm";
   /** For WebAssembly. */
   threads?: number;
-  /** How much audio the job holds. Leave it out for a long-lived scorer. */
-  audioSeconds?: number;
-  /** Whether the model is much work a frame, as one with an encoder is. */
-  heavy?: boolean;
+  /** The job's multiply-adds. Leave it out for a job with no end. */
+  work?: number;
+  /** Told why `auto` passes over a GPU that is at fault. */
+  warn?(message: string): void;
 }
 
 /** What differs between Node and a browser. */
@@ -19,43 +21,73 @@ export interface Platform {
   /** Rejects with "backend-unavailable" and the cure when there is none. It may find a software adapter unasked. */
   findAdapter(wanted: "hardware" | "any"): Promise<FoundAdapter>;
   openWasm(threads?: number): Promise<Backend>;
+  /** How many WebAssembly gets for a request. */
+  threadsFor(asked?: number): number;
 }
 
-/**
- * Starting a device and compiling its shaders takes a second or two, in which WebAssembly scores about this much audio.
- * An estimate: no hardware GPU has been measured.
- */
-export const GPU_AUDIO_SECONDS = 600;
-/** The same with an encoder, which is over ten times the work. */
-export const GPU_ENCODER_SECONDS = 60;
-
-export async function openWebgpu(found: FoundAdapter, options?: WebgpuOptions): Promise<WebgpuBackend> {
-  const { createWebgpuBackend } = await import("./webgpu/backend.ts");
-  return createWebgpuBackend(found, options);
+async function examinerOf(platform: Platform, found: FoundAdapter): Promise<Examiner> {
+  const { Examiner } = await import("./webgpu/examiner.ts");
+  return new Examiner(found, () => platform.openWasm(1));
 }
 
 /** Undefined where WebGPU is missing or will not start. */
-async function unlessUnavailable<T>(attempt: Promise<T>): Promise<T | undefined> {
+async function unlessUnavailable<T>(attempt: Promise<T>, warn?: BackendRequest["warn"]): Promise<T | undefined> {
   try {
     return await attempt;
   } catch (error) {
-    if (error instanceof WebgopError && error.code === "backend-unavailable") return undefined;
-    throw error;
+    if (!(error instanceof WebgopError && error.code === "backend-unavailable")) throw error;
+    warn?.(`Scoring runs on the CPU. ${error.message}`);
+    return undefined;
   }
 }
 
-export async function selectBackend(platform: Platform, request: BackendRequest): Promise<Backend> {
-  const { backend = "auto", threads, audioSeconds = Number.POSITIVE_INFINITY, heavy } = request;
-  if (backend === "webgpu") return openWebgpu(await platform.findAdapter("any"));
+/** A hardware adapter and both backends' speeds. It is open only if they had to be measured. */
+async function findHardware(
+  platform: Platform,
+  { threads, warn }: BackendRequest,
+): Promise<{ examiner: Examiner; speeds: Speeds; gpu?: WebgpuBackend } | undefined> {
+  const found = await unlessUnavailable(platform.findAdapter("hardware"));
+  if (!found || summariseAdapter(found.adapter).software) return undefined;
+  const examiner = await examinerOf(platform, found);
+  const speeds = await examiner.recallSpeeds();
+  const known = speeds ? { speeds } : await unlessUnavailable(examiner.measure(), warn);
+  if (!known) return undefined;
+  return { ...known, examiner, speeds: { ...known.speeds, wasm: known.speeds.wasm * platform.threadsFor(threads) } };
+}
+
+export async function openWebgpu(platform: Platform, options?: WebgpuOptions): Promise<WebgpuBackend> {
+  return (await examinerOf(platform, await platform.findAdapter("any"))).open(options);
+}
+
+/** The GPU that the request should have, if any. */
+export async function selectGpu(platform: Platform, request: BackendRequest): Promise<WebgpuBackend | undefined> {
+  const { backend = "auto", work = Infinity } = request;
+  if (backend === "webgpu") return openWebgpu(platform);
   if (backend !== "auto" && backend !== "wasm") {
     throw new WebgopError("usage", `There is no backend "${backend}". Choose auto, webgpu or wasm.`);
   }
-  if (backend === "auto" && audioSeconds >= (heavy ? GPU_ENCODER_SECONDS : GPU_AUDIO_SECONDS)) {
-    const found = await unlessUnavailable(platform.findAdapter("hardware"));
-    const gpu = found && !summariseAdapter(found.adapter).software && (await unlessUnavailable(openWebgpu(found)));
-    if (gpu) return gpu;
-  }
-  return platform.openWasm(threads);
+  const hardware = backend === "auto" && work >= LEAST_GPU_WORK && (await findHardware(platform, request));
+  if (!hardware) return undefined;
+  const { examiner, speeds, gpu } = hardware;
+  if (gpuIsFaster(speeds, work, gpu ? "running" : "stopped"))
+    return gpu ?? unlessUnavailable(examiner.open(), request.warn);
+  await gpu?.dispose();
+  return undefined;
+}
+
+export async function selectBackend(platform: Platform, request: BackendRequest): Promise<Backend> {
+  return (await selectGpu(platform, request)) ?? platform.openWasm(request.threads);
+}
+
+/** As remembered, or else measured now. Undefined without a sound hardware GPU. */
+export async function speedsOn(platform: Platform, request: BackendRequest): Promise<Speeds | undefined> {
+  const hardware = await findHardware(platform, request);
+  await hardware?.gpu?.dispose();
+  return hardware?.speeds;
+}
+
+export async function reportOn(platform: Platform, found: FoundAdapter): Promise<GpuReport> {
+  return (await examinerOf(platform, found)).report();
 }
 
 export async function probePlatform(platform: Platform): Promise<AdapterSummary | undefined> {

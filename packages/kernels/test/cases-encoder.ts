@@ -6,6 +6,7 @@ import { offsetsOf } from "./graphs.ts";
 
 interface LayerForm {
   quantise?: boolean;
+  half?: boolean;
   /** With a bias and a residual. */
   activation?: Epilogue["activation"];
   /** Every 97th input channel is 100 times the rest, as a few of Whisper's are. */
@@ -26,14 +27,17 @@ function nameOf(shape: string, form: LayerForm): string {
 }
 
 /** For operands that are uniform in -1 .. 1, whose norms are √(k / 3). */
-function layerTolerance(k: number, { quantise, outliers }: LayerForm): Tolerance {
+function layerTolerance(k: number, { quantise, half, outliers }: LayerForm): Tolerance {
   const gain = outliers ? Math.sqrt(1 + (OUTLIER ** 2 * Math.ceil(k / 97)) / k) : 1;
-  return { absolute: 2e-6 + gain * (quantise ? (1e-3 * Math.sqrt(k)) / 3 : 1e-7 * k), relative: 2e-6 };
+  return {
+    absolute: 2e-6 + gain * (quantise || half ? ((half ? 3e-3 : 1e-3) * Math.sqrt(k)) / 3 : 1e-7 * k),
+    relative: 2e-6,
+  };
 }
 
 /** A matmul by packed weights or, given `taps`, a convolution whose rows are drawn at random, -1 among them. */
 function productCase(m: number, channels: number, n: number, form: LayerForm, taps?: number): Case {
-  const { quantise, activation, outliers, groups = 1 } = form;
+  const { quantise, half, activation, outliers, groups = 1 } = form;
   const k = channels * (taps ?? 1);
   return {
     kernel: taps ? "convolve" : "matmul",
@@ -46,7 +50,7 @@ function productCase(m: number, channels: number, n: number, form: LayerForm, ta
         groups * channels,
         (_, col) => random.uniform(-1, 1) * (outliers && col % 97 === 0 ? OUTLIER : 1),
       );
-      const weights = scope.pack(noise(scope, random, k, groups * n), { quantise, groups });
+      const weights = scope.pack(noise(scope, random, k, groups * n), { quantise, half, groups });
       const epilogue = activation && {
         activation,
         bias: noise(scope, random, 1, groups * n),
@@ -170,6 +174,9 @@ export const encoderCases: Case[] = [
   convolveCase(70, 5, 8, 20, { groups: 3, activation: "relu" }),
   convolveCase(33, 1, 8, 1, { groups: 4, activation: "relu" }),
   convolveCase(7, 2, 6, 5, { groups: 2 }),
+  convolveCase(70, 3, 80, 36, { half: true, activation: "gelu" }),
+  convolveCase(9, 3, 7, 5, { half: true, groups: 2 }),
+  layerCase(30, 384, 100, { half: true, outliers: true }),
   convolveCase(0, 2, 4, 4, { groups: 3 }),
   convolveCase(21, 3, 384, 24, { quantise: true, activation: "relu", outliers: true }),
   {

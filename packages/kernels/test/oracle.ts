@@ -200,7 +200,10 @@ class OracleScope implements Scope {
   }
 
   pick(x: Tensor, columns: Tensor) {
-    return make(columns, (row) => (get(columns, row, 0) < 0 ? 0 : get(x, row, get(columns, row, 0))));
+    return make(columns, (row) => {
+      const col = get(columns, row, 0);
+      return col >= 0 && col < x.cols ? get(x, row, col) : 0;
+    });
   }
 
   forward(x: Tensor, graphs: DeviceGraphs, jobs: Jobs, semiring: "max" | "sum") {

@@ -19,3 +19,12 @@ export async function openGpuWithDevice(tuning) {
   const adapter = { info: found.adapter.info, features: new Set(), requestDevice: async () => device };
   return { backend: await createWebgpuBackend({ ...found, adapter }, { autotune: "off", tuning }), device };
 }
+
+/** Keeps its values as JSON, as the real ones do. */
+export function memoryStore() {
+  const texts = new Map();
+  return {
+    get: async (key) => JSON.parse(texts.get(key)),
+    set: async (key, value) => texts.set(key, JSON.stringify(value)),
+  };
+}

@@ -45,7 +45,8 @@ describe.skipIf(noAdapter)("the WebGPU device (needs an adapter)", () => {
         return scope.read(means, scope.runs(path.units, wholly(frames), Int32Array.of(0, 3)));
       });
 
-    await scoreBatch(200);
+    // Packing frees a buffer, so the first batch may be dealt other ones than the rest.
+    for (const frames of [200, 200]) await scoreBatch(frames);
     const warm = { ...backend.counters };
     for (const frames of [200, 181, 203]) await scoreBatch(frames);
     expect(backend.counters).toMatchObject({
@@ -53,6 +54,7 @@ describe.skipIf(noAdapter)("the WebGPU device (needs an adapter)", () => {
       bytesRead: warm.bytesRead + 3 * 4 * (1 + 3 * 2),
       pipelines: warm.pipelines,
       buffers: warm.buffers,
+      bindGroups: warm.bindGroups,
     });
     for (const frames of [3, 3001]) await scoreBatch(frames);
     expect(backend.counters.pipelines).toBe(warm.pipelines);
@@ -121,6 +123,35 @@ describe.skipIf(noAdapter)("the WebGPU device (needs an adapter)", () => {
     ).toBeGreaterThan(40);
     await scope.read();
     expect(backend.counters.submits).toBe(1);
+  });
+
+  test("work past the budget goes in several submits, and a kernel's arguments outlast them", async () => {
+    // Nothing this small is timed, so the budget stays as it starts.
+    const { backend } = await open({ submitMilliseconds: 100, matmulWork: 2 ** 13 });
+    const scope = backend.scope();
+    const rows = new Int32Array(640).map((_, i) => 639 - i);
+    const x = scope.upload(Float32Array.from(rows.keys()), 640, 1);
+    const reversed = scope.splice(x, rows, 1);
+    const restored = scope.splice(reversed, rows, 1);
+    const firsts = scope.splice(restored, new Int32Array(640).fill(7), 1);
+    expect(backend.counters).toMatchObject({ dispatches: 30, submits: 29 });
+    expect(await scope.read(restored, firsts)).toEqual([Float32Array.from(rows.keys()), new Float32Array(640).fill(7)]);
+  });
+
+  test("a read's time sets the next budget", async () => {
+    // No device does a read within this time, so the budget falls to its floor.
+    const { backend } = await open({ submitMilliseconds: 1e-6 });
+    const submits = [];
+    for (let read = 0; read < 3; read++) {
+      const before = backend.counters.submits;
+      await withScope(backend, (scope) => {
+        scope.zeros(3, 2 ** 20);
+        return scope.read();
+      });
+      submits.push(backend.counters.submits - before);
+    }
+    // The first read also compiles, and so is not timed.
+    expect(submits).toEqual([1, 1, 2]);
   });
 
   test("the largest tensor works, though it needs more workgroups than one dispatch may have", async () => {

@@ -1,14 +1,23 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { LEAST_GPU_WORK } from "@webgop/core/compute/speeds";
 import { WebgopError } from "@webgop/core/errors";
 import { describe, expect, test, vi } from "vitest";
-import { GPU_AUDIO_SECONDS, selectBackend } from "../src/select.ts";
+import { selectBackend, speedsOn } from "../src/select.ts";
+import { KERNELS } from "../src/webgpu/checks/problems.ts";
 import { summariseAdapter } from "../src/webgpu/device/adapter.ts";
 import { noAdapter } from "./webgpu-adapter.ts";
 
-// It can run nothing, so it passes only with a choice that is already stored.
+// It can run nothing, so it passes only with what is already stored.
 const DEVICE = { lost: new Promise(() => {}), pushErrorScope() {}, async popErrorScope() {}, destroy() {} };
-const TUNED = { get: async (key) => ({ version: 1, key, tile: 1, rowTeam: 1, matmulWork: 2 ** 33 }) };
+/** On one thread, the GPU saves 90 ms for each 1e9 multiply-adds, so 1e11 repay its start. */
+const SPEEDS = { wasm: 1e7, webgpu: 1e8, callMilliseconds: 1, startMilliseconds: 8999, time: Date.now() };
+const storeWith = (faults) => ({
+  async get(key) {
+    const value = key.startsWith("speeds") ? SPEEDS : { kernels: KERNELS.length, faults, milliseconds: 1 };
+    return { version: 1, key, tile: 1, rowTeam: 1, matmulWork: 2 ** 33, value };
+  },
+});
 const GPU = {
   info: { vendor: "nvidia", architecture: "ampere" },
   features: new Set(),
@@ -17,24 +26,26 @@ const GPU = {
 const SOFTWARE = { ...GPU, info: { vendor: "google", architecture: "swiftshader" } };
 const BROKEN = { ...GPU, requestDevice: () => Promise.reject(new Error("no driver")) };
 
-const platformWith = (adapter, store = TUNED) => ({
+const platformWith = (adapter, store = storeWith([])) => ({
   findAdapter: vi.fn(async () => {
     if (!adapter) throw new WebgopError("backend-unavailable", "none");
     return { adapter, store };
   }),
   openWasm: async (threads) => ({ name: "wasm", threads }),
+  threadsFor: (asked = 1) => asked,
 });
 
 describe("choosing a backend", () => {
   test.each([
-    ["a long job on a GPU", GPU, { audioSeconds: GPU_AUDIO_SECONDS }, "webgpu"],
-    ["a minute through an encoder on a GPU", GPU, { audioSeconds: 60, heavy: true }, "webgpu"],
-    ["a sentence through an encoder on a GPU", GPU, { audioSeconds: 5, heavy: true }, "wasm"],
+    ["a job that repays the GPU's start", GPU, { work: 1.01e11 }, "webgpu"],
+    ["a job that does not", GPU, { work: 0.99e11 }, "wasm"],
+    ["a job that would, but for more cores", GPU, { work: 2e11, threads: 2 }, "wasm"],
+    ["a GPU that is slower than all the cores", GPU, { threads: 11 }, "wasm"],
     ["a long-lived scorer on a GPU", GPU, {}, "webgpu"],
     ["auto on a software adapter", SOFTWARE, {}, "wasm"],
     ["auto with no adapter", undefined, {}, "wasm"],
     ["auto on a GPU that will not start", BROKEN, {}, "wasm"],
-    ["webgpu on a software adapter", SOFTWARE, { backend: "webgpu", audioSeconds: 1 }, "webgpu"],
+    ["webgpu on a software adapter", SOFTWARE, { backend: "webgpu", work: 1 }, "webgpu"],
   ])("%s", async (_, adapter, request, expected) => {
     expect((await selectBackend(platformWith(adapter), request)).name).toBe(expected);
   });
@@ -55,14 +66,23 @@ describe("choosing a backend", () => {
     await expect(selectBackend(platform, { backend: "webgpu" })).rejects.toThrow("failed a test");
   });
 
-  test.each([{ audioSeconds: GPU_AUDIO_SECONDS - 1 }, { backend: "wasm" }])(
-    "%o never looks for a GPU",
-    async (request) => {
-      const platform = platformWith(GPU);
-      expect(await selectBackend(platform, { ...request, threads: 3 })).toEqual({ name: "wasm", threads: 3 });
-      expect(platform.findAdapter).not.toHaveBeenCalled();
-    },
-  );
+  test("a GPU with a wrong kernel is passed over with a warning, or refused when it was asked for", async () => {
+    const [platform, warn] = [platformWith(GPU, storeWith(["viterbi gave 1 for 2"])), vi.fn()];
+    expect((await selectBackend(platform, { warn })).name).toBe("wasm");
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/^Scoring runs on the CPU.*nvidia ampere.*viterbi gave/)]]);
+    await expect(selectBackend(platform, { backend: "webgpu" })).rejects.toThrow("viterbi gave");
+  });
+
+  test("remembered speeds open no device, and count every thread", async () => {
+    expect(await speedsOn(platformWith(BROKEN), { threads: 3 })).toEqual({ ...SPEEDS, wasm: 3e7 });
+    expect(await speedsOn(platformWith(SOFTWARE), {})).toBeUndefined();
+  });
+
+  test.each([{ work: LEAST_GPU_WORK - 1 }, { backend: "wasm" }])("%o never looks for a GPU", async (request) => {
+    const platform = platformWith(GPU);
+    expect(await selectBackend(platform, { ...request, threads: 3 })).toEqual({ name: "wasm", threads: 3 });
+    expect(platform.findAdapter).not.toHaveBeenCalled();
+  });
 
   test.each([
     [undefined, "webgpu", "backend-unavailable"],
@@ -99,13 +119,16 @@ describe("Dawn in a process of its own", () => {
     expect(await inNewProcess(script)).toEqual({ stdout: "1,1\n", stderr: "" });
   });
 
-  test.runIf(process.platform === "linux")("with no driver, auto is silent and webgpu names the cure", async () => {
-    const script = `
+  test.runIf(process.platform === "linux")(
+    "with no driver, auto is silent and webgpu names the cause and the cure",
+    async () => {
+      const script = `
       console.log((await openBackend({ threads: 1 })).name);
       console.log(process.report.getReport().sharedObjects.some((path) => path.endsWith("dawn.node")));
       await openBackend({ backend: "webgpu" }).catch((error) => console.log(error.code, error.message));`;
-    const { stdout, stderr } = await inNewProcess(script, { VK_DRIVER_FILES: "missing.json" });
-    expect(stdout).toMatch(/^wasm\nfalse\nbackend-unavailable .*--backend wasm/);
-    expect(stderr).toBe("");
-  });
+      const { stdout, stderr } = await inNewProcess(script, { VK_DRIVER_FILES: "missing.json" });
+      expect(stdout).toMatch(/^wasm\nfalse\nbackend-unavailable .* found \(.*Found no drivers.*--backend wasm/);
+      expect(stderr).toBe("");
+    },
+  );
 });

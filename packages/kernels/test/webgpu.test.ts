@@ -33,6 +33,7 @@ const CUT_FINE = {
   stateLanes: 4,
   dispatchWork: 2 ** 17,
   threadWork: 2 ** 9,
+  submitMilliseconds: Infinity,
 };
 
 // Any adapter runs every variant of the shaders, whichever it would choose for itself.

@@ -27,8 +27,8 @@ export interface Batch {
   existing: "refuse" | "resume" | "replace";
   settings: Settings;
   summary?: string;
-  /** Called at most once, with the number of jobs to come. The runner closes what it returns. */
-  openScoring(jobs: number): Promise<Scoring>;
+  /** Called at most once, with the entries that are left. The runner closes what it returns. */
+  openScoring(entries: CorpusEntry[]): Promise<Scoring>;
 }
 
 type Files = NonNullable<Destination["files"]>;
@@ -130,7 +130,7 @@ class Run {
   }
 
   private async start(): Promise<Scoring> {
-    this.scoring ??= await this.batch.openScoring(this.batch.entries.length - this.tally.total);
+    this.scoring ??= await this.batch.openScoring(this.batch.entries.slice(this.tally.total));
     return this.scoring;
   }
 

@@ -110,7 +110,8 @@ async function batch(input: string, flags: Flags): Promise<void> {
       "--format": format.name,
       "--shard": shard ? `${shard.index}/${shard.count}` : null,
     },
-    openScoring: (jobs) => openQueue?.(setup) ?? openScoring(setup, { backend, threads, jobs }).finally(optimiseLess),
+    openScoring: (entries) =>
+      openQueue?.(setup) ?? openScoring(setup, { backend, threads, entries }).finally(optimiseLess),
   });
   if (failed > 0) process.exitCode = 1;
 }

@@ -1,11 +1,14 @@
+import { availableParallelism, cpus, release } from "node:os";
+import { workOf } from "@webgop/core/acoustic/families";
 import type { EncoderSpec } from "@webgop/core/acoustic/whisper/encoder";
 import { DEFAULT_MODEL } from "@webgop/core/api/scorer";
 import { type Backend, withScope } from "@webgop/core/compute/backend";
+import { LEAST_GPU_WORK } from "@webgop/core/compute/speeds";
 import { messageOf, WebgopError } from "@webgop/core/errors";
-import { openBackend, openGpu, probeAdapter } from "@webgop/kernels/node";
-import { GPU_AUDIO_SECONDS, GPU_ENCODER_SECONDS } from "@webgop/kernels/select";
-import type { WebgpuBackend } from "@webgop/kernels/webgpu/backend";
+import { findGpuToExamine, openBackend } from "@webgop/kernels/node";
+import type { GpuReport } from "@webgop/kernels/webgpu/examiner";
 import type { Command } from "commander";
+import manifest from "../../../../package.json" with { type: "json" };
 import { stateOf } from "../hub/inventory.ts";
 import { print, printable } from "../io/terminal.ts";
 import { readModel } from "../models/store.ts";
@@ -19,7 +22,8 @@ interface Finding {
   name: string;
   status: "ok" | "absent" | "failed";
   detail: string;
-  tuning?: WebgpuBackend["choice"];
+  tuning?: GpuReport["choice"];
+  gpu?: Omit<GpuReport, "choice" | "description">;
 }
 
 const SOURCES = {
@@ -35,24 +39,36 @@ async function tryOut(backend: Backend): Promise<void> {
     return scope.read(scope.matmul(x, x));
   });
   if (product.join() !== "7,10,15,22") {
-    throw new Error(
-      `${backend.description} gave a wrong answer to a test. Use the other backend, and update the driver.`,
-    );
+    throw new Error(`${backend.description} gave a wrong answer to a test. Update Node.`);
   }
 }
 
-async function checkBackend(name: "wasm" | "webgpu"): Promise<Finding> {
+async function checkWasm(): Promise<Finding> {
+  const name = "wasm";
   let backend: Backend | undefined;
   try {
-    const gpu = name === "webgpu" ? await openGpu() : undefined;
-    backend = gpu ?? (await openBackend({ backend: name }));
+    backend = await openBackend({ backend: name });
     await tryOut(backend);
-    return { name, status: "ok", detail: backend.description, tuning: gpu?.choice };
+    return { name, status: "ok", detail: backend.description };
   } catch (error) {
-    const absent = name === "webgpu" && error instanceof WebgopError && error.code === "backend-unavailable";
-    return { name, status: absent ? "absent" : "failed", detail: messageOf(error) };
+    return { name, status: "failed", detail: messageOf(error) };
   } finally {
     await backend?.dispose();
+  }
+}
+
+async function checkGpu(): Promise<Finding> {
+  const name = "webgpu";
+  let status: Finding["status"] = "absent";
+  try {
+    const examine = await findGpuToExamine();
+    status = "failed";
+    const { description, choice: tuning, ...gpu } = await examine();
+    if (gpu.check.faults.length === 0) return { name, status: "ok", detail: description, tuning, gpu };
+    const detail = `${description} gives wrong answers. Update its driver, and report this.`;
+    return { name, status, detail, tuning, gpu };
+  } catch (error) {
+    return { name, status, detail: messageOf(error) };
   }
 }
 
@@ -81,43 +97,69 @@ async function checkModel(model: string): Promise<Finding[]> {
   }
 }
 
-async function describeAuto(webgpu: Finding): Promise<string> {
-  const adapter = webgpu.status === "absent" ? undefined : await probeAdapter();
-  if (!adapter) return "wasm";
-  if (adapter.software) return "wasm, since a software adapter is slower. --backend webgpu uses it all the same";
-  return `webgpu for ${GPU_AUDIO_SECONDS / 60} minutes of audio or more (${GPU_ENCODER_SECONDS} s with an encoder) and for servers, and wasm for shorter jobs`;
+async function describeAuto({ gpu }: Finding): Promise<string> {
+  if (gpu?.adapter.software) return "wasm, since a software adapter is slower. --backend webgpu uses it all the same";
+  if (!gpu?.speeds) return "wasm";
+  const { wasm, webgpu, callMilliseconds, startMilliseconds } = gpu.speeds;
+  const saving = 1 / (wasm * availableParallelism()) - 1 / webgpu;
+  if (saving <= 0) return "wasm, which is faster on all this machine's cores";
+  const work = Math.max(LEAST_GPU_WORK, (callMilliseconds + startMilliseconds) / saving);
+  const lengths: string[] = [];
+  for (const name of BUILT_IN_MODELS) {
+    const model = await readModel(packagePath("models", name)).catch(() => undefined);
+    if (model) lengths.push(`${(work / workOf(model, 60)).toFixed(1)} with ${name}`);
+  }
+  return `webgpu for servers, and from this many minutes of audio on: ${lengths.join(", ")}`;
+}
+
+function describeGpu({ tuning, gpu }: Finding): string[] {
+  if (!tuning || !gpu) return [];
+  const { identity, features, check, speeds } = gpu;
+  const gflops = (speed: number): string => `${((2 * speed) / 1e6).toFixed(1)} GFLOP/s`;
+  const lines = [
+    `WebGPU's kernels, ${SOURCES[tuning.source]}:`,
+    `  matmul  ${tuning.matmul}`,
+    `  a row   ${tuning.rows}`,
+    `  driver  ${identity}`,
+    `  extras  ${features.join(", ") || "none"}`,
+    `  check   ${check.kernels - check.faults.length} of ${check.kernels} agree with WebAssembly`,
+    ...check.faults.map((fault) => `          ${fault}`),
+  ];
+  if (speeds) {
+    lines.push(
+      `  speed   ${gflops(speeds.webgpu)}, and ${gflops(speeds.wasm)} on one thread of WebAssembly`,
+      `  delay   ${speeds.callMilliseconds.toFixed(1)} ms a batch, about ${speeds.startMilliseconds.toFixed(0)} ms to start`,
+    );
+  }
+  return ["", ...lines.map((line) => printable(line))];
 }
 
 async function doctor({ json }: { json?: boolean }): Promise<void> {
-  const node = `${process.version} on ${process.platform} ${process.arch}`;
-  const wasm = await checkBackend("wasm");
-  const webgpu = await checkBackend("webgpu");
+  const system = `${process.platform} ${process.arch} ${release()}, ${cpus()[0]?.model.trim() ?? "unknown processor"}`;
+  const node = `${process.version} on ${system}`;
+  const wasm = await checkWasm();
+  const webgpu = await checkGpu();
   const models = await Promise.all(BUILT_IN_MODELS.map(checkModel));
   const checks: Finding[] = [{ name: "node", status: "ok", detail: node }, wasm, webgpu, ...models.flat()];
   const auto = await describeAuto(webgpu);
   if (checks.some(({ status }) => status === "failed")) process.exitCode = 1;
 
-  if (json) return print(`${JSON.stringify({ schema: 1, checks, auto })}\n`);
+  if (json) return print(`${JSON.stringify({ schema: 1, version: manifest.version, checks, auto })}\n`);
   const width = Math.max(...checks.map(({ name }) => name.length));
   const lines = checks.map(
     ({ name, status, detail }) => `${name.padEnd(width)}  ${status.padEnd(6)}  ${printable(detail)}`,
   );
-  const { tuning } = webgpu;
-  if (tuning) {
-    lines.push(
-      "",
-      `WebGPU's kernels, ${SOURCES[tuning.source]}:`,
-      `  matmul  ${tuning.matmul}`,
-      `  a row   ${tuning.rows}`,
-    );
-  }
-  await print(`${lines.join("\n")}\n\n--backend auto takes ${auto}.\n`);
+  const report = [`WebGOP ${manifest.version}`, ...lines, ...describeGpu(webgpu)];
+  await print(`${report.join("\n")}\n\n--backend auto takes ${auto}.\n`);
 }
 
 export function define(command: Command): void {
   command
     .option("--json", "print the findings as JSON")
-    .addHelpText("after", "\nExits with 1 if a backend or a built-in model is broken. Having no GPU is not a fault.")
+    .addHelpText(
+      "after",
+      "\nChecks each GPU kernel against WebAssembly. Paste the report into any issue that you file.\nExits with 1 if a backend or a built-in model is broken. Having no GPU is not a fault.",
+    )
     .action(doctor);
   addExamples(command, "webgop doctor");
 }

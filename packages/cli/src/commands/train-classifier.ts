@@ -126,7 +126,7 @@ async function train(corpus: string, flags: Flags): Promise<void> {
     warn(`left out ${counted(listed.length - entries.length, "utterance")} with no rated phones.`);
 
   const modelName = await claimOutput(flags);
-  const scoring = await openScoring(setup, { backend, threads, jobs: entries.length });
+  const scoring = await openScoring(setup, { backend, threads, entries });
   const bySpeaker = await gatherExamples(entries, labels, model, scoring).finally(() => scoring.close());
   const examples = [...bySpeaker.values()].flat();
   if (examples.every(({ rating }) => rating === examples[0].rating)) {

@@ -1,9 +1,10 @@
-import { acousticModelOf } from "@webgop/core/acoustic/families";
+import { workOf } from "@webgop/core/acoustic/families";
 import type { Recording } from "@webgop/core/audio/recording";
 import type { Model } from "@webgop/core/model/model";
 import type { FallbackEngine } from "@webgop/core/pipeline/fallback-engine";
 import { openBackend } from "@webgop/kernels/node";
 import { loadRecording } from "../corpus/load.ts";
+import { warn } from "../io/terminal.ts";
 import { withEncoder } from "../models/store.ts";
 import { type EngineFlags, readLexicons } from "../options/common.ts";
 import { openEngine } from "./engine.ts";
@@ -21,12 +22,7 @@ export async function withRecording<T>(
   const model = await withEncoder(bare, flags);
   const audioSeconds = recording.samples.length / recording.sampleRate;
   const { threads } = flags;
-  const backend = await openBackend({
-    backend: flags.backend,
-    threads,
-    audioSeconds,
-    heavy: acousticModelOf(model).heavy,
-  });
+  const backend = await openBackend({ backend: flags.backend, threads, work: workOf(model, audioSeconds), warn });
   const engine = await openEngine(model, lexicons, backend, { threads });
   try {
     return await work(engine, recording);

@@ -1,21 +1,23 @@
 import { availableParallelism } from "node:os";
-import { acousticModelOf } from "@webgop/core/acoustic/families";
+import { acousticModelOf, workOf } from "@webgop/core/acoustic/families";
 import type { BackendChoice } from "@webgop/core/api/scorer";
 import type { Backend } from "@webgop/core/compute/backend";
 import { messageOf } from "@webgop/core/errors";
+import { Router, readingSeconds } from "@webgop/core/jobs/router";
 import { batchFramesOf } from "@webgop/core/pipeline/fallback-engine";
-import { openBackend } from "@webgop/kernels/node";
+import type { Outcome } from "@webgop/core/result/result";
+import { findSpeeds, openBackend, openGpuFor } from "@webgop/kernels/node";
+import { corpusSeconds } from "../corpus/duration.ts";
+import type { CorpusEntry } from "../corpus/entry.ts";
 import { warn } from "../io/terminal.ts";
 import { gpuFeeders } from "./gpu-feeders.ts";
-import { openGpuPool, openPool } from "./pool.ts";
-import type { EngineSetup, Pool, Scoring } from "./scoring.ts";
+import { openGpuPool, openPool, secondsOf } from "./pool.ts";
+import type { EngineSetup, Job, Pool, Scoring } from "./scoring.ts";
 import { modelOf, withSharedWeights, withWeights } from "./setup.ts";
 
 /** Under this many sentences, threads take longer to start than they save. */
 const TINY_JOBS = 24;
 const MIN_JOBS_PER_THREAD = 4;
-/** Of a typical sentence. The corpus is not opened to find out. */
-const SECONDS_PER_JOB = 4;
 /** One decodes while the device works for the other. */
 const GPU_PROCESSES = 2;
 
@@ -43,19 +45,22 @@ async function openFeeders(
 }
 
 /** This machine's best way to score: a GPU, a thread a core, or this thread alone for a tiny job. */
-export async function openScoring(bare: EngineSetup, request: ScoringRequest & { jobs: number }): Promise<Scoring> {
+export async function openScoring(
+  bare: EngineSetup,
+  { backend, threads, entries }: ScoringRequest & { entries: CorpusEntry[] },
+): Promise<Scoring> {
   const setup = await withWeights(bare);
-  const { threads, jobs } = request;
-  const tiny = jobs < TINY_JOBS;
-  if (tiny || request.backend !== "wasm") {
-    const size = { audioSeconds: jobs * SECONDS_PER_JOB, heavy: acousticModelOf(modelOf(setup)).heavy };
-    const backend = await openBackend({ backend: request.backend, threads: tiny ? threads : 1, ...size });
-    const feeders = backend.name === "webgpu" ? await openFeeders(setup, backend, request) : undefined;
-    if (!feeders && (tiny || backend.name === "webgpu")) {
-      return (await import("./local.ts")).openLocal(setup, backend, threads, warn);
-    }
-    await backend.dispose();
-    if (feeders) return feeders;
+  const jobs = entries.length;
+  const work = backend === "auto" ? workOf(modelOf(setup), await corpusSeconds(entries)) : undefined;
+  const gpu = await openGpuFor({ backend, threads, work, warn });
+  const feeders = gpu && (await openFeeders(setup, gpu, { backend, threads, jobs }));
+  if (feeders) {
+    await gpu.dispose();
+    return feeders;
+  }
+  if (gpu || jobs < TINY_JOBS) {
+    const { openLocal } = await import("./local.ts");
+    return openLocal(setup, gpu ?? (await openBackend({ backend: "wasm", threads })), threads, warn);
   }
   return openPool(
     withSharedWeights(setup),
@@ -64,7 +69,10 @@ export async function openScoring(bare: EngineSetup, request: ScoringRequest & {
   );
 }
 
-/** For a process that must keep answering: no job is decoded or scored in this thread. */
+/**
+ * For a process that must keep answering: no job is decoded or scored in this thread. With `auto`, a server takes
+ * the faster backend at once. An app, which may score one word, starts on the CPU.
+ */
 export async function openInBackground(
   bare: EngineSetup,
   { backend, threads, onDemand }: ScoringRequest & { onDemand?: boolean },
@@ -72,14 +80,32 @@ export async function openInBackground(
   const setup = await withWeights(bare);
   const tell = setup.quiet ? (): void => {} : warn;
   const manner = { fair: true, onDemand };
-  if (backend !== "wasm") {
-    const found = await openBackend({ backend, threads: 1 });
-    await found.dispose();
-    const processes = onDemand ? 1 : (threads ?? GPU_PROCESSES);
-    if (found.name === "webgpu") return openGpuPool(setup, processes, found, tell, manner);
+  async function onGpu(choice: BackendChoice): Promise<Pool | undefined> {
+    const gpu = await openGpuFor({ backend: choice, threads, warn: tell });
+    await gpu?.dispose();
+    // An encoder's weights are too large to hold twice in an app.
+    const processes = onDemand ? (setup.weights ? 1 : GPU_PROCESSES) : (threads ?? GPU_PROCESSES);
+    return gpu && openGpuPool(setup, processes, gpu, tell, manner);
   }
-  const count = threads ?? availableParallelism();
-  // An app's calls often come one at a time, and an encoder's products are large enough for all the cores to share.
-  if (onDemand && setup.weights) return openPool({ ...setup, kernelThreads: count }, 1, tell, manner);
-  return openPool(withSharedWeights(setup), count, tell, manner);
+  function onCpu(): Promise<Pool> {
+    const count = threads ?? availableParallelism();
+    // An app's calls often come one at a time, and an encoder's products are large enough for all the cores to share.
+    if (onDemand && setup.weights) return openPool({ ...setup, kernelThreads: count }, 1, tell, manner);
+    return openPool(withSharedWeights(setup), count, tell, manner);
+  }
+  if (backend !== "auto" || !onDemand) return (await onGpu(backend)) ?? onCpu();
+
+  const [cpu, model] = [await onCpu(), modelOf(setup)];
+  const emit = (message: string): void => process.emitWarning(message, "WebgopWarning");
+  const router = new Router<Job>(
+    cpu,
+    { speeds: () => findSpeeds({ threads, warn: emit }), open: () => onGpu("webgpu") as Promise<Pool>, warn: emit },
+    (job) => workOf(model, Math.max(secondsOf(job), readingSeconds(job.text))),
+  );
+  return {
+    ...cpu,
+    score: (job, signal) => router.ask(job, { signal }) as Promise<Outcome>,
+    ask: (job, watch) => router.ask(job, watch),
+    close: () => router.close(),
+  };
 }

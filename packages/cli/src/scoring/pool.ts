@@ -18,7 +18,7 @@ export interface PoolManner {
   onDemand?: boolean;
 }
 
-function secondsOf(job: Job): number {
+export function secondsOf(job: Job): number {
   if ("recording" in job) return job.recording.samples.length / job.recording.sampleRate;
   if ("bytes" in job) return guessSeconds(job.bytes.length, job.bytes);
   try {

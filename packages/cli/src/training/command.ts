@@ -9,6 +9,7 @@ import { openBackend } from "@webgop/kernels/node";
 import type { Command } from "commander";
 import { readLabels } from "../evaluate/labels.ts";
 import { claimFile } from "../io/claim.ts";
+import { warn } from "../io/terminal.ts";
 import {
   allowCommandsOption,
   backendOption,
@@ -78,7 +79,7 @@ export async function withBackend<T>(
   { backend: choice, threads }: Pick<TrainingFlags, "backend" | "threads">,
   work: (backend: Backend) => Promise<T>,
 ): Promise<T> {
-  const backend = await openBackend({ backend: choice, threads });
+  const backend = await openBackend({ backend: choice, threads, warn });
   try {
     return await work(backend);
   } finally {

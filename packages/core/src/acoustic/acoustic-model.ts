@@ -24,7 +24,9 @@ export interface AcousticModel {
   stride: number;
   /** How many feature frames a frame of scores hears before and after its own. */
   context: { left: number; right: number };
-  /** So much work a frame that one thread keeps a GPU busy, and a short job repays the GPU's start. */
+  /** Roughly how many multiply-adds a frame of scores takes. */
+  work: number;
+  /** So much work a frame that one thread keeps a GPU busy. */
   heavy: boolean;
   /** Throws unless the stored parts fit one another and these sizes. */
   check(dimension: number, pdfs: number): void;

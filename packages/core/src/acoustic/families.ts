@@ -63,3 +63,8 @@ export function frameSecondsOf(parts: AcousticParts): number {
   const { frameShift, sampleRate } = parts.features.mel;
   return (strideOf(parts) * frameShift) / sampleRate;
 }
+
+/** The multiply-adds that so much audio takes. */
+export function workOf(parts: AcousticParts, seconds: number): number {
+  return (acousticModelOf(parts).work * seconds) / frameSecondsOf(parts);
+}

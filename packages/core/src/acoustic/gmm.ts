@@ -98,6 +98,7 @@ export function gmmModel(gmm: Gmm, { detector }: { detector?: Detector }): Acous
   return {
     stride: 1,
     context: { left: 0, right: 0 },
+    work: 2 * gmm.means.length,
     heavy: false,
     check(dimension, pdfs) {
       for (const each of tuned ? [gmm, tuned] : [gmm]) checkGmm(each, dimension, pdfs);

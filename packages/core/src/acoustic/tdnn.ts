@@ -86,6 +86,7 @@ export function tdnnModel(tdnn: Tdnn): AcousticModel {
   return {
     stride,
     context: { left: reach - Math.min(0, ...inputTaps), right: reach + Math.max(0, ...inputTaps) },
+    work: sum(layers.map(({ weights }) => weights.data.length)),
     heavy: false,
     check: (dimension, pdfs) => demand(hasShapes(layers, tdnnShapes(tdnn, dimension, widthOf(tdnn), pdfs)), "layers"),
     load(owner, backend, logPriors) {

@@ -1,9 +1,12 @@
+import { workOf } from "../acoustic/families.ts";
 import { decodeAudio } from "../audio/decode.ts";
 import type { Recording } from "../audio/recording.ts";
 import type { Backend } from "../compute/backend.ts";
+import type { Speeds } from "../compute/speeds.ts";
 import { decodeText } from "../formats/text-encoding.ts";
 import { jobsPerBatch, type Lane } from "../jobs/dispatcher.ts";
 import { FairDispatcher, guessSeconds } from "../jobs/fair-dispatcher.ts";
+import { Router, readingSeconds, type Station } from "../jobs/router.ts";
 import { runJobs } from "../jobs/run-jobs.ts";
 import { Follower } from "../live/follower.ts";
 import { guideOf } from "../live/guide.ts";
@@ -22,6 +25,10 @@ export interface Host {
   loadModel(nameOrPlace: string | URL): Promise<Model>;
   read(place: string | URL): Promise<Uint8Array>;
   openBackend(request: { backend?: BackendChoice; threads?: number }): Promise<Backend>;
+  /** Undefined without a sound hardware GPU. */
+  findSpeeds(request: { threads?: number; warn(message: string): void }): Promise<Speeds | undefined>;
+  /** Told why `auto` passes over a GPU. */
+  warn(message: string): void;
 }
 
 async function recordingOf(host: Host, audio: AudioInput): Promise<Recording> {
@@ -39,27 +46,45 @@ async function readLexicon(host: Host, lexicon: LexiconInput): Promise<{ name: s
   return { name: String(lexicon), text: decodeText(await host.read(lexicon), String(lexicon)) };
 }
 
-/** One engine in this thread. */
+/** An engine in this thread. With `auto`, a second may join it on the GPU. */
 export async function openWorkplace(host: Host, options: ScorerOptions): Promise<Workplace> {
-  const { backend, threads } = options;
+  const { backend = "auto", threads } = options;
   const model = await host.loadModel(options.model ?? DEFAULT_MODEL);
   const lexicons = await Promise.all([options.lexicon ?? []].flat().map((lexicon) => readLexicon(host, lexicon)));
   const pronouncer = await loadPronouncer(model, lexicons);
   await pronouncer.inAccent(options.accent);
-  const engine = new FallbackEngine(model, await host.openBackend({ backend, threads }), pronouncer, {
-    openWasm: () => host.openBackend({ backend: "wasm", threads }),
-  });
   const load = async ({ id, text, audio }: Call): Promise<Utterance> => ({
     id,
     text,
     recording: await recordingOf(host, audio),
   });
-  const lane: Lane<Call> = {
-    // With no thread to replace, a fault of ours fails its own calls and leaves the scorer open.
-    run: (calls, turns) =>
-      runJobs(engine, load, calls, turns).catch((error: unknown) => calls.map(({ id }) => failure(id, error))),
-  };
-  const dispatcher = new FairDispatcher([lane], jobsPerBatch(engine), secondsOf);
+  async function openStation(choice: BackendChoice): Promise<Station<Call> & { capacity: number }> {
+    const opened = await host.openBackend({ backend: choice, threads });
+    const engine = new FallbackEngine(model, opened, pronouncer, {
+      openWasm: () => host.openBackend({ backend: "wasm", threads }),
+    });
+    const lane: Lane<Call> = {
+      // With no thread to replace, a fault of ours fails its own calls and leaves the scorer open.
+      run: (calls, turns) =>
+        runJobs(engine, load, calls, turns).catch((error: unknown) => calls.map(({ id }) => failure(id, error))),
+    };
+    // One batch is prepared while the GPU works on another.
+    const lanes = opened.name === "webgpu" ? [lane, lane] : [lane];
+    const dispatcher = new FairDispatcher(lanes, jobsPerBatch(engine), secondsOf);
+    return {
+      capacity: dispatcher.capacity,
+      ask: (call, watch) => dispatcher.ask(call, watch),
+      close() {
+        dispatcher.stop();
+        return engine.dispose();
+      },
+    };
+  }
+  const first = await openStation(backend === "auto" ? "wasm" : backend);
+  const { warn } = host;
+  const offer = { speeds: () => host.findSpeeds({ threads, warn }), open: () => openStation("webgpu"), warn };
+  const workFor = (call: Call): number => workOf(model, Math.max(secondsOf(call), readingSeconds(call.text)));
+  const station = backend === "auto" ? new Router(first, offer, workFor) : first;
   let follower: Promise<Follower> | undefined;
   async function openFollower(): Promise<Follower> {
     const name = guideOf(model);
@@ -75,11 +100,10 @@ export async function openWorkplace(host: Host, options: ScorerOptions): Promise
       });
       return (await follower).push(piece);
     },
-    capacity: dispatcher.capacity,
-    ask: (call, watch) => dispatcher.ask(call, watch),
+    capacity: first.capacity,
+    ask: (call, watch) => station.ask(call, watch),
     async close() {
-      dispatcher.stop();
-      await Promise.allSettled([engine.dispose(), follower?.then((one) => one.dispose())]);
+      await Promise.allSettled([station.close(), follower?.then((one) => one.dispose())]);
     },
   };
 }

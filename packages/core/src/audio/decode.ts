@@ -1,8 +1,8 @@
 import { ascii } from "./bytes.ts";
 import { readStreamInfo } from "./containers/flac.ts";
-import { checkMp4Header } from "./containers/mp4.ts";
-import { checkMpegHeader, findFrames, skipTags } from "./containers/mpeg.ts";
-import { checkWebmHeader } from "./containers/webm.ts";
+import { mp4Seconds } from "./containers/mp4.ts";
+import { findFrames, mpegSeconds, skipTags } from "./containers/mpeg.ts";
+import { webmSeconds } from "./containers/webm.ts";
 import { checkDuration, checkFileSize, HEADER_BYTES, MAX_AUDIO_SECONDS, undecodable, unsupported } from "./limits.ts";
 import { type Container, laterOpenings } from "./openings.ts";
 import type { Recording } from "./recording.ts";
@@ -43,14 +43,25 @@ function containerOf(bytes: Uint8Array): Container | undefined {
  */
 export function checkHeader(head: Uint8Array, fileSize: number, name: string): void {
   checkFileSize(fileSize, name);
+  checkDuration(statedSeconds(head, fileSize, name), name);
+}
+
+/** A file's length by its first HEADER_BYTES, or 0 if they do not tell. */
+export function statedSeconds(head: Uint8Array, fileSize: number, name: string): number {
   const tags = skipTags(head);
   const bytes = head.subarray(tags, tags + HEADER_BYTES);
   const container = containerOf(bytes);
-  if (container === "wav") tryWavLayout(bytes, fileSize - tags, name);
-  else if (container === "flac") readStreamInfo(bytes, name);
-  else if (container === "webm") checkWebmHeader(bytes, name);
-  else if (container === "mp4") checkMp4Header(bytes, name);
-  else if (container === "mpeg") checkMpegHeader(bytes, fileSize - tags, name);
+  if (container === "wav") {
+    const wav = tryWavLayout(bytes, fileSize - tags, name);
+    return wav && !wav.codec ? wav.dataBytes / (wav.width * wav.channels * wav.sampleRate) : 0;
+  }
+  if (container === "flac") {
+    const { samples, sampleRate } = readStreamInfo(bytes, name);
+    return samples / sampleRate;
+  }
+  if (container === "webm") return webmSeconds(bytes);
+  if (container === "mp4") return mp4Seconds(bytes);
+  return container === "mpeg" ? mpegSeconds(bytes, fileSize - tags) : 0;
 }
 
 /**

@@ -25,6 +25,11 @@ export interface PackedWeights extends Tensor {
 
 export interface PackOptions {
   /**
+   * Lets a GPU round both sides of each product to f16, which may put a result off by three times what `quantise` does.
+   * Unlike that, it does not scale them: it suits a trained network's layers, and not gradients, which would underflow.
+   */
+  half?: boolean;
+  /**
    * Only for `convolve`: the weights are this many matrices side by side, and each takes its own equal share of the
    * input's columns. So an ensemble's layer is one product.
    */

@@ -1,5 +1,5 @@
 import type { Backend } from "@webgop/core/compute/backend";
-import { messageOf, WebgopError } from "@webgop/core/errors";
+import { messageOf } from "@webgop/core/errors";
 import { signal } from "../signal/kernels.ts";
 import {
   type AdapterSummary,
@@ -7,6 +7,7 @@ import {
   type FoundAdapter,
   identifyAdapter,
   summariseAdapter,
+  unusable,
 } from "./device/adapter.ts";
 import { type Counters, Device, MAX_ELEMENTS } from "./device/device.ts";
 import { HARDWARE_TUNING, SOFTWARE_TUNING, type Tuning } from "./device/tuning.ts";
@@ -29,6 +30,11 @@ export interface WebgpuBackend extends Backend {
   readonly adapter: AdapterSummary;
   /** The designs in use, for people, and where they came from. */
   readonly choice: { matmul: string; rows: string; source: "default" | "measured" | "remembered" };
+  /** All that the adapter says of itself and its driver. */
+  readonly identity: string;
+  /** The optional ones that are in use. */
+  readonly features: GPUFeatureName[];
+  readonly tuning: Tuning;
   readonly counters: Readonly<Counters>;
   /** The GPU's own time for all the reads that have resolved. Undefined without timestamp queries. */
   gpuSeconds(): number | undefined;
@@ -47,17 +53,14 @@ export async function createWebgpuBackend(
   const { software } = summary;
   const { autotune: mode = software ? "off" : "remembered", autotuneSeconds: seconds = AUTOTUNE_SECONDS } = options;
   const description = describeAdapter(summary);
-  const extras: GPUFeatureName[] = options.timestamps ? ["subgroups", "timestamp-query"] : ["subgroups"];
+  const extras: GPUFeatureName[] = ["subgroups", "shader-f16"];
+  if (options.timestamps) extras.push("timestamp-query");
   const requiredFeatures = extras.filter((feature) => adapter.features.has(feature));
-  const unusable = (cause: string): WebgopError =>
-    new WebgopError(
-      "backend-unavailable",
-      `The WebGPU adapter ${description} ${cause}. Update its driver, or use the wasm backend.`,
-    );
   const gpu = await adapter.requestDevice({ requiredFeatures }).catch((error: unknown) => {
-    throw unusable(`would not start: ${messageOf(error)}`);
+    throw unusable(description, `would not start: ${messageOf(error)}`);
   });
-  const tuning = { ...(software ? SOFTWARE_TUNING : HARDWARE_TUNING), ...options.tuning };
+  const half = requiredFeatures.includes("shader-f16");
+  const tuning = { ...(software ? SOFTWARE_TUNING : HARDWARE_TUNING), half, ...options.tuning };
   const smallestSubgroup = requiredFeatures.includes("subgroups")
     ? (adapter.info?.subgroupMinSize ?? SMALLEST_SUBGROUP)
     : 0;
@@ -66,7 +69,7 @@ export async function createWebgpuBackend(
   const request = { gpu, onWait, identity, tuning, candidates, store, fresh: mode === "fresh", seconds };
   const refuse = (error: unknown): never => {
     gpu.destroy();
-    throw unusable(`failed a test (${messageOf(error)})`);
+    throw unusable(description, `failed a test (${messageOf(error)})`);
   };
   const tuned = mode === "off" ? undefined : await autotune(request).catch(refuse);
   const device = new Device(gpu, { ...tuning, ...tuned?.choice }, onWait);
@@ -82,6 +85,9 @@ export async function createWebgpuBackend(
       rows: describeRowTeam(device.tuning.rowTeam),
       source: tuned?.source ?? "default",
     },
+    identity,
+    features: requiredFeatures,
+    tuning: device.tuning,
     counters: device.counters,
     gpuSeconds: () => device.gpuSeconds,
     signal,

@@ -12,6 +12,7 @@ let instance: { gpu: GPU; settings: DriverSettings } | undefined;
 /** Dawn then clears workgroup memory with a loop of its own. SwiftShader takes seconds to compile the driver's way. */
 const TOGGLES = ["disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension"];
 
+const MOST_REASONS = 3;
 const NAP_MILLISECONDS = 0.5;
 let waits = 0;
 let napping = false;
@@ -73,15 +74,17 @@ export function adviceOnDawn(error: unknown, { platform, arch }: { platform: str
   return isLoader ? `Dawn's binary needs ${DAWN_NEEDS[platform]}` : "Reinstall with optional dependencies";
 }
 
-async function startDawn(wanted: "hardware" | "any"): Promise<typeof instance> {
+/** Sets `instance` if there is a driver. Gives the reasons why drivers were passed over. */
+async function startDawn(wanted: "hardware" | "any"): Promise<string[]> {
   try {
     const url = pathToFileURL(modules.createRequire(import.meta.url).resolve("webgpu")).href;
-    const settings = process.platform === "linux" ? await findDriver(wanted, url) : {};
-    if (!settings && wanted === "hardware") return undefined;
+    const { settings, reasons } =
+      process.platform === "linux" ? await findDriver(wanted, url) : { settings: {}, reasons: [] };
+    if (!settings && wanted === "hardware") return reasons;
     // Loaded even when there is no driver, to tell the user which of the two is missing.
     const { create } = await import("webgpu");
     if (settings) instance ??= { gpu: withSettings(settings, () => create(TOGGLES)), settings };
-    return instance;
+    return reasons;
   } catch (error) {
     throw new WebgopError(
       "backend-unavailable",
@@ -92,13 +95,15 @@ async function startDawn(wanted: "hardware" | "any"): Promise<typeof instance> {
 }
 
 export async function findDawnAdapter(wanted: "hardware" | "any"): Promise<FoundAdapter> {
-  const dawn = instance ?? (await startDawn(wanted));
+  const reasons = instance ? [] : await startDawn(wanted);
+  const dawn = instance;
   const request =
     dawn && withSettings(dawn.settings, () => dawn.gpu.requestAdapter({ powerPreference: "high-performance" }));
-  const adapter = await request?.catch(() => null);
+  const adapter = await request?.catch((error: unknown) => void reasons.push(messageOf(error)));
   if (adapter) return { adapter, onWait: napUntil, store };
+  const why = reasons.length > 0 ? ` (${reasons.slice(0, MOST_REASONS).join("; ")})` : "";
   throw new WebgopError(
     "backend-unavailable",
-    `No WebGPU adapter was found. ${adviceOnDrivers()}, or use --backend wasm.`,
+    `No WebGPU adapter was found${why}. ${adviceOnDrivers()}, or use --backend wasm.`,
   );
 }

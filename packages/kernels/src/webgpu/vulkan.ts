@@ -2,7 +2,7 @@
  * Which Vulkan driver Dawn should load on Linux. Dawn, the loader and Mesa write their complaints straight to standard
  * error, where no script can catch them. So each setting is tried in a child process, and only one that worked is used.
  */
-import { execFile } from "node:child_process";
+import { type ExecFileException, execFile } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { promisify } from "node:util";
 import { summariseAdapter } from "./device/adapter.ts";
@@ -55,7 +55,14 @@ function candidates(wanted: "hardware" | "any"): DriverSettings[] {
   return [...installed, ...software.map((path) => ({ ...QUIET, VK_ICD_FILENAMES: path }))];
 }
 
-async function offers(wanted: "hardware" | "any", settings: DriverSettings, dawnUrl: string): Promise<boolean> {
+/** Dawn's and the loader's complaints, less the probe's own crash at finding no adapter. */
+export function complaintsIn(stderr: string): string[] {
+  const lines = stderr.split("\n").map((line) => /^(?:Warning|Error): +(.*?)\.?\s*$/.exec(line)?.[1] ?? "");
+  return [...new Set(lines.filter((line) => line !== "" && !line.includes("artificially reduced")))];
+}
+
+/** True, or why not. */
+async function offers(wanted: "hardware" | "any", settings: DriverSettings, dawnUrl: string): Promise<true | string[]> {
   try {
     const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", PROBE, dawnUrl], {
       env: { ...process.env, ...unsetOnly(settings), NODE_OPTIONS: "", ELECTRON_RUN_AS_NODE: "1" },
@@ -63,9 +70,11 @@ async function offers(wanted: "hardware" | "any", settings: DriverSettings, dawn
       killSignal: "SIGKILL",
     });
     const info = JSON.parse(stdout.slice(stdout.lastIndexOf("\n")));
-    return wanted === "any" || !summariseAdapter({ info }).software;
-  } catch {
-    return false;
+    return wanted === "any" || !summariseAdapter({ info }).software || [];
+  } catch (error) {
+    const { stderr = "", killed, signal } = error as ExecFileException;
+    const end = killed ? `The driver gave no answer in ${PROBE_SECONDS} s` : signal && `The driver crashed (${signal})`;
+    return end ? [end] : complaintsIn(stderr);
   }
 }
 
@@ -73,10 +82,16 @@ export function unsetOnly(settings: DriverSettings): DriverSettings {
   return Object.fromEntries(Object.entries(settings).filter(([name]) => !process.env[name]));
 }
 
-/** Undefined when no driver gives such an adapter. */
-export async function findDriver(wanted: "hardware" | "any", dawnUrl: string): Promise<DriverSettings | undefined> {
+/** With no settings when no driver gives such an adapter. `reasons` says what was wrong with those that were tried. */
+export async function findDriver(
+  wanted: "hardware" | "any",
+  dawnUrl: string,
+): Promise<{ settings?: DriverSettings; reasons: string[] }> {
+  const reasons: string[] = [];
   for (const settings of candidates(wanted)) {
-    if (await offers(wanted, settings, dawnUrl)) return settings;
+    const answer = await offers(wanted, settings, dawnUrl);
+    if (answer === true) return { settings, reasons };
+    reasons.push(...answer);
   }
-  return undefined;
+  return { reasons };
 }

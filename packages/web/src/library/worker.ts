@@ -8,7 +8,7 @@ import { decodeModel, MODEL_FILE } from "@webgop/core/formats/model-file";
 import type { Answer } from "@webgop/core/jobs/job";
 import type { LivePiece } from "@webgop/core/live/follower";
 import type { Model } from "@webgop/core/model/model";
-import { openBackend } from "@webgop/kernels/browser";
+import { findSpeeds, openBackend } from "@webgop/kernels/browser";
 import type { Remote } from "comlink";
 import { serve, startThreadInPage } from "../remote.ts";
 import { withEncoder } from "../scoring/with-encoder.ts";
@@ -61,6 +61,8 @@ const api = {
         loadModel: (place) => loadModel(page, String(place)),
         read: (place) => page.read(String(place)),
         openBackend: (request) => openBackend(request, startThreadInPage),
+        findSpeeds,
+        warn: (message) => console.warn(`WebGOP: ${message}`),
       },
       options,
     );

@@ -11,7 +11,7 @@ import type { LivePiece } from "@webgop/core/live/follower";
 import type { Choice } from "@webgop/core/result/choice";
 import type { LiveStep } from "@webgop/core/result/live";
 import type { Result } from "@webgop/core/result/result";
-import { openBackend, probeAdapter } from "@webgop/kernels/browser";
+import { findSpeeds, openBackend, probeAdapter } from "@webgop/kernels/browser";
 import { transfer } from "comlink";
 import { download } from "../download.ts";
 import { serve, startThreadInPage } from "../remote.ts";
@@ -24,7 +24,7 @@ export interface Device {
   backend: Result["backend"];
   description: string;
   /** Why it is not on a GPU, unless that was the user's choice. */
-  reason?: "no-webgpu" | "software-adapter" | "device-lost";
+  reason?: "no-webgpu" | "software-adapter" | "little-work" | "gpu-fault" | "device-lost";
 }
 
 export interface Scored {
@@ -35,19 +35,30 @@ export interface Scored {
 
 let workplace: Workplace;
 let scorer: Scorer;
-let device: Device;
+/** Of each backend that has been opened. */
+const descriptions: Partial<Record<Device["backend"], string>> = {};
+let reason: Device["reason"];
 
-async function openDevice(choice: BackendChoice = "auto"): ReturnType<typeof openBackend> {
-  const backend = await openBackend({ backend: choice }, startThreadInPage).catch((error: unknown) => {
-    if (choice === "webgpu" && error instanceof WebgopError) return openBackend({ backend: "wasm" }, startThreadInPage);
-    throw error;
+function deviceOf(backend: Device["backend"]): Device {
+  return { backend, description: descriptions[backend] ?? "", reason: backend === "wasm" ? reason : undefined };
+}
+
+/** `chosen` is the user's setting. A page with no WebGPU still works, whatever that says. */
+async function openDevice(backend: BackendChoice | undefined, chosen: BackendChoice): ReturnType<typeof openBackend> {
+  const opened = await openBackend({ backend }, startThreadInPage).catch((error: unknown) => {
+    if (backend !== "webgpu" || chosen !== "webgpu" || !(error instanceof WebgopError)) throw error;
+    return openBackend({ backend: "wasm" }, startThreadInPage);
   });
-  let reason = device?.backend === "webgpu" ? "device-lost" : device?.reason;
-  if (backend.name === "wasm" && choice !== "wasm") {
-    reason = choice === "auto" && (await probeAdapter())?.software ? "software-adapter" : "no-webgpu";
-  }
-  device = { backend: backend.name, description: backend.description, reason };
-  return backend;
+  descriptions[opened.name] = opened.description;
+  return opened;
+}
+
+async function whyNotGpu(chosen: BackendChoice): Promise<Device["reason"]> {
+  if (chosen === "wasm") return undefined;
+  const adapter = await probeAdapter();
+  if (!adapter) return "no-webgpu";
+  if (chosen === "webgpu") return "gpu-fault";
+  return adapter.software ? "software-adapter" : "little-work";
 }
 
 const api = {
@@ -61,12 +72,19 @@ const api = {
       {
         loadModel: async () => withEncoder(decodeModel(files.bytes, `The model "${name}"`), files.encoder),
         read: async (place) => (await download(String(place))).bytes,
-        openBackend: (request) => openDevice(request.backend),
+        openBackend: (request) => openDevice(request.backend, backend),
+        findSpeeds,
+        warn(message) {
+          reason = "gpu-fault";
+          console.warn(message);
+        },
       },
       { backend, accent },
     );
     scorer = scorerOf(workplace, { accent });
-    return device;
+    if (descriptions.webgpu) return deviceOf("webgpu");
+    reason = await whyNotGpu(backend);
+    return deviceOf("wasm");
   },
 
   async score(audio: Audio, text: string, options: ScoreCallOptions): Promise<Scored> {
@@ -80,7 +98,8 @@ const api = {
       if (head) checkHeader(new Uint8Array(head), audio.size, audio.name);
     }
     const result = await scorer.score(audio, text, options);
-    return { result, device, milliseconds: performance.now() - start };
+    if (result.warnings.some(({ code }) => code === "device-lost")) reason = "device-lost";
+    return { result, device: deviceOf(result.backend), milliseconds: performance.now() - start };
   },
 
   choose(audio: Samples, texts: string[]): Promise<Choice> {

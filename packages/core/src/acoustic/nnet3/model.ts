@@ -49,6 +49,7 @@ export function nnet3Model(network: Nnet3): AcousticModel {
   return {
     stride,
     context,
+    work: weights,
     heavy: weights >= HEAVY_WEIGHTS,
     check: (dimension, pdfs) => demand(isWellFormed(network, dimension, pdfs), "layers"),
     load(owner, backend, logPriors) {

@@ -3,7 +3,7 @@ import type { FeatureConfig, MelConfig } from "../../features/config.ts";
 import { WHISPER_MEL } from "../../features/whisper-mel.ts";
 import { type AcousticModel, fittingFrames } from "../acoustic-model.ts";
 import { loadTdnn, type Tdnn, tdnnModel, widthOf } from "../tdnn.ts";
-import { type Encoder, stateSize } from "./encoder.ts";
+import { depthOf, type Encoder, stateSize } from "./encoder.ts";
 import { LoadedEncoder } from "./loaded-encoder.ts";
 import { CONTEXT } from "./windows.ts";
 
@@ -24,6 +24,8 @@ export function whisperModel(encoder: Encoder, tdnn: Tdnn): AcousticModel {
   return {
     stride: 2 * head.stride,
     context: { left: 2 * Math.max(CONTEXT, left), right: 2 * Math.max(CONTEXT, right) },
+    // A layer has 12 squares of weights, and attention and the convolutions come to about one more.
+    work: head.work + 13 * depthOf(encoder) * encoder.width ** 2,
     heavy: true,
     check(_, pdfs) {
       const { width, heads, layers } = encoder;

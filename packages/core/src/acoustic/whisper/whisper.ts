@@ -72,7 +72,8 @@ export function loadWhisper(owner: Scope, encoder: Encoder): Whisper {
       throw new WebgopError("internal", `The encoder ${encoder.repository} was not loaded: it lacks ${name}.`);
     return values;
   };
-  const load = (layer: Linear, quantise = false): DeviceLinear => loadLayers(owner, [layer], { quantise, coarse })[0];
+  const load = (layer: Linear, quantise = false): DeviceLinear =>
+    loadLayers(owner, [layer], { quantise, coarse, half: quantise })[0];
   const [first, second] = ["conv1", "conv2"].map(
     (name) => loadLayers(owner, [convolution(tensors, name)], { quantise: coarse })[0],
   );

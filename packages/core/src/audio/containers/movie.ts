@@ -1,10 +1,10 @@
 // MP4, QuickTime, WebM and Matroska, through Mediabunny.
 import type { InputAudioTrack } from "mediabunny";
 import { messageOf, WebgopError } from "../../errors.ts";
-import { undecodable, unsupported } from "../limits.ts";
+import { checkDuration, undecodable, unsupported } from "../limits.ts";
 import type { PcmFormat } from "../pcm.ts";
 import { addPacket, type Track } from "../track.ts";
-import { checkMp4Header, checkMp4Index, mp4Facts } from "./mp4.ts";
+import { checkMp4Index, mp4Facts, mp4Seconds } from "./mp4.ts";
 import { walkWebm } from "./webm.ts";
 
 type Stream = Pick<Track, "codec" | "setup" | "format">;
@@ -82,7 +82,7 @@ async function demux(bytes: Uint8Array, name: string): Promise<Demuxed> {
 }
 
 export async function readMp4(bytes: Uint8Array, name: string): Promise<Track> {
-  checkMp4Header(bytes, name);
+  checkDuration(mp4Seconds(bytes), name);
   checkMp4Index(bytes, name);
   const { id, ...track } = await demux(bytes, name);
   const { setup, ...facts } = mp4Facts(bytes, id);

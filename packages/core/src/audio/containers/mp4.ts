@@ -1,6 +1,6 @@
 // What Mediabunny does not tell of an MP4 or QuickTime file: its edits, whether it is whole, and ALAC's setup.
 import { ascii, bigEndian } from "../bytes.ts";
-import { checkDuration, undecodable } from "../limits.ts";
+import { undecodable } from "../limits.ts";
 import type { Edit } from "../timeline.ts";
 import type { Track } from "../track.ts";
 import { boxes, fieldAfterTimes, find, timeWidth, uint32 } from "./mp4-boxes.ts";
@@ -15,12 +15,13 @@ function audioTrack(movie: Uint8Array, id?: number): Uint8Array {
   return new Uint8Array();
 }
 
-export function checkMp4Header(head: Uint8Array, name: string): void {
+/** 0 if `head` does not tell. */
+export function mp4Seconds(head: Uint8Array): number {
   const header = find(audioTrack(find(head, "moov")), "mdia", "mdhd");
   const width = timeWidth(header);
   const ticks = bigEndian(header, 8 + 2 * width, width);
   // All ones means "unknown".
-  if (ticks < 0xffffffff && fieldAfterTimes(header) > 0) checkDuration(ticks / fieldAfterTimes(header), name);
+  return ticks < 0xffffffff && fieldAfterTimes(header) > 0 ? ticks / fieldAfterTimes(header) : 0;
 }
 
 export function checkMp4Index(bytes: Uint8Array, name: string): void {

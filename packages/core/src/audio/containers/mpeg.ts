@@ -78,18 +78,18 @@ function readInfoTag(bytes: Uint8Array, frame: Frame): { frames: number; delay: 
   return { frames, delay: gaps >> 12, padding: gaps & 0xfff };
 }
 
-/** Goes by the Info tag or, at a constant bit rate, by the size. */
-export function checkMpegHeader(head: Uint8Array, fileSize: number, name: string): void {
+/** Goes by the Info tag or, at a constant bit rate, by the size. Otherwise 0. */
+export function mpegSeconds(head: Uint8Array, fileSize: number): number {
   const first = findFrames(head);
-  if (!first) return;
+  if (!first) return 0;
   let frames = readInfoTag(head, first)?.frames;
   if (!frames) {
     for (let frame: Frame | undefined = first; frame; frame = following(head, frame)) {
-      if (Math.abs(frame.length - first.length) > 1) return;
+      if (Math.abs(frame.length - first.length) > 1) return 0;
     }
     frames = fileSize / (first.length + 1);
   }
-  checkDuration((frames * first.samples) / first.sampleRate, name);
+  return (frames * first.samples) / first.sampleRate;
 }
 
 /** An AudioSpecificConfig: profile, rate index, and no word on channels. */

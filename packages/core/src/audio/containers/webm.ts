@@ -1,6 +1,5 @@
 // What Mediabunny does not tell of a WebM or Matroska file: whether it is whole, and its length from its head alone.
 import { bigEndian } from "../bytes.ts";
-import { checkDuration } from "../limits.ts";
 import type { Track } from "../track.ts";
 
 const SEGMENT = 0x18538067;
@@ -43,7 +42,8 @@ export function walkWebm(
   return state;
 }
 
-export function checkWebmHeader(head: Uint8Array, name: string): void {
+/** 0 if `head` does not tell. */
+export function webmSeconds(head: Uint8Array): number {
   let nanoseconds = 1e6;
   let ticks = 0;
   walkWebm(head, (id, body) => {
@@ -53,5 +53,5 @@ export function checkWebmHeader(head: Uint8Array, name: string): void {
     if (id === DURATION && body.length === 8) ticks = view.getFloat64(0);
   });
   const seconds = (ticks * nanoseconds) / 1e9;
-  if (Number.isFinite(seconds)) checkDuration(seconds, name);
+  return Number.isFinite(seconds) ? seconds : 0;
 }

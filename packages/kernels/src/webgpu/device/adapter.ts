@@ -1,3 +1,5 @@
+import { WebgopError } from "@webgop/core/errors";
+
 /** Keeps one small JSON value for each key. It may reject, or give back anything. */
 export interface ChoiceStore {
   get(key: string): Promise<unknown>;
@@ -18,7 +20,7 @@ export type WaitListener = (over: Promise<unknown>) => void;
 export interface FoundAdapter {
   adapter: GPUAdapter;
   onWait?: WaitListener;
-  /** Where this platform keeps the autotune's choices. */
+  /** Where this platform keeps the autotune's choices, and what the checks found. */
   store?: ChoiceStore;
 }
 
@@ -37,6 +39,11 @@ export function summariseAdapter({ info }: { info?: Partial<GPUAdapterInfo> }): 
     name: name || "unnamed adapter",
     software: info?.isFallbackAdapter === true || SOFTWARE_NAMES.test(identifyAdapter({ info })),
   };
+}
+
+export function unusable(description: string, cause: string): WebgopError {
+  const message = `The WebGPU adapter ${description} ${cause}. Update its driver, or use the wasm backend.`;
+  return new WebgopError("backend-unavailable", message);
 }
 
 export function describeAdapter({ name, software }: AdapterSummary): string {

@@ -1,6 +1,6 @@
 import type { Tensor } from "@webgop/core/compute/backend";
 import { checkSize, misuse } from "../../shapes.ts";
-import { type Device, MAX_ELEMENTS } from "./device.ts";
+import { MAX_ELEMENTS, type Recorder } from "./device.ts";
 import type { Binding } from "./shader.ts";
 
 /** One buffer, which a tensor shares with its reshaped views. */
@@ -39,12 +39,12 @@ export function viewAs(type: string, { buffer }: Binding): Binding {
 export class Arena {
   private readonly blocks = new Set<Block>();
 
-  constructor(readonly device: Device) {}
+  constructor(readonly device: Recorder) {}
 
   /** Holds whatever the buffer's last user left in it. */
   allocate(rows: number, cols: number): GpuTensor {
     checkSize(rows, cols, MAX_ELEMENTS);
-    return this.own(rows, cols, this.device.results.take(4 * rows * cols));
+    return this.own(rows, cols, this.device.allocate(4 * rows * cols));
   }
 
   upload(data: Float32Array | Int32Array, rows: number, cols: number): GpuTensor {

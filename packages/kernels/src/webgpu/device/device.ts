@@ -1,8 +1,11 @@
 import { messageOf, WebgopError } from "@webgop/core/errors";
 import type { WaitListener } from "./adapter.ts";
+import { SubmitBudget } from "./budget.ts";
+import { Pipelines } from "./pipelines.ts";
 import { BufferPool } from "./pool.ts";
-import { type Binding, type Launch, shaderSource, teamsOf } from "./shader.ts";
+import { type Binding, type Launch, teamsOf } from "./shader.ts";
 import type { Tuning } from "./tuning.ts";
+import { Uniforms } from "./uniforms.ts";
 
 // The specification's flags. Node has no global GPUBufferUsage, and a library should not add one.
 const MAP_READ = 0x1;
@@ -11,51 +14,57 @@ const COPY_DST = 0x8;
 const UNIFORM = 0x40;
 const STORAGE = 0x80;
 const QUERY_RESOLVE = 0x200;
-const COMPUTE_STAGE = 0x4;
 const READ_MODE = 0x1;
 
 // WebGPU's default limits.
 export const MAX_ELEMENTS = 2 ** 27 / 4;
 const MAX_WORKGROUPS = 65535;
-const SLOT_BYTES = 256;
 
 /** The start and the end of a pass, in 64 bits each. */
 const TIMESTAMP_BYTES = 16;
-const UNIFORM_PAGE_BYTES = 256 * SLOT_BYTES;
 const ERROR_FILTERS: GPUErrorFilter[] = ["internal", "validation", "out-of-memory"];
 
-/** Totals since the backend opened. They do not depend on the hardware. */
+/** Totals since the backend opened. On hardware, work is cut into submits and dispatches by the speed that was measured. */
 export interface Counters {
   submits: number;
   dispatches: number;
   bytesRead: number;
   pipelines: number;
   buffers: number;
+  bindGroups: number;
 }
 
-interface Pipeline {
-  pipeline: GPUComputePipeline;
-  layout: GPUBindGroupLayout;
+/** What the kernels need of a device. */
+export type Recorder = Pick<Device, "tuning" | "allocate" | "upload" | "argument" | "recycle" | "launch" | "read">;
+
+interface Recording {
+  encoder: GPUCommandEncoder;
+  pass: GPUComputePassEncoder;
+  /** The share of a submit's time that its dispatches should take. */
+  filled: number;
 }
 
-interface UniformPage {
-  buffer: GPUBuffer;
-  bytes: DataView<ArrayBuffer>;
-  used: number;
+/** The work since the last read. */
+interface Stint {
+  work: number;
+  /** Compiling would pass for a slow device. */
+  compiled: boolean;
+  firstSubmit?: number;
 }
 
-/** Records launches into one command buffer, which the next `read` submits. */
+/** Records launches, and submits them at the next `read`, or sooner when they have used up the budget. */
 export class Device {
-  readonly counters: Counters = { submits: 0, dispatches: 0, bytesRead: 0, pipelines: 0, buffers: 0 };
+  readonly counters: Counters = { submits: 0, dispatches: 0, bytesRead: 0, pipelines: 0, buffers: 0, bindGroups: 0 };
+  private readonly budget: SubmitBudget;
   /** Written by shaders alone, in the order of recording, so a freed one can be taken again at once. */
-  readonly results = this.pool(STORAGE | COPY_SRC);
-  private readonly uploads = this.pool(STORAGE | COPY_SRC | COPY_DST);
-  private readonly uniforms = this.pool(UNIFORM | COPY_DST);
-  private readonly readbacks = this.pool(MAP_READ | COPY_DST);
-  private readonly pools = [this.results, this.uploads, this.uniforms, this.readbacks];
-  private readonly pipelines = new Map<string, Pipeline>();
-  private pages: UniformPage[] = [];
-  private recording?: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder };
+  private readonly results = new BufferPool(this.maker(STORAGE | COPY_SRC));
+  private readonly uploads = new BufferPool(this.maker(STORAGE | COPY_SRC | COPY_DST));
+  private readonly readbacks = new BufferPool(this.maker(MAP_READ | COPY_DST));
+  private readonly pools = [this.results, this.uploads, this.readbacks];
+  private readonly uniforms = new Uniforms(this.maker(UNIFORM | COPY_DST));
+  private readonly pipelines: Pipelines;
+  private recording?: Recording;
+  private stint: Stint = { work: 0, compiled: false };
   /** Settles when every read so far has. */
   private settled: Promise<unknown> = Promise.resolve();
   /** The first fault, kept for good: any tensor may hold garbage after it. */
@@ -69,6 +78,8 @@ export class Device {
     readonly tuning: Tuning,
     private readonly onWait?: WaitListener,
   ) {
+    this.budget = new SubmitBudget(tuning.submitMilliseconds, tuning.matmulWork);
+    this.pipelines = new Pipelines(gpu, tuning.threads, this.counters);
     gpu.lost.then(({ message, reason }) => this.fail("device-failed", `was lost (${message || reason})`));
     this.watchErrors();
   }
@@ -82,6 +93,11 @@ export class Device {
     };
   }
 
+  /** Holds whatever its last user left in it. */
+  allocate(bytes: number): GPUBuffer {
+    return this.results.take(bytes);
+  }
+
   upload(data: Float32Array | Int32Array): GPUBuffer {
     const buffer = this.uploads.take(data.byteLength);
     // Not every implementation takes a view of shared memory.
@@ -90,36 +106,44 @@ export class Device {
     return buffer;
   }
 
-  /** An argument for the kernel being recorded. It lasts until the next submit. */
+  /** An argument for the kernel being recorded. It lasts until the next read. */
   argument(data: Float32Array | Int32Array): Binding {
     const buffer = this.upload(data);
-    this.uploads.giveAfterSubmit(buffer);
+    this.uploads.giveAfterRead(buffer);
     return { buffer, type: data instanceof Int32Array ? "i32" : "f32" };
   }
 
   recycle(buffer: GPUBuffer): void {
-    if (!(buffer.usage & COPY_DST)) this.results.give(buffer);
-    else if (this.recording) this.uploads.giveAfterSubmit(buffer);
+    if (this.results.give(buffer)) return;
+    if (this.recording) this.uploads.giveAfterRead(buffer);
     else this.uploads.give(buffer);
   }
 
   /** Cuts the items into as many dispatches as the limits on workgroups and on time need. */
   launch(launch: Launch): void {
     if (launch.items === 0) return;
-    const { pipeline, layout } = this.pipelineFor(launch);
-    const { pass } = this.record();
-    const itemsPerGroup = teamsOf(launch, this.tuning.threads);
-    const affordable = Math.floor((launch.mostWork ?? this.tuning.dispatchWork) / (launch.work * itemsPerGroup));
-    const step = Math.max(1, Math.min(MAX_WORKGROUPS, affordable)) * itemsPerGroup;
-    const bindings = [...Object.values(launch.inputs), ...Object.values(launch.outputs)];
-    pass.setPipeline(pipeline);
+    const { counters, tuning, stint } = this;
+    const compiled = counters.pipelines;
+    const { pipeline, layout } = this.pipelines.of(launch);
+    stint.compiled ||= counters.pipelines > compiled;
+    const budget = this.budget.work;
+    const itemsPerGroup = teamsOf(launch, tuning.threads);
+    const mostWork = Math.min(budget, launch.mostWork ?? tuning.dispatchWork);
+    const step =
+      Math.max(1, Math.min(MAX_WORKGROUPS, Math.floor(mostWork / (launch.work * itemsPerGroup)))) * itemsPerGroup;
+    const buffers = [...Object.values(launch.inputs), ...Object.values(launch.outputs)].map(({ buffer }) => buffer);
+    // However fast a device is, it waits for memory at each step of a long thread.
+    const leastShare = budget === Infinity ? 0 : (launch.steps ?? 0) / tuning.threadWork;
     for (let first = 0; first < launch.items; first += step) {
       const end = Math.min(launch.items, first + step);
-      const resources = [this.writeUniforms(launch, first, end), ...bindings.map(({ buffer }) => ({ buffer }))];
-      const entries = resources.map((resource, binding) => ({ binding, resource }));
-      pass.setBindGroup(0, this.gpu.createBindGroup({ layout, entries }));
+      const work = (end - first) * launch.work;
+      const pass = this.passWithRoom(Math.max(leastShare, work / budget));
+      const { buffer, offset } = this.uniforms.add(launch, first, end);
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, this.pipelines.bind(layout, [buffer, ...buffers]), [offset]);
       pass.dispatchWorkgroups(Math.ceil((end - first) / itemsPerGroup));
-      this.counters.dispatches++;
+      stint.work += work;
+      counters.dispatches++;
     }
   }
 
@@ -133,6 +157,9 @@ export class Device {
     if (timestamps) encoder.resolveQuerySet(timestamps.querySet, 0, 2, timestamps.resolved, 0);
     const times = timestamps && this.copyOut(encoder, timestamps.resolved, TIMESTAMP_BYTES);
     this.submit(encoder);
+    const { work, compiled, firstSubmit = 0 } = this.stint;
+    this.stint = { work: 0, compiled: false };
+    for (const pool of this.pools) pool.afterRead();
     const values = Promise.all(copies.map(async (copy) => new Float32Array(await copy())));
     for (const { length } of sources) this.counters.bytesRead += 4 * length;
     const timed = times?.().then((bytes) => {
@@ -140,7 +167,9 @@ export class Device {
       // A GPU may reset its clock.
       this.gpuSeconds = (this.gpuSeconds ?? 0) + Math.max(0, Number(end - start)) / 1e9;
     });
-    const finished = sources.length > 0 ? values : this.gpu.queue.onSubmittedWorkDone();
+    const finished = (sources.length > 0 ? values : this.gpu.queue.onSubmittedWorkDone()).then(() => {
+      if (!compiled) this.budget.observe(work, performance.now() - firstSubmit);
+    });
     // An earlier submit may have made these tensors, so its errors are awaited too. A scope's error is the better
     // explanation, so a mapping that failed is reported only after them.
     this.settled = Promise.allSettled([this.settled, this.collectErrors(), finished, timed]).then((steps) => {
@@ -157,7 +186,7 @@ export class Device {
     const closed = Promise.allSettled([this.settled, ...ERROR_FILTERS.map(() => this.gpu.popErrorScope())]);
     this.onWait?.(closed);
     await closed;
-    for (const pool of this.pools) pool.drain();
+    for (const pool of [...this.pools, this.uniforms]) pool.drain();
   }
 
   async dispose(): Promise<void> {
@@ -166,71 +195,42 @@ export class Device {
     this.gpu.destroy();
   }
 
-  private pool(usage: number): BufferPool {
-    return new BufferPool((size) => {
+  private maker(usage: number): (size: number) => GPUBuffer {
+    return (size) => {
       this.counters.buffers++;
       return this.gpu.createBuffer({ size, usage });
-    });
+    };
   }
 
-  private record(): { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder } {
+  private record(): Recording {
     if (!this.recording) {
       const encoder = this.gpu.createCommandEncoder();
       const querySet = this.timestamps?.querySet;
-      const timed = querySet && { timestampWrites: { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 } };
-      this.recording = { encoder, pass: encoder.beginComputePass(timed ?? {}) };
+      // A read's submits are timed from the start of the first to the end of the last.
+      const beginningOfPassWriteIndex = this.stint.firstSubmit === undefined ? 0 : undefined;
+      const timed = querySet && { timestampWrites: { querySet, beginningOfPassWriteIndex, endOfPassWriteIndex: 1 } };
+      this.recording = { encoder, pass: encoder.beginComputePass(timed ?? {}), filled: 0 };
     }
     return this.recording;
   }
 
-  private submit(encoder: GPUCommandEncoder): void {
-    for (const { buffer, bytes, used } of this.pages) {
-      this.gpu.queue.writeBuffer(buffer, 0, bytes.buffer, 0, used);
-      this.uniforms.giveAfterSubmit(buffer);
+  /** For a dispatch that takes this share of a submit's time. */
+  private passWithRoom(share: number): GPUComputePassEncoder {
+    if (this.recording && this.recording.filled + share > 1) {
+      this.recording.pass.end();
+      this.submit(this.recording.encoder);
     }
-    this.pages = [];
+    const recording = this.record();
+    recording.filled += share;
+    return recording.pass;
+  }
+
+  private submit(encoder: GPUCommandEncoder): void {
+    this.uniforms.send(this.gpu.queue);
     this.recording = undefined;
+    this.stint.firstSubmit ??= performance.now();
     this.gpu.queue.submit([encoder.finish()]);
     this.counters.submits++;
-    for (const pool of this.pools) pool.afterSubmit();
-  }
-
-  private pipelineFor(launch: Launch): Pipeline {
-    const label = `${launch.name}/${launch.lanes ?? 1}`;
-    const known = this.pipelines.get(label);
-    if (known) return known;
-    const types: GPUBufferBindingType[] = [
-      "uniform",
-      ...Object.keys(launch.inputs).map(() => "read-only-storage" as const),
-      ...Object.keys(launch.outputs).map(() => "storage" as const),
-    ];
-    const layout = this.gpu.createBindGroupLayout({
-      entries: types.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
-    });
-    const pipeline = this.gpu.createComputePipeline({
-      label,
-      layout: this.gpu.createPipelineLayout({ bindGroupLayouts: [layout] }),
-      compute: { module: this.gpu.createShaderModule({ label, code: shaderSource(launch, this.tuning.threads) }) },
-    });
-    this.counters.pipelines++;
-    this.pipelines.set(label, { pipeline, layout });
-    return { pipeline, layout };
-  }
-
-  private writeUniforms({ integers = {}, floats = {} }: Launch, first: number, end: number): GPUBufferBinding {
-    let page = this.pages.at(-1);
-    if (!page || page.used === UNIFORM_PAGE_BYTES) {
-      const bytes = new DataView(new ArrayBuffer(UNIFORM_PAGE_BYTES));
-      page = { buffer: this.uniforms.take(UNIFORM_PAGE_BYTES), bytes, used: 0 };
-      this.pages.push(page);
-    }
-    const offset = page.used;
-    let field = 0;
-    for (const value of [first, end, ...Object.values(integers)])
-      page.bytes.setInt32(offset + 4 * field++, value, true);
-    for (const value of Object.values(floats)) page.bytes.setFloat32(offset + 4 * field++, value, true);
-    page.used += SLOT_BYTES;
-    return { buffer: page.buffer, offset, size: SLOT_BYTES };
   }
 
   /** Records a copy, and returns what fetches it after the submit. */
@@ -250,7 +250,7 @@ export class Device {
     for (const filter of ERROR_FILTERS) this.gpu.pushErrorScope(filter);
   }
 
-  /** Closes the error scopes, which cover every call since the last submit, and opens the next. */
+  /** Closes the error scopes, which cover every call since the last read, and opens the next. */
   private async collectErrors(): Promise<void> {
     const popped = ERROR_FILTERS.map(() => this.gpu.popErrorScope());
     this.watchErrors();

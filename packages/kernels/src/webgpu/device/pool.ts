@@ -1,49 +1,69 @@
-/** Buffers that stay unused for this many submits go back to the driver. */
-const IDLE_SUBMITS = 64;
+/** Buffers that stay unused for this many reads go back to the driver. */
+const IDLE_READS = 64;
 const SMALLEST_BYTES = 256;
 
-interface Idle {
+interface Slot {
   buffer: GPUBuffer;
-  since: number;
+  /** When it was given back. Undefined while it is in use. */
+  idleSince?: number;
 }
 
-/** Recycles buffers of one usage. Sizes are powers of two, so that batches of different lengths share them. */
+/**
+ * Recycles buffers of one usage. Sizes are powers of two, so that batches of different lengths share them. The oldest
+ * is taken first, so that a batch gets the buffers that the one before had, and with them its bind groups.
+ */
 export class BufferPool {
-  private readonly idle = new Map<number, Idle[]>();
+  private readonly bySize = new Map<number, Slot[]>();
+  private readonly slots = new WeakMap<GPUBuffer, Slot>();
   private waiting: GPUBuffer[] = [];
-  private submits = 0;
+  private reads = 0;
 
   constructor(private readonly create: (size: number) => GPUBuffer) {}
 
   take(bytes: number): GPUBuffer {
     let size = SMALLEST_BYTES;
     while (size < bytes) size *= 2;
-    return this.idle.get(size)?.pop()?.buffer ?? this.create(size);
+    const list = this.bySize.get(size) ?? [];
+    let slot = list.find(({ idleSince }) => idleSince !== undefined);
+    if (!slot) {
+      slot = { buffer: this.create(size) };
+      list.push(slot);
+      this.bySize.set(size, list);
+      this.slots.set(slot.buffer, slot);
+    }
+    slot.idleSince = undefined;
+    return slot.buffer;
   }
 
-  give(buffer: GPUBuffer): void {
-    const list = this.idle.get(buffer.size) ?? [];
-    list.push({ buffer, since: this.submits });
-    this.idle.set(buffer.size, list);
+  /** False if the buffer is another pool's. */
+  give(buffer: GPUBuffer): boolean {
+    const slot = this.slots.get(buffer);
+    if (slot) slot.idleSince = this.reads;
+    return slot !== undefined;
   }
 
   /** For buffers that the host writes: such a write would overtake the commands not yet submitted. */
-  giveAfterSubmit(buffer: GPUBuffer): void {
+  giveAfterRead(buffer: GPUBuffer): void {
     this.waiting.push(buffer);
   }
 
   /** Destroys the buffers that are not in use. */
   drain(): void {
-    for (const buffer of this.waiting.splice(0)) buffer.destroy();
-    for (const list of this.idle.values()) for (const { buffer } of list.splice(0)) buffer.destroy();
+    this.afterRead(-1);
   }
 
-  afterSubmit(): void {
-    this.submits++;
+  afterRead(patience = IDLE_READS): void {
+    this.reads++;
     for (const buffer of this.waiting) this.give(buffer);
     this.waiting = [];
-    for (const list of this.idle.values()) {
-      while (list.length > 0 && this.submits - list[0].since > IDLE_SUBMITS) list.shift()?.buffer.destroy();
+    const isStale = ({ idleSince = Infinity }: Slot): boolean => this.reads - idleSince > patience;
+    for (const [size, list] of this.bySize) {
+      if (!list.some(isStale)) continue;
+      for (const { buffer } of list.filter(isStale)) buffer.destroy();
+      this.bySize.set(
+        size,
+        list.filter((slot) => !isStale(slot)),
+      );
     }
   }
 }

@@ -24,11 +24,15 @@ export interface Launch {
   work: number;
   /** The most work in one dispatch, if not the tuning's `dispatchWork`. */
   mostWork?: number;
+  /** The most steps that one thread takes in a row, where that may come near the tuning's `threadWork`. */
+  steps?: number;
   lanes?: number;
   /** In one workgroup. They all reach its barriers, so with several the body runs for items past `p.endItem` too. */
   teams?: number;
   /** Whether each team lies within a subgroup, and may use its operations. */
   subgroups?: boolean;
+  /** Whether it uses f16. */
+  half?: boolean;
   declarations?: () => string;
   body: string | (() => string);
 }
@@ -41,6 +45,10 @@ const LOG_ZERO: f32 = ${LOG_ZERO};
 fn isLogZero(x: f32) -> bool { return x < LOG_ZERO / 2; }
 // WGSL leaves the result open when it underflows.
 fn expOrZero(x: f32) -> f32 { return select(exp(max(x, -87.0)), 0.0, x < -87.0); }`;
+
+export function labelOf({ name, lanes = 1 }: Launch): string {
+  return `${name}/${lanes}`;
+}
 
 /** How many items one workgroup takes. */
 export function teamsOf({ lanes = 1, teams = 1 }: Launch, threads: number): number {
@@ -60,7 +68,7 @@ function placeInGroup({ subgroups }: Launch, teams: number): string {
 }
 
 export function shaderSource(launch: Launch, threads: number): string {
-  const { inputs, outputs, integers = {}, floats = {}, lanes = 1, subgroups, body } = launch;
+  const { inputs, outputs, integers = {}, floats = {}, lanes = 1, subgroups, half, body } = launch;
   const fields = [
     ...["firstItem", "endItem", ...Object.keys(integers)].map((name) => `${name}: i32`),
     ...Object.keys(floats).map((name) => `${name}: f32`),
@@ -71,7 +79,7 @@ export function shaderSource(launch: Launch, threads: number): string {
   });
   const teams = teamsOf(launch, threads);
   const member = subgroups ? ", @builtin(subgroup_invocation_id) member: u32" : "";
-  return /* wgsl */ `${subgroups ? "enable subgroups;\nvar<workgroup> teamsSoFar: atomic<i32>;" : ""}${PRELUDE}
+  return /* wgsl */ `${half ? "enable f16;\n" : ""}${subgroups ? "enable subgroups;\nvar<workgroup> teamsSoFar: atomic<i32>;" : ""}${PRELUDE}
 const LANES = ${lanes};
 struct Uniforms { ${fields.join(", ")} }
 @group(0) @binding(0) var<uniform> p: Uniforms;
@@ -86,6 +94,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   ${lanes === 1 ? "if (item >= p.endItem) { return; }" : ""}
   ${typeof body === "string" ? body : body()}
 }`;
+}
+
+/** Changes whenever a text does. FNV-1a. */
+export function hashOf(texts: string[]): string {
+  const text = texts.join();
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(16);
 }
 
 /** Unrolls a loop in the generator, so that its variables are registers on every compiler. */

@@ -43,6 +43,10 @@ export interface Tuning extends Choice {
   dispatchWork: number;
   /** The most steps that one thread takes in a row in one dispatch, for the same reason. */
   threadWork: number;
+  /** What a submit should last. The first may hold `matmulWork`, and the later ones follow the measured speed. */
+  submitMilliseconds: number;
+  /** Whether weights that allow it are kept and multiplied as f16. Needs the feature "shader-f16". */
+  half: boolean;
   batchFrames: number;
 }
 
@@ -65,6 +69,9 @@ export const HARDWARE_TUNING: Tuning = {
   matmulWork: 2 ** 31,
   // A tenth of a second if each step waits 400 ns for memory.
   threadWork: 2 ** 18,
+  // A twentieth of what Windows allows, since `work` is rough and a GPU slows down on battery.
+  submitMilliseconds: 100,
+  half: false,
   batchFrames: 16384,
 };
 
@@ -80,5 +87,7 @@ export const SOFTWARE_TUNING: Tuning = {
   stateLanes: 8,
   // Its workgroup memory is no faster, and SwiftShader takes seconds to compile the code that clears it.
   workgroupStates: 0,
+  // No system resets it.
+  submitMilliseconds: Infinity,
   batchFrames: 4096,
 };

@@ -72,6 +72,7 @@ export function sparseMatmul(arena: Arena, matrix: SparseRows, x: GpuTensor): Gp
       integers: { width, skip, count },
       items: y.rows * width,
       work: count * MEMORY_WORK,
+      steps: count,
       body: /* wgsl */ `
         let row = item / p.width;
         let column = item - row * p.width;

@@ -48,7 +48,7 @@ function inWaves(arena: Arena, problem: HmmProblem, keepsTrellis: boolean, run: 
     const trellis = arena.allocate(wave.trellisSize, 1);
     const carry = arena.allocate(wave.carrySize, 1);
     const sweep = (kind: Sweep): void => {
-      for (const { firstFrame, endFrame, jobs: items, work } of wave.slices) {
+      for (const { firstFrame, endFrame, jobs: items, work, steps } of wave.slices) {
         device.launch({
           name: `sweep-${kind}-${memory}`,
           inputs: { scores, graph: kind === "beta" ? graphs.backward : graphs.forward, jobs: jobTable },
@@ -56,6 +56,7 @@ function inWaves(arena: Arena, problem: HmmProblem, keepsTrellis: boolean, run: 
           integers: { cols: scores.cols, firstFrame, endFrame },
           items,
           work,
+          steps,
           lanes,
           declarations: () => sweepDeclarations(memory, lanes, device.tuning.workgroupStates),
           body: () => sweepBody(kind, memory, lanes),

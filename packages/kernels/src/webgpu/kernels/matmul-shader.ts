@@ -18,6 +18,18 @@ export interface MatmulVariant {
   /** Whether the stored rows of `a`, and of `y`, are whole vec4s. */
   alignedA: boolean;
   alignedY: boolean;
+  /** Whether the operands are f16, which halves what is loaded and staged. Sums stay f32: in f16 they would keep two digits. */
+  half?: boolean;
+}
+
+/**
+ * WGSL leaves open what a value beyond f16's range turns into, hence the clamp. A compiler may drop a plain conversion
+ * that is undone at once, and a tile that is not staged would then give other results than one that is.
+ */
+export function operandSource(half = false): string {
+  return /* wgsl */ `
+alias Operand = ${half ? "vec4h" : "vec4f"};
+fn narrow(x: vec4f) -> Operand { return ${half ? "vec4h(quantizeToF16(clamp(x, vec4(-65504.0), vec4(65504.0))))" : "x"}; }`;
 }
 
 /** `locate` holds the work that all the rows share, which here is a division. */
@@ -36,11 +48,11 @@ fn locate(col: i32) -> Place {
   let tap = k / p.channels;
   return Place(tap, k - tap * p.channels, ${steps} < ${index}(p.kEnd));
 }
-fn loadA(batch: i32, row: i32, place: Place) -> vec4f {
+fn loadA(batch: i32, row: i32, place: Place) -> Operand {
   let first = min(row, p.m - 1) * p.taps;
   let source = ${source};
   let group = batch * p.channels;
-  return select(vec4f(), ${fetch}, place.within & (source >= ${index}()));
+  return narrow(select(vec4f(), ${fetch}, place.within & (source >= ${index}())));
 }`;
 }
 
@@ -52,9 +64,9 @@ function storedLoader(aligned: boolean, transposed: boolean): string {
   const withinK = transposed ? "row < p.kEnd" : aligned ? "col < p.kEnd" : "col + vec4(0, 1, 2, 3) < vec4(p.kEnd)";
   return /* wgsl */ `
 fn locate(col: i32) -> i32 { return col; }
-fn loadA(batch: i32, row: i32, col: i32) -> vec4f {
+fn loadA(batch: i32, row: i32, col: i32) -> Operand {
   let start = (batch * ${rows} + min(row, ${rows} - 1)) * ${cols};
-  return select(vec4f(), ${fetch}, ${withinK});
+  return narrow(select(vec4f(), ${fetch}, ${withinK}));
 }`;
 }
 
@@ -62,10 +74,10 @@ fn loadA(batch: i32, row: i32, col: i32) -> vec4f {
  * Each load gives four values of a row, and never branches. Past the end of k, `a` reads as zero and `b` repeats its
  * last row. Past the end of m or n they read something in bounds, which only reaches results that are never stored.
  */
-function loaders({ layout, alignedA }: MatmulVariant): string {
-  return /* wgsl */ `
+function loaders({ layout, alignedA, half }: MatmulVariant): string {
+  return /* wgsl */ `${operandSource(half)}
 ${layout === "gathered" ? gatheringLoader(alignedA) : storedLoader(alignedA, layout === "transposed")}
-fn loadB(batch: i32, row: i32, quad: i32) -> vec4f {
+fn loadB(batch: i32, row: i32, quad: i32) -> Operand {
   return b[(batch * p.k + min(row, p.k - 1)) * p.quads + min(quad, p.quads - 1)];
 }`;
 }
@@ -117,8 +129,8 @@ function stagedShapes({ tile, layout }: MatmulVariant): Record<"a" | "b", { rows
 export function matmulDeclarations(variant: MatmulVariant): string {
   const { a, b } = stagedShapes(variant);
   const staged = /* wgsl */ `
-var<workgroup> stagedA: array<vec4f, ${a.rows * a.quads}>;
-var<workgroup> stagedB: array<vec4f, ${b.rows * b.quads}>;`;
+var<workgroup> stagedA: array<Operand, ${a.rows * a.quads}>;
+var<workgroup> stagedB: array<Operand, ${b.rows * b.quads}>;`;
   return [loaders(variant), storer(variant), variant.tile.depth > 0 ? staged : ""].join("\n");
 }
 
@@ -146,8 +158,8 @@ function fourSteps(variant: MatmulVariant): string {
       ? `stagedB[(k + ${step}) * ${b.quads} + tileQuad + ${q * tile.threadsX}]`
       : `loadB(batch, k + ${step}, blockQuad + tileQuad + ${q * tile.threadsX})`;
   const fragmentA = (i: number): string => {
-    if (!transposed) return `let a${i} = ${alongK(i)};`;
-    return i % 4 === 0 ? unroll(4, (step) => `let a${i + step} = ${alongM(step, i)};`) : "";
+    if (!transposed) return `let a${i} = vec4f(${alongK(i)});`;
+    return i % 4 === 0 ? unroll(4, (step) => `let a${i + step} = vec4f(${alongM(step, i)});`) : "";
   };
   const elementA = (i: number, step: number): string =>
     transposed ? `a${i - (i % 4) + step}[${i % 4}]` : `a${i}[${step}]`;
@@ -156,7 +168,7 @@ function fourSteps(variant: MatmulVariant): string {
     unroll(4, (step) => `sum${i}_${q} = fma(vec4(${elementA(i, step)}), b${step}_${q}, sum${i}_${q});`);
   return [
     staged || transposed ? "" : "let place = locate(k);",
-    unroll(4, (step) => unroll(quads, (q) => `let b${step}_${q} = ${fromB(step, q)};`)),
+    unroll(4, (step) => unroll(quads, (q) => `let b${step}_${q} = vec4f(${fromB(step, q)});`)),
     unroll(tile.rows, (i) => `${fragmentA(i)}\n${unroll(quads, (q) => update(i, q))}`),
   ].join("\n");
 }
@@ -179,7 +191,7 @@ function stagedLoop(variant: MatmulVariant): string {
       const [next, i] = [`next${name}${share}`, `lane + ${share * lanes}`];
       const stage = `staged${name}[${i}] = ${next};`;
       return {
-        fetch: `var ${next}: vec4f; { let i = ${i}; ${next} = ${load}; }`,
+        fetch: `var ${next}: Operand; { let i = ${i}; ${next} = ${load}; }`,
         stage: (share + 1) * lanes <= rows * quads ? stage : `if (${i} < ${rows * quads}) { ${stage} }`,
       };
     }),

@@ -1,9 +1,8 @@
 import type { Epilogue, MatmulOptions, PackedWeights, PackOptions } from "@webgop/core/compute/backend";
 import { checkGroups, convolveShape, isPacked, type MatmulShape, matmulShape } from "../../shapes.ts";
 import { type Arena, GpuTensor, viewAs } from "../device/arena.ts";
-import { type Binding, MEMORY_WORK } from "../device/shader.ts";
-import { mapElements } from "./elementwise.ts";
-import { type MatmulVariant, matmulBody, matmulDeclarations } from "./matmul-shader.ts";
+import { type Binding, MEMORY_WORK, unroll } from "../device/shader.ts";
+import { type MatmulVariant, matmulBody, matmulDeclarations, operandSource } from "./matmul-shader.ts";
 
 export interface GpuEpilogue extends Epilogue {
   bias?: GpuTensor;
@@ -18,6 +17,7 @@ class GpuWeights extends GpuTensor implements PackedWeights {
     { rows, cols }: GpuTensor,
     { block }: GpuTensor,
     readonly groups: number,
+    readonly half: boolean,
   ) {
     super(rows, cols, block);
   }
@@ -27,27 +27,36 @@ class GpuWeights extends GpuTensor implements PackedWeights {
 type Steps = Record<"batchStep" | "rowStep" | "colStep", number>;
 
 /** Copies `batches` matrices to k × n with rows padded to whole vec4s: little work beside the product itself. */
-function relay(arena: Arena, x: GpuTensor, { batches, k, n }: Omit<MatmulShape, "m">, steps: Steps): GpuTensor {
-  const padded = 4 * Math.ceil(n / 4);
-  return mapElements(arena, batches * k, padded, {
-    name: "pack",
+function relay(arena: Arena, x: GpuTensor, shape: Omit<MatmulShape, "m">, steps: Steps, half = false): GpuTensor {
+  const { batches, k, n } = shape;
+  const quads = Math.ceil(n / 4);
+  const y = arena.allocate(batches * k, (half ? 2 : 4) * quads);
+  arena.device.launch({
+    name: half ? "pack-f16" : "pack",
     inputs: { x },
-    integers: { k, n, padded, ...steps },
+    outputs: { y: viewAs("Operand", y) },
+    integers: { k, n, quads, ...steps },
+    items: batches * k * quads,
+    work: 8 * MEMORY_WORK,
+    half,
+    declarations: () => operandSource(half),
     body: /* wgsl */ `
-      let column = item % p.padded;
-      let row = item / p.padded % p.k;
-      let batch = item / p.padded / p.k;
-      var value = 0.0;
-      if (column < p.n) { value = x[batch * p.batchStep + row * p.rowStep + column * p.colStep]; }
-      y[item] = value;`,
+      let columns = 4 * (item % p.quads) + vec4(0, 1, 2, 3);
+      let row = item / p.quads;
+      let at = row / p.k * p.batchStep + row % p.k * p.rowStep + min(columns, vec4(p.n - 1)) * p.colStep;
+      y[item] = narrow(select(vec4f(), vec4(${unroll(4, (i) => `x[at[${i}]],`)}), columns < vec4(p.n)));`,
   });
+  return y;
 }
 
-/** Weights stay f32 even when they may be quantised: a tiled product waits for arithmetic, not for them. */
-export function pack(arena: Arena, weights: GpuTensor, { groups = 1 }: PackOptions): PackedWeights {
+/** `quantise` is ignored: a GPU has no 16-bit dot product. */
+export function pack(arena: Arena, weights: GpuTensor, options: PackOptions): PackedWeights {
+  const { groups = 1 } = options;
+  const half = Boolean(options.half) && arena.device.tuning.half;
   const n = checkGroups(weights, groups);
   const steps = { batchStep: n, rowStep: weights.cols, colStep: 1 };
-  return new GpuWeights(weights, relay(arena, weights, { batches: groups, k: weights.rows, n }, steps), groups);
+  const stored = relay(arena, weights, { batches: groups, k: weights.rows, n }, steps, half);
+  return new GpuWeights(weights, stored, groups, half);
 }
 
 /** The left-hand side of a product. With `taps`, each of its rows joins that many rows of `a`, listed in `sources`. */
@@ -68,7 +77,8 @@ function product(arena: Arena, left: Left, b: GpuTensor, shape: MatmulShape, epi
   const y = grouped ? arena.allocate(m, batches * n) : arena.allocate(batches * m, n);
   const channels = grouped ? a.cols / batches : a.cols;
   const [typeA, typeY] = [channels, n].map((cols) => (cols % 4 === 0 ? "vec4f" : "f32"));
-  const variant: MatmulVariant = { tile, layout, alignedA: typeA === "vec4f", alignedY: typeY === "vec4f" };
+  const half = b instanceof GpuWeights && b.half;
+  const variant: MatmulVariant = { tile, layout, half, alignedA: typeA === "vec4f", alignedY: typeY === "vec4f" };
   const [blockRows, blockCols] = [tile.threadsY * tile.rows, tile.threadsX * tile.cols];
   const [blocksDown, blocksAcross] = [Math.ceil(m / blockRows), Math.ceil(n / blockCols)];
   const kStep = 4 * Math.ceil(threadWork / 64);
@@ -77,10 +87,11 @@ function product(arena: Arena, left: Left, b: GpuTensor, shape: MatmulShape, epi
     const kEnd = Math.min(k, kStart + kStep);
     const applies = (option: unknown): number => Number(kEnd === k && Boolean(option));
     arena.device.launch({
-      name: `matmul-${layout}-${typeA}-${typeY}`,
+      name: `matmul-${layout}-${typeA}-${typeY}${half ? "-f16" : ""}`,
+      half,
       inputs: {
         a: viewAs(typeA, a),
-        b: viewAs("vec4f", b),
+        b: viewAs("Operand", b),
         // Every binding needs a buffer, even one that is never read.
         bias: viewAs(typeY, bias ?? a),
         residual: viewAs(typeY, residual ?? a),

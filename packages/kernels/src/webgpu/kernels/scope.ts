@@ -1,7 +1,7 @@
 import type { DeviceGraphs, Epilogue, Jobs, Scope, Tensor } from "@webgop/core/compute/backend";
 import { checkLength, checkSize, isPacked, misuse } from "../../shapes.ts";
 import { Arena, GpuTensor, Reshaped } from "../device/arena.ts";
-import { type Device, MAX_ELEMENTS } from "../device/device.ts";
+import { MAX_ELEMENTS, type Recorder } from "../device/device.ts";
 import { attention } from "./attention.ts";
 import { adamw, add, dropout, exp, filled, multiply, reluBackward } from "./elementwise.ts";
 import { concatColumns, pick, sliceColumns, sparseMatmul, splice } from "./gather.ts";
@@ -13,7 +13,7 @@ import { reduceColumns, reduceRows } from "./reduce.ts";
 import { runs } from "./runs.ts";
 import { substitute } from "./substitute.ts";
 
-export function createScope(device: Device): Scope {
+export function createScope(device: Recorder): Scope {
   const arena = new Arena(device);
 
   function ours<T extends Tensor>(x: T): T & GpuTensor {

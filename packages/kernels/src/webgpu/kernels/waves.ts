@@ -24,6 +24,8 @@ export interface Slice {
   jobs: number;
   /** For one job. */
   work: number;
+  /** For one thread. */
+  steps: number;
 }
 
 export interface Wave {
@@ -75,12 +77,14 @@ function fillWave(order: number[], graphs: GpuGraphs, jobs: Jobs, keepsTrellis: 
   wave.table = table.subarray(0, wave.jobs * JOB_FIELDS.length);
 
   // However many lanes share a frame, it waits for memory a few times in a row.
-  const step = Math.ceil(tuning.threadWork / (4 + frameSteps / lanes));
+  const waits = 4 + frameSteps / lanes;
+  const step = Math.ceil(tuning.threadWork / waits);
   const longest = framesOf(order[0]);
   for (let firstFrame = 0, active = wave.jobs; firstFrame < longest; firstFrame += step) {
     while (framesOf(order[active - 1]) <= firstFrame) active--;
     const endFrame = Math.min(longest, firstFrame + step);
-    wave.slices.push({ firstFrame, endFrame, jobs: active, work: (endFrame - firstFrame) * frameSteps * MEMORY_WORK });
+    const [work, steps] = [frameSteps * MEMORY_WORK, waits].map((each) => (endFrame - firstFrame) * each);
+    wave.slices.push({ firstFrame, endFrame, jobs: active, work, steps });
   }
   return wave;
 }

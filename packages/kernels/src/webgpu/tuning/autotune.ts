@@ -2,6 +2,7 @@
 import type { Tensor } from "@webgop/core/compute/backend";
 import type { ChoiceStore, WaitListener } from "../device/adapter.ts";
 import { Device } from "../device/device.ts";
+import { hashOf } from "../device/shader.ts";
 import type { Choice, Tuning } from "../device/tuning.ts";
 import { matmulBody, matmulDeclarations } from "../kernels/matmul-shader.ts";
 import { createScope } from "../kernels/scope.ts";
@@ -43,7 +44,7 @@ const ROW_TEAMS_SHARE = 0.3;
 const DISPATCH_MILLISECONDS = 50;
 const MOST_MATMUL_WORK = 2 ** 36;
 
-/** Changes with the candidates and with their WGSL, so that a choice never outlives what was measured. FNV-1a. */
+/** Changes with the candidates and with their WGSL, so that a choice never outlives what was measured. */
 function shaderGeneration({ tuning, candidates }: Autotune): string {
   const products = candidates.tiles.map((tile) => {
     const variant = { tile, layout: "plain" as const, alignedA: true, alignedY: true };
@@ -53,10 +54,7 @@ function shaderGeneration({ tuning, candidates }: Autotune): string {
     const team = teamFor({ ...tuning, rowTeam }, LAYER.k, "vec4f");
     return team.launch("").declarations?.() + team.sum("sum", "x[i]");
   });
-  const text = [...products, ...rows].join();
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return (hash >>> 0).toString(16);
+  return hashOf([...products, ...rows]);
 }
 
 /** Each design gets a `Device` of its own, so that one that does not compile harms no other. */

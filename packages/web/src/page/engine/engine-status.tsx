@@ -6,6 +6,8 @@ import { Notice } from "../controls/notice.tsx";
 const REASONS: Record<NonNullable<Device["reason"]>, string> = {
   "no-webgpu": "This browser offers no WebGPU, so scoring runs on the processor, with the same results.",
   "software-adapter": "No graphics card was found, so scoring runs on the processor, with the same results.",
+  "little-work": "Scoring runs on the processor, and moves to the graphics card when that is faster.",
+  "gpu-fault": "The graphics card failed a test, so scoring runs on the processor.",
   "device-lost": "The graphics card stopped responding, so scoring now runs on the processor.",
 };
 

@@ -54,7 +54,7 @@ export function SettingsDialog({ settings, status, modelPanel, onChange, onClose
         {modelPanel}
         <Choice
           legend="Run on"
-          hint="Automatic takes a graphics card where there is one."
+          hint="Automatic takes a graphics card when that is faster."
           options={[
             ["auto", "Automatic"],
             ["webgpu", "WebGPU"],
