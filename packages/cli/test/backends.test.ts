@@ -2,6 +2,7 @@ import { Engine } from "@webgop/core/pipeline/engine";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { openBackend } from "@webgop/kernels/node";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { join } from "../../core/test/audio/signals.ts";
 import { noAdapter } from "../../kernels/test/webgpu-adapter.ts";
 import { loadRecording } from "../src/corpus/load.ts";
 import { loadModel } from "../src/models/store.ts";
@@ -72,4 +73,42 @@ describe.skipIf(noAdapter)("a batch on WebGPU (needs an adapter)", () => {
     await score(batch.map(slowed));
     expect(backend.counters.bytesRead - warm.bytesRead).toBe(2 * bytes);
   });
+
+  test("with compact takes at most 70 dispatches once warm, the rival test included", async () => {
+    const [model, backend] = [await loadModel("compact"), await openBackend({ backend: "webgpu" })];
+    onTestFinished(() => backend.dispose());
+    const engine = new Engine(model, backend, await loadPronouncer(model));
+    await engine.score([SHORT[1]]);
+    const warm = { ...backend.counters };
+    const results = await engine.score(SHORT);
+    expect(results.filter(({ error }) => error)).toEqual([]);
+    expect(model.identifier).toBeDefined();
+    expect(backend.counters.dispatches - warm.dispatches).toBeLessThanOrEqual(70);
+  });
+});
+
+test("with a GPU's batches, a long recording takes fewer reads, and scores the same", async () => {
+  const [model, wasm] = [await loadModel("compact"), await openBackend({ backend: "wasm", threads: 1 })];
+  onTestFinished(() => wasm.dispose());
+  const times = 16;
+  const recording = { ...sample, samples: join(...Array(times).fill(sample.samples)) };
+  const utterance = { id: "long", text: Array(times).fill(SAMPLE_TEXT).join(" "), recording };
+  async function scoreWith(batchFrames) {
+    let reads = 0;
+    function scope() {
+      const real = wasm.scope();
+      const read = real.read.bind(real);
+      real.read = (...tensors) => {
+        reads++;
+        return read(...tensors);
+      };
+      return real;
+    }
+    const engine = new Engine(model, { ...wasm, batchFrames, scope }, await loadPronouncer(model));
+    return { result: (await engine.score([utterance]))[0], reads };
+  }
+  const [apart, together] = [await scoreWith(1500), await scoreWith(16384)];
+  expect(apart.result.scores.completeness).toBeGreaterThan(90);
+  expect(together.result).toEqual(apart.result);
+  expect(together.reads).toBeLessThan(apart.reads - 6);
 });

@@ -92,14 +92,14 @@ function chooseAnchor(segments: Segment[], from: number, until: number): { frame
 /**
  * Cuts long speech at pauses. Each window is aligned with the next words and may end anywhere among them. Landmarks keep
  * it in its place: long skips are taken out of the text, and no window gets words that are heard well after it. The last
- * cut holds no more words than it could have room for. `take` gets each cut with its state scores, which are freed
- * afterwards. The words in no cut are returned as unread.
+ * cut holds no more words than it could have room for. `take` gets the cuts in batches, with state scores that are
+ * freed afterwards. The words in no cut are returned as unread.
  */
 export async function cutAtAnchors(
   loaded: LoadedModel,
   features: Matrix,
   words: PromptWord[],
-  take: (scope: Scope, cut: Cut, scores: StateScores) => Promise<void>,
+  take: (scope: Scope, cuts: Cut[], scores: StateScores) => Promise<void>,
   pace?: Pace,
   miscues = loaded.model.miscues,
 ): Promise<Unread[]> {
@@ -112,18 +112,35 @@ export async function cutAtAnchors(
   const pass = new AcousticPass(loaded);
   let [arrived, judged] = [0, 0];
   const giveWay = (): Promise<void> | undefined => pace?.((pass.frames + judged) / (2 * frames));
+  const { batchFrames } = loaded.acoustic;
+  /** Runs `work` on the stretches between these frames, as one batch. */
+  const between = <T>(edges: number[], work: (scope: Scope, scores: StateScores) => Promise<T>): Promise<T> =>
+    withScope(backend, (scope) => {
+      const offsets = Int32Array.from(edges, (edge) => edge - edges[0]);
+      return work(scope, { ...pass.scores(scope, edges[0], edges[edges.length - 1]), offsets });
+    });
+  /** Hears in batches, since each read from a GPU is a wait. */
   const hearUntil = async (frame: number): Promise<void> => {
     while (pass.frames < Math.min(frame, frames)) {
-      await giveWay();
-      const [from, end] = [pass.frames, Math.min(features.rows, arrived + window * stride)];
-      pass.push(sliceRows(features, arrived, end), end === features.rows);
-      arrived = end;
-      AcousticPass.advance([pass]);
+      const edges = [pass.frames];
+      do {
+        await giveWay();
+        const end = Math.min(features.rows, arrived + window * stride);
+        pass.push(sliceRows(features, arrived, end), end === features.rows);
+        arrived = end;
+        AcousticPass.advance([pass]);
+        edges.push(pass.frames);
+      } while (finder && pass.frames < Math.min(frame, frames) && pass.frames + window - edges[0] <= batchFrames);
       loaded.lap("acoustic");
-      finder?.push(
-        await withScope(backend, (scope) => hearPhones(scope, loaded, pass.scores(scope, from, pass.frames), from)),
-      );
+      finder?.push(await between(edges, (scope, scores) => hearPhones(scope, loaded, scores, edges[0])));
     }
+  };
+  const waiting: Cut[] = [];
+  const takeWaiting = async (): Promise<void> => {
+    const cuts = waiting.splice(0);
+    await between([cuts[0].start, ...cuts.map(({ end }) => end)], (scope, scores) => take(scope, cuts, scores));
+    judged = cuts[cuts.length - 1].end;
+    pass.discard(judged);
   };
 
   const read = new Set<number>();
@@ -137,22 +154,18 @@ export async function cutAtAnchors(
       if (frames - start > window) {
         const limit = (landmarks.find(({ frame }) => frame >= start + window)?.word ?? words.length) + SPARE_WORDS;
         const prompts = [reach.filter((w) => w < limit).map((w) => words[w])];
-        const { segments } = await withScope(backend, (scope) =>
-          align(scope, loaded, pass.scores(scope, start, start + window), prompts, {
-            miscues,
-            openEnded: true,
-          }),
+        const { segments } = await between([start, start + window], (scope, scores) =>
+          align(scope, loaded, scores, prompts, { miscues, openEnded: true }),
         );
         const anchor = chooseAnchor(segments[0], Math.round(CUT_FROM * window), Math.round(CUT_UNTIL * window));
         end = start + anchor.frame;
         reach = reach.slice(0, anchor.word);
       }
-      const cut = { start, end, words: reach.map((w) => words[w]) };
-      await withScope(backend, (scope) => take(scope, cut, pass.scores(scope, cut.start, cut.end)));
+      waiting.push({ start, end, words: reach.map((w) => words[w]) });
+      if (end === frames || end + window - waiting[0].start > batchFrames) await takeWaiting();
       for (const w of reach) read.add(w);
       word = (reach.at(-1) ?? word - 1) + 1;
-      start = judged = end;
-      pass.discard(start);
+      start = end;
     }
   } finally {
     pass.discard();

@@ -119,13 +119,13 @@ export class Judge {
       this.loaded,
       features,
       words.slice(0, reach),
-      async (scope, cut, scores) => {
-        const piece = {
-          words: cut.words,
-          contour: contour && sliceContour(contour, cut.start * stride, cut.end * stride),
-        };
-        const [judged] = await this.pieces(scope, scores, [piece], options);
-        pieces.push({ ...judged, start: cut.start });
+      async (scope, cuts, scores) => {
+        const batch = cuts.map(({ start, end, words }) => ({
+          words,
+          contour: contour && sliceContour(contour, start * stride, end * stride),
+        }));
+        const judged = await this.pieces(scope, scores, batch, options);
+        pieces.push(...cuts.map(({ start }, i) => ({ ...judged[i], start })));
       },
       options.pace,
     );

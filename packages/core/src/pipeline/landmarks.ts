@@ -23,7 +23,7 @@ const STEP = 16;
 const MATCH = 2;
 const JUMP = 25;
 
-/** What the phone loop hears in a batch of one, which begins at frame `start` of the recording. */
+/** What the phone loop hears in a batch of consecutive stretches, the first of which begins at frame `start`. */
 export async function hearPhones(
   scope: Scope,
   loaded: LoadedHmms,
@@ -33,7 +33,8 @@ export async function hearPhones(
   const scaled = scope.add(logLikelihoods, logLikelihoods, loaded.model.acousticScale, 0);
   const jobs = jobsOf(offsets, "shared");
   const [runs] = await scope.read(scope.runs(scope.viterbi(scaled, loaded.denominator(), jobs).units, jobs, offsets));
-  return runsOf(runs, offsets, jobs, 0)
+  return Array.from(jobs.graphs, (_, job) => runsOf(runs, offsets, jobs, job))
+    .flat()
     .filter(({ label }) => label >= loaded.firstSpeechPhone)
     .map((run) => ({ phone: run.label, start: start + run.start, end: start + run.end }));
 }

@@ -79,11 +79,14 @@ export async function survey(loaded: LoadedModel, plan: Plan, costs: MiscueCosts
   if (energies.rows === 0) return found;
 
   const miscues = roamingCosts(costs);
-  const take = async (scope: Scope, cut: Cut, scores: StateScores): Promise<void> => {
-    const [segments] = (await align(scope, loaded, scores, [cut.words], { miscues })).segments;
-    for (const { node, start, end } of segments)
-      found.segments.push({ node, start: cut.start + start, end: cut.start + end });
-    found.heard.push(...(await hearPhones(scope, loaded, scores, cut.start)));
+  const take = async (scope: Scope, cuts: Cut[], scores: StateScores): Promise<void> => {
+    const prompts = cuts.map(({ words }) => words);
+    const { segments } = await align(scope, loaded, scores, prompts, { miscues });
+    for (const [i, cut] of cuts.entries()) {
+      for (const { node, start, end } of segments[i])
+        found.segments.push({ node, start: cut.start + start, end: cut.start + end });
+    }
+    found.heard.push(...(await hearPhones(scope, loaded, scores, cuts[0].start)));
   };
   const features = featuresByScene(backend.signal, samples, energies, model.features);
   await cutAtAnchors(loaded, features, plan.words.slice(0, plan.reach), take, pace, miscues);
