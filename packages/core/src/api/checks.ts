@@ -1,7 +1,6 @@
 import { isSampleRate, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "../audio/limits.ts";
 import { WebgopError } from "../errors.ts";
 import { isTimeLimit, type ScoreOptions, STRICTNESS, TIME_LIMIT_RANGE } from "../pipeline/options.ts";
-import { ACCENTS } from "../text/accents.ts";
 import { isSamples, kindOf } from "./audio-input.ts";
 import {
   type AudioInput,
@@ -13,6 +12,9 @@ import {
   type ScoreItem,
   type ScorerOptions,
 } from "./scorer.ts";
+
+/** `ACCENTS`, which would bring every language's dictionary into the entry that an app bundles. */
+export const ACCENT_NAMES = ["us", "gb"];
 
 /** A test of a value, and what it asks for. */
 type Rule = [accepts: (value: unknown) => boolean, wanted: string];
@@ -37,7 +39,7 @@ const SCORER_RULES: Record<keyof ScorerOptions, Rule> = {
     `a whole number from 1 to ${MAX_THREADS}`,
   ],
   lexicon: [(value) => [value].flat().every(isLexicon), "a file, { text }, or an array of those"],
-  accent: oneOf(ACCENTS),
+  accent: oneOf(ACCENT_NAMES),
   encoderDir: [isPlace, "a folder"],
   offline: FLAG,
   onDownload: CALLBACK,
