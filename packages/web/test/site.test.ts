@@ -127,7 +127,9 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
     expect(faults).toEqual([]);
   });
 
-  test("a new release shows on the next visit, and replaces the old one's files but not the history", async () => {
+  test("a new release shows on the next visit, and replaces the old one's files but not the history", {
+    timeout: 600_000,
+  }, async () => {
     const { site, page } = await open();
     await page.goto(site.url);
     await submit(page, upload("short.wav", SHORT), SHORT_TEXT);
@@ -147,7 +149,8 @@ describe.skipIf(noChromium)("the site in Chromium (needs chromium)", () => {
         const cache = await caches.open((await caches.keys())[0]);
         return (await cache.keys()).map(({ url }) => url.split("/").at(-1)).filter((name) => name.includes("html"));
       });
-    await expect.poll(pagesKept, { timeout: 60_000 }).toEqual(["index.html?v=new"]);
+    // Chromium lets the old service worker fall idle first, which as a rule is at once, and may take five minutes.
+    await expect.poll(pagesKept, { timeout: 400_000, interval: 500 }).toEqual(["index.html?v=new"]);
     expect(sum(site.sent.map(({ bytes }) => bytes))).toBeLessThan(50_000);
     await site.stop();
     await page.reload();
