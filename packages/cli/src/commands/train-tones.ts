@@ -41,7 +41,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     throw new WebgopError("unsupported-model", "Pitch is tracked every 10 ms. Use models with such frames.");
   }
   const name = await claimOutput(flags);
-  const source = { mel, pronouncer, contours: true, allowCommands: flags.allowCommands };
+  const source = { mel, pronouncer, contours: true, closely: true, allowCommands: flags.allowCommands };
   const corpora = [await loadTrainingCorpus(inputs, source), await loadTrainingCorpus(flags.tuning, source)];
 
   const { model: fitted, figures } = await withBackend(flags, async (backend) => {

@@ -25,9 +25,10 @@ export function decimal(min: number, max: number): (text: string) => number {
 }
 
 export function modelOption(): Option {
-  return new Option("--model <name|dir>", "a built-in model (compact, accurate, gmm) or a model's folder").default(
-    DEFAULT_MODEL,
-  );
+  return new Option(
+    "--model <name|dir>",
+    "a built-in model (compact, accurate, gmm, mandarin) or a model's folder",
+  ).default(DEFAULT_MODEL);
 }
 
 export function backendOption(): Option {

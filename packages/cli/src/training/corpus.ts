@@ -30,6 +30,8 @@ export interface TrainingSource {
   allowCommands?: boolean;
   /** Tracks pitch too, for the scorer. */
   contours?: boolean;
+  /** Tracks it as for tones. */
+  closely?: boolean;
   /** Passes over other speakers without reading their audio. */
   wanted?(speaker: string): boolean;
   /** For fitting this model to the labels: speech is read as scoring would read it, and only if it has a label. */
@@ -53,7 +55,7 @@ function readPrompt(item: CorpusItem, source: TrainingSource): Pick<TrainingUtte
 
 export async function loadSpeech(
   item: CorpusItem,
-  source: Pick<TrainingSource, "mel" | "encoderMel" | "contours" | "model">,
+  source: Pick<TrainingSource, "mel" | "encoderMel" | "contours" | "closely" | "model">,
 ): Promise<Pick<TrainingUtterance, "energies" | "logEnergies" | "encoderEnergies" | "contour">> {
   const { mel, model } = source;
   const speech = prepareSpeech(signal, (await loadUtterance(item)).recording, mel.sampleRate);
@@ -64,7 +66,7 @@ export async function loadSpeech(
   const energies = energiesOf(signal, samples, mel);
   const encoderEnergies = source.encoderMel && energiesOf(signal, samples, source.encoderMel);
   const logEnergies = model?.features.cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
-  const contour = source.contours ? contourOf(signal, samples, mel.sampleRate, energies) : undefined;
+  const contour = source.contours ? contourOf(signal, samples, mel.sampleRate, energies, source.closely) : undefined;
   return { energies, logEnergies, encoderEnergies, contour };
 }
 

@@ -1,5 +1,5 @@
 import type { LagWindows, SignalKernels } from "../compute/backend.ts";
-import { maximum } from "../math/numeric.ts";
+import { maximum, median } from "../math/numeric.ts";
 import { resample } from "./resample.ts";
 import { scratch } from "./scratch.ts";
 
@@ -28,12 +28,23 @@ const LEAD = 20;
 const STATES = 5;
 /** Frames 35 dB below the loudest are not searched. */
 const QUIET = 10 ** -3.5;
-/** The correlation at which a frame is as likely voiced as not. */
-const VOICED = 0.5;
 /** Every multiple of a period correlates as well as the period does, so each octave down pays a little. */
 const OCTAVE_COST = 0.04;
-const JUMP_COST = 0.7;
 const SWITCH_COST = 0.3;
+
+interface Search {
+  /** In hertz. */
+  lowest: number;
+  highest: number;
+  /** The correlation at which a frame is as likely voiced as not. */
+  voiced: number;
+  /** For each octave between one frame and the next. */
+  jumpCost: number;
+}
+
+const OPEN: Search = { lowest: MIN_HERTZ, highest: MAX_HERTZ, voiced: 0.5, jumpCost: 0.7 };
+/** Once the voice is known, weaker periods can be trusted. `reach` is in octaves on each side of its median. */
+const CLOSE = { reach: 0.75, voiced: 0.3, jumpCost: 2, smoothings: 3 };
 
 const [lowSpace, blockSpace] = [scratch(), scratch()];
 
@@ -46,13 +57,36 @@ interface Candidates {
   counts: Uint8Array;
 }
 
-/** Peaks of the normalised cross-correlation at 4 kHz, joined by dynamic programming as in Talkin's RAPT. */
-export function trackPitch(signal: SignalKernels, samples: Float32Array, sampleRate: number): PitchTrack {
+/**
+ * Peaks of the normalised cross-correlation at 4 kHz, joined by dynamic programming as in Talkin's RAPT. Tones need a
+ * pitch on every syllable, so `closely` searches again around the voice that the first search found.
+ */
+export function trackPitch(
+  signal: SignalKernels,
+  samples: Float32Array,
+  sampleRate: number,
+  closely = false,
+): PitchTrack {
   const frames = Math.max(0, 1 + Math.floor((samples.length * 100) / sampleRate - 2.5 + 1e-9));
   const low = lowSpace((frames + 3) * HOP + FIRST_LAG + LAGS + LEAD);
   if (sampleRate % RATE === 0) decimate(samples, (sampleRate / RATE) | 0, low);
   else decimate(resample(signal, samples, sampleRate, 2 * RATE), 2, low);
-  return bestPath(findCandidates(signal, low, frames), frames);
+  const track = (search: Search): PitchTrack => bestPath(findCandidates(signal, low, frames, search), frames, search);
+  const first = track(OPEN);
+  const voiced = closely ? first.hertz.filter((hertz) => hertz > 0) : [];
+  if (voiced.length === 0) return first;
+  for (let pass = 0; pass < CLOSE.smoothings; pass++) smooth(low);
+  const [middle, ratio] = [median(voiced), 2 ** CLOSE.reach];
+  return track({ ...CLOSE, lowest: Math.max(MIN_HERTZ, middle / ratio), highest: Math.min(MAX_HERTZ, middle * ratio) });
+}
+
+/** Weakens the first formant, whose ringing can pass for a period. */
+function smooth(low: Float32Array): void {
+  for (let i = 0, before = 0; i < low.length - 1; i++) {
+    const own = low[i];
+    low[i] = (before + own + low[i + 1]) / 3;
+    before = own;
+  }
 }
 
 /** Block sums, then a low-pass that leaves the first harmonics (to about 900 Hz) and a high-pass against rumble. */
@@ -83,7 +117,7 @@ function hopEnergies(low: Float32Array, hops: number): Float64Array {
   return energies;
 }
 
-function findCandidates(signal: SignalKernels, low: Float32Array, frames: number): Candidates {
+function findCandidates(signal: SignalKernels, low: Float32Array, frames: number, search: Search): Candidates {
   const found: Candidates = {
     octaves: new Float32Array(frames * STATES),
     correlations: new Float32Array(frames * STATES),
@@ -97,13 +131,13 @@ function findCandidates(signal: SignalKernels, low: Float32Array, frames: number
     if (frame % BLOCK === 0) {
       signal.correlate(low.subarray(frame * HOP), WINDOWS, block.subarray(0, (frames - frame) * LAGS));
     }
-    found.costs[frame * STATES] = 1 - VOICED;
-    if (energies[frame] + energies[frame + 1] + energies[frame + 2] > quiet) keepPeaks(block, frame, found);
+    found.costs[frame * STATES] = 1 - search.voiced;
+    if (energies[frame] + energies[frame + 1] + energies[frame + 2] > quiet) keepPeaks(block, frame, found, search);
   }
   return found;
 }
 
-function keepPeaks(block: Float32Array, frame: number, found: Candidates): void {
+function keepPeaks(block: Float32Array, frame: number, found: Candidates, { lowest, highest }: Search): void {
   const { octaves, correlations, costs, counts } = found;
   const base = frame * STATES;
   const row = (frame % BLOCK) * LAGS;
@@ -115,7 +149,7 @@ function keepPeaks(block: Float32Array, frame: number, found: Candidates): void 
     if (peak <= before || peak < after) continue;
     const shift = (after - before) / (2 * (2 * peak - before - after));
     const hertz = RATE / (FIRST_LAG + k + shift);
-    if (hertz < 0.99 * MIN_HERTZ || hertz > 1.01 * MAX_HERTZ) continue;
+    if (hertz < 0.99 * lowest || hertz > 1.01 * highest) continue;
     const height = Math.min(1, peak + ((after - before) * shift) / 4);
     const octave = Math.log2(MAX_HERTZ / hertz);
     const cost = 1 - height + OCTAVE_COST * octave;
@@ -133,7 +167,11 @@ function keepPeaks(block: Float32Array, frame: number, found: Candidates): void 
   }
 }
 
-function bestPath({ octaves, correlations, costs, counts }: Candidates, frames: number): PitchTrack {
+function bestPath(
+  { octaves, correlations, costs, counts }: Candidates,
+  frames: number,
+  { jumpCost }: Search,
+): PitchTrack {
   const back = new Uint8Array(frames * STATES);
   let cheapest = 0;
   for (let frame = 1; frame < frames; frame++) {
@@ -145,7 +183,7 @@ function bestPath({ octaves, correlations, costs, counts }: Candidates, frames: 
     for (let state = 0; state < counts[frame]; state++) {
       let best = costs[previous] + (state === 0 ? 0 : SWITCH_COST);
       for (let from = 1; from < counts[frame - 1]; from++) {
-        const step = state === 0 ? SWITCH_COST : JUMP_COST * Math.abs(octaves[base + state] - octaves[previous + from]);
+        const step = state === 0 ? SWITCH_COST : jumpCost * Math.abs(octaves[base + state] - octaves[previous + from]);
         if (costs[previous + from] + step >= best) continue;
         best = costs[previous + from] + step;
         back[base + state] = from;

@@ -9,8 +9,15 @@ export interface Contour {
   pitch: Float32Array;
 }
 
-export function contourOf(signal: SignalKernels, samples: Float32Array, sampleRate: number, energies: Matrix): Contour {
-  const { hertz } = trackPitch(signal, samples, sampleRate);
+/** `closely` is for tones: see `trackPitch`. */
+export function contourOf(
+  signal: SignalKernels,
+  samples: Float32Array,
+  sampleRate: number,
+  energies: Matrix,
+  closely = false,
+): Contour {
+  const { hertz } = trackPitch(signal, samples, sampleRate, closely);
   // An unvoiced frame's 0 Hz is raised to 1, whose log is 0.
   const pitch = new Float32Array(energies.rows);
   pitch.set(signal.logarithm(hertz.subarray(0, pitch.length), 0, 1));

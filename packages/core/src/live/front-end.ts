@@ -101,6 +101,13 @@ export class FrontEnd {
     speech.dropBefore(speech.energies.end - REMEMBERED_FRAMES);
   }
 
+  /** For tones, whose search needs the voice's range, and so all these frames at once. */
+  closeContour(start: number, end: number): Contour {
+    const { frameShift, sampleRate } = this.config.mel;
+    const energies = this.recent.energies.rows(start, Math.min(end, this.recent.energies.end));
+    return contourOf(this.signal, this.samples.rows(start * frameShift).data, sampleRate, energies, true);
+  }
+
   contour(start: number, end: number): Contour {
     const { signal, pitch } = this;
     const { frameShift, sampleRate } = this.config.mel;

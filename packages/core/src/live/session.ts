@@ -233,9 +233,9 @@ export class Session {
       const pronunciations = [{ phones: phones.slice(0, tail.phones), stress: stress.slice(0, tail.phones) }];
       words[words.length - 1] = { text: "…", pronunciations };
     }
-    const contour =
-      (loaded.model.scorer ?? loaded.model.tones) &&
-      hearing.frontEnd.contour(origin.frame * loaded.stride, end * loaded.stride);
+    const { scorer, tones } = loaded.model;
+    const heard = [origin.frame * loaded.stride, end * loaded.stride] as const;
+    const contour = tones ? hearing.frontEnd.closeContour(...heard) : scorer && hearing.frontEnd.contour(...heard);
     const [from, until] = [this.settled, due[due.length - 1].word + 1];
     return {
       words: words.slice(own.word - origin.word),

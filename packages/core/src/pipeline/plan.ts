@@ -66,7 +66,9 @@ function analyse(signal: SignalKernels, model: Model, samples: Float32Array): { 
   const logEnergies = cepstrum?.useEnergy ? logFrameEnergies(samples, mel) : undefined;
   return {
     features: featuresFromEnergies(signal, energies, model.features, logEnergies),
-    contour: needsContour(model) ? contourOf(signal, samples, mel.sampleRate, energies) : undefined,
+    contour: needsContour(model)
+      ? contourOf(signal, samples, mel.sampleRate, energies, model.tones !== undefined)
+      : undefined,
   };
 }
 

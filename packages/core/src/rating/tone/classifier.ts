@@ -27,7 +27,7 @@ export interface ToneRating extends ToneSpan {
 }
 
 /** How much of the neutral tone's probability counts for any other. */
-const WEAKENED = 0.1;
+const WEAKENED = 0.02;
 
 export function toneShapes(tones: number, width: number): [number, number][] {
   return [

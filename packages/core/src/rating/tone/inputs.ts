@@ -10,8 +10,8 @@ const ONSET_POINTS = 3;
 /** A voice's register is that of this many syllables on each side, which follows its drift down a sentence. */
 export const REGISTER_REACH = 6;
 const SEMITONES = 12 / Math.LN2;
-/** Semitones in one unit of input. */
-const SCALE = 3;
+/** How far a voice's pitch strays from its register, in semitones, is drawn toward this as by so many syllables. */
+const USUAL_SPREAD = { semitones: 2.2, syllables: 3 };
 const NEIGHBOUR_SIZE = POINTS + 7;
 
 export const toneInputSize = (tones: number): number =>
@@ -61,7 +61,7 @@ function filled(pitch: number[]): number[] {
 }
 
 /** An interval as an input. Large ones are mostly creak or the tracker's octave errors, and unknown ones are 0. */
-const interval = (semitones: number): number => (Number.isNaN(semitones) ? 0 : 3 * Math.tanh(semitones / (3 * SCALE)));
+const squashed = (units: number): number => (Number.isNaN(units) ? 0 : 3 * Math.tanh(units / 3));
 const length = (frames: number): number => clamp(Math.log((frames + 2) / 16), -2, 2);
 
 /**
@@ -81,6 +81,9 @@ export function toneInputs(contour: Contour, spans: readonly ToneSpan[], toneCou
     const spread = average(
       known(around(traces).flatMap(({ pitch }) => pitch)).map((p) => Math.min(8, Math.abs(p - register))),
     );
+    const { semitones, syllables } = USUAL_SPREAD;
+    const unit = (spread * near.length + semitones * syllables) / (near.length + syllables);
+    const interval = (size: number): number => squashed(size / unit);
     const onset = traceOf(contour, span.start, span.rhyme, ONSET_POINTS);
     const hasOnset = span.rhyme > span.start;
     const neighbour = (side: number): number[] => {
@@ -115,7 +118,7 @@ export function toneInputs(contour: Contour, spans: readonly ToneSpan[], toneCou
       interval(own - middle(around(heights, 2))),
       interval(own - Math.max(own, ...near)),
       interval(own - Math.min(own, ...near)),
-      2 * interval(spread) - 1,
+      squashed(spread - semitones),
       Math.min(s, REGISTER_REACH) / REGISTER_REACH,
       Math.min(spans.length - 1 - s, REGISTER_REACH) / REGISTER_REACH,
       ...neighbour(-1),

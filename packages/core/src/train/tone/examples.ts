@@ -19,7 +19,7 @@ export interface ToneExample {
 }
 
 /** A learner's neighbouring syllable may have any tone, whatever the text says. */
-const MISLEADING_SHARE = 0.15;
+const MISLEADING_SHARE = 0.1;
 const LONGEST_EXCERPT = 5;
 /** Of excerpts, those that get a textbook's contours. */
 const TEXTBOOK_SHARE = 0.4;

@@ -23,6 +23,8 @@ export interface ToneFigures {
 }
 
 const WIDTH = 256;
+/** Each is of the whole corpus, changed anew. */
+const DRAWS = 3;
 const FEWEST_EXAMPLES = 20;
 
 /** Learns tones from correct speech, and sets the thresholds on `heldOut`, which is of other speakers. */
@@ -37,7 +39,7 @@ export async function fitTones(
   const random = new Random(seed);
   const neutral = tones.findIndex((tone) => tone.neutral) + 1 || undefined;
   const full = tones.flatMap((tone, t) => (tone.neutral ? [] : t + 1));
-  const examples = toneExamples(corpus, tones, random);
+  const examples = Array.from({ length: DRAWS }, () => toneExamples(corpus, tones, random)).flat();
   const counts = tones.map((_, t) => examples.filter(({ target }) => target === t).length);
   const spans = corpus.flatMap((speech) => speech.spans);
   const rare = full.find((tone) => spans.filter((span) => span.tones[0] === tone).length < FEWEST_EXAMPLES);

@@ -46,23 +46,24 @@ export function MarkedSentence({ words, surroundings, selected, onSelect }: Prop
           <Fragment key={i}>
             <span class="word-slot" data-break={word.breakBefore?.kind}>
               {surroundings[i].before}
-              <button
-                type="button"
-                class={`word ${tiers[i]}`}
-                data-verdict={word.verdict}
-                data-tier={tiers[i]}
-                tabIndex={i === (selected ?? 0) ? 0 : -1}
-                aria-label={describe(word)}
-                aria-expanded={i === selected}
-                aria-controls={i === selected ? "word-panel" : undefined}
-                onClick={() => onSelect({ word: i })}
-              >
-                {melodic && <Melody word={word} />}
-                {word.pinyin && <Ruby word={word} />}
-                {word.text}
-                {BADGED.includes(tiers[i]) && <Mark tier={tiers[i]} />}
-                {word.overruled && <span class="overruled" />}
-              </button>
+              <Ruby word={word}>
+                <button
+                  type="button"
+                  class={`word ${tiers[i]}`}
+                  data-verdict={word.verdict}
+                  data-tier={tiers[i]}
+                  tabIndex={i === (selected ?? 0) ? 0 : -1}
+                  aria-label={describe(word)}
+                  aria-expanded={i === selected}
+                  aria-controls={i === selected ? "word-panel" : undefined}
+                  onClick={() => onSelect({ word: i })}
+                >
+                  {melodic && <Melody word={word} />}
+                  {word.text}
+                  {BADGED.includes(tiers[i]) && <Mark tier={tiers[i]} />}
+                  {word.overruled && <span class="overruled" />}
+                </button>
+              </Ruby>
               {surroundings[i].after && <span class="after">{surroundings[i].after}</span>}
             </span>{" "}
           </Fragment>

@@ -28,17 +28,21 @@ function Contour({ tone }: TonedSyllable): VNode {
   );
 }
 
-/** Over a character: the pitch against the tone's shape, and the pinyin. */
-export function Ruby({ word }: { word: WordResult }): VNode {
+/** Sets over a character its pitch against the tone's shape, and its pinyin. */
+export function Ruby({ word, children }: { word: WordResult; children: VNode }): VNode {
+  if (!word.pinyin) return children;
   return (
-    <>
+    <span class="ruby">
       <span class="contours">
         {tonesOf(word).map((syllable, i) => (
           <Contour key={i} {...syllable} />
         ))}
       </span>
-      <span class="pinyin">{word.pinyin}</span>
-    </>
+      <span class="pinyin" aria-hidden="true">
+        {word.pinyin}
+      </span>
+      {children}
+    </span>
   );
 }
 
@@ -51,7 +55,7 @@ export function Tones({ word }: { word: WordResult }): VNode | null {
       {syllables.map((syllable, i) => {
         const { verdict, score, advice } = syllable.tone;
         return (
-          <li key={i} data-verdict={verdict}>
+          <li key={i}>
             <Contour {...syllable} />
             <p>
               <span class={`grade ${verdict}`}>
