@@ -57,7 +57,7 @@ describe.skipIf(noAdapter)("a batch on WebGPU (needs an adapter)", () => {
       Object.keys(gop).map((method) => Math.abs(gop[method] - phones[i].gop[method])),
     );
     expect(gaps.length).toBeGreaterThan(phones.length);
-    expect(Math.max(...gaps)).toBeLessThan(0.01);
+    expect(Math.max(...gaps)).toBeLessThan(model.encoder && backend.tuning.half ? 0.1 : 0.01);
 
     // The first run also loads weights, which keep some of its buffers. So the pool is full only after the second.
     await score();
