@@ -13,6 +13,8 @@ import { type Backgrounds, stretchOf } from "./backgrounds.ts";
 
 const FRAME_SECONDS = 0.01;
 const WIDEST_MASK = 6;
+/** The rest keep nearly their own voice and pace: a network this small cannot learn every voice equally well. */
+const FAR_SHARE = 0.4;
 /** Whisper's spectrum has no pre-emphasis, so a room's noise falls by about this many decibels across its bands. */
 const UNEMPHASISED_FALL = 25;
 
@@ -122,6 +124,19 @@ function gate({ data }: Matrix, random: Random): void {
   for (let i = 0; i < data.length; i++) data[i] *= 0.02 + data[i] / (data[i] + threshold);
 }
 
+function centresOf(mel: MelConfig): Float32Array {
+  return mel.style === "whisper" ? whisperCentres() : bandCentres(mel);
+}
+
+/** What a codec at a low rate leaves: no top, and at times holes where the speech was faint. */
+export function compress(energies: Matrix, mel: MelConfig, random: Random): void {
+  const { rows, cols, data } = energies;
+  const highest = random.uniform(4000, 7500);
+  const gains = centresOf(mel).map((centre) => fromDecibels(-clamp((centre - highest) / 8, 0, 70)));
+  if (random.chance(0.5)) gate(energies, random);
+  for (let t = 0; t < rows; t++) for (let b = 0; b < cols; b++) data[t * cols + b] *= gains[b];
+}
+
 /** A stretch of some sound other than speech, `low` to `high` decibels under the speech. */
 export function backgroundFor(
   speech: Matrix,
@@ -141,16 +156,17 @@ export function augment(
   random: Random,
   backgrounds?: Backgrounds,
 ): { energies: Matrix; speed: number } {
-  const centres = mel.style === "whisper" ? whisperCentres() : bandCentres(mel);
-  const speed = random.uniform(0.8, 1.15);
+  const centres = centresOf(mel);
+  const far = random.chance(FAR_SHARE);
+  const speed = far ? random.uniform(0.8, 1.15) : random.uniform(0.93, 1.07);
   const energies = changeSpeed(source, speed);
-  warpFrequency(energies, centres, random.uniform(0.9, highestWarp));
+  warpFrequency(energies, centres, far ? random.uniform(0.9, highestWarp) : random.uniform(0.95, 1.05));
   if (random.chance(0.2)) reverberate(energies, random.uniform(0.15, 0.6), fromDecibels(random.uniform(-15, -2)));
   if (random.chance(0.3)) addNoise(energies, random.uniform(8, 35), random, mel);
   if (backgrounds) {
     if (random.chance(0.15)) mixIn(energies, backgroundFor(energies, energies.rows, backgrounds, [8, 30], random));
     if (random.chance(0.08)) quantise(energies, backgrounds.white, random);
-    if (random.chance(0.08)) gate(energies, random);
+    if (random.chance(0.25)) compress(energies, mel, random);
   }
   applyChannel(energies, centres, random);
   return { energies, speed };

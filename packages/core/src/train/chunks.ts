@@ -29,6 +29,7 @@ export interface Example {
 /** Some chunks are a single word, since learners practise those. */
 const SINGLE_WORDS = 0.15;
 const SHORTEST = 150;
+const MASKED = 0.4;
 /** Some have noise or music before or after them, in place of silence, for up to this many frames. */
 const SURROUNDED = 0.06;
 const LONGEST_SURROUNDING = 120;
@@ -102,7 +103,7 @@ export function exampleOf(
     return backgroundFor(energies, rows, backgrounds, [-5, 35], random);
   });
   const features = featuresFromEnergies(signal, stackRows([before, energies, after]), config);
-  if (random) maskBands(features, random);
+  if (random?.chance(MASKED)) maskBands(features, random);
 
   const pdfs = utterance.pdfs.slice(first, first + frames);
   const words: number[][] = [];

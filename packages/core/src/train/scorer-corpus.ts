@@ -4,7 +4,7 @@ import type { Model } from "../model/model.ts";
 import type { Neighbour } from "../text/pack.ts";
 import type { Pronouncer, Pronunciation } from "../text/prompt.ts";
 import type { AlignedUtterance } from "./alignments.ts";
-import { addNoise } from "./augment.ts";
+import { addNoise, compress } from "./augment.ts";
 import { cutChunks, wholeChunk } from "./chunks.ts";
 import { addSounds, plantFaults, substituteSound } from "./planted-faults.ts";
 import {
@@ -25,6 +25,7 @@ import {
 /** Native speech is cut to the length of a practice sentence, so that length says nothing of the speaker. */
 const LONGEST_EXCERPT = 600;
 const NOISY_SHARE = 0.15;
+const COMPRESSED_SHARE = 0.2;
 /** Words cut from native speech for each of its excerpts, and the fewest frames that make one like a word said alone. */
 const WORDS_PER_EXCERPT = 2;
 const SHORTEST_WORD = 24;
@@ -66,11 +67,13 @@ export function scorerCorpus(
 ): EditedUtterance[] {
   const random = new Random(seed);
   const some = <T>(items: T[], share: number): T[] => items.filter(() => random.chance(share));
-  // Noise blurs the evidence and leaves the ratings as they were, so the scorer learns not to blame the speaker.
+  // Noise and codecs blur the evidence and leave the ratings as they were, so the scorer learns not to blame the speaker.
   const atTimesNoisy = (excerpt: Excerpt): Excerpt => {
-    if (!random.chance(NOISY_SHARE)) return excerpt;
+    const [noisy, compressed] = [random.chance(NOISY_SHARE), !excerpt.label && random.chance(COMPRESSED_SHARE)];
+    if (!noisy && !compressed) return excerpt;
     const energies = { ...excerpt.energies, data: excerpt.energies.data.slice() };
-    addNoise(energies, random.uniform(10, 30), random, features.mel);
+    if (noisy) addNoise(energies, random.uniform(10, 30), random, features.mel);
+    if (compressed) compress(energies, features.mel, random);
     return { ...excerpt, energies };
   };
   const free = (excerpt: Excerpt): Excerpt =>
