@@ -21,7 +21,7 @@ import { loadModel, saveModel } from "../models/store.ts";
 import { addEncoderOptions, addExamples, integer } from "../options/common.ts";
 import { addTrainingOptions, claimOutput, type TrainingFlags, withBackend, withLexicons } from "../training/command.ts";
 import { loadTrainingCorpus } from "../training/corpus.ts";
-import { loadFolds } from "../training/folds.ts";
+import { foldsFor } from "../training/folds.ts";
 import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends TrainingFlags {
@@ -37,14 +37,7 @@ const FEWEST_FAULTS = 20;
 
 /** The folds hear the speakers that they were not trained on, and the model itself hears the rest. */
 async function loadListeners(model: Model, flags: Flags): Promise<Model[]> {
-  const folds = flags.folds === undefined ? [] : await loadFolds(flags.folds, flags);
-  const formOf = ({ phones, features }: Model): string => JSON.stringify([phones, features.mel]);
-  if (folds.some((fold) => formOf(fold) !== formOf(model) || strideOf(fold) !== strideOf(model))) {
-    throw new WebgopError(
-      "usage",
-      `${flags.folds} has other phones or frames than "${model.name}". Give its own folds.`,
-    );
-  }
+  const folds = flags.folds === undefined ? [] : await foldsFor(model, flags.folds, flags);
   // Naming the sounds is dear, and delivery has no use for the names.
   const listeners = [...folds, { ...model, speakers: [] }].map((each) => ({ ...each, identifier: undefined }));
   return withStateStore(listeners, flags.cache);

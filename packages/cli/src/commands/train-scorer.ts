@@ -31,12 +31,14 @@ import {
   withBackend,
   withLexicons,
 } from "../training/command.ts";
-import { loadFolds } from "../training/folds.ts";
+import { foldsFor, loadFolds } from "../training/folds.ts";
 import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends TrainingFlags, Omit<ScorerOptions, "inputs"> {
   falseAlarms: number;
   model: string;
+  folds?: string;
+  heardNatives?: boolean;
   classifiers?: boolean;
   nativeShare?: number;
   cache?: string;
@@ -62,7 +64,12 @@ function isComplete({ total, accuracy, fluency, prosody, words }: UtteranceLabel
 async function run(inputs: string[], flags: Flags): Promise<void> {
   if (flags.labels === undefined)
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
-  const models = withStateStore(await loadFolds(flags.model, flags), flags.cache);
+  const own = await loadFolds(flags.model, flags);
+  const folds = flags.folds === undefined ? [] : await foldsFor(own[0], flags.folds, flags);
+  // The scorer must learn from alignments like those that it will be given.
+  const listeners = [...own, ...folds].map((each) => ({ ...each, miscues: own[0].miscues }));
+  const models = withStateStore(listeners, flags.cache);
+  const isUnheard = (speaker: string): boolean => models.some(({ speakers }) => !speakers?.includes(speaker));
   const model = await withLexicons(models[0], flags.lexicon);
   if (isKaldis(model.features)) {
     throw new WebgopError("unsupported-model", `"${model.name}" was imported. Fit it with "webgop adapt" instead.`);
@@ -73,9 +80,11 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     mel: model.features.mel,
     pronouncer,
     contours: true,
-    wanted: (speaker) => models.some(({ speakers }) => !speakers?.includes(speaker)),
+    wanted: (speaker) => flags.heardNatives || isUnheard(speaker),
   });
-  const rated = main.filter(({ label }) => label?.words.some(({ phoneScores }) => phoneScores));
+  const rated = main.filter(
+    ({ label, speaker }) => isUnheard(speaker) && label?.words.some(({ phoneScores }) => phoneScores),
+  );
   if (main.length > 0 && !rated.some(({ label }) => label && isComplete(label))) {
     throw new WebgopError(
       "bad-labels",
@@ -91,23 +100,30 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 
   const natives = flags.nativeShare === undefined ? native : sampleBeside(rated, native, flags.nativeShare, flags.seed);
 
+  const pack = await loadPack(model);
+
   await withBackend(flags, async (backend) => {
     const corpus = scorerCorpus(
       await alignCorpus(backend, model, rated),
       natives.length > 0 ? await alignCorpus(backend, model, natives) : [],
-      (await (await loadPack(model))?.neighbours?.(model.phones)) ?? substitutions(model.phones),
+      (await pack?.neighbours?.(model.phones)) ?? substitutions(model.phones),
       flags.seed,
       pronouncer,
       model,
     );
     const progress = startProgress("Listening with held-out models", corpus.length);
-    const observed = await crossObserve(backend, models, corpus, ["kaldi", "rival"], (count) =>
-      progress.advance(count),
+    const observed = await crossObserve(
+      backend,
+      [...models, { ...models[0], speakers: [] }],
+      corpus,
+      ["kaldi", "rival"],
+      (count) => progress.advance(count),
     );
     progress.finish();
     // What correct speech sounds like is learnt from natives alone.
     const hasNatives = observed.some(({ utterance }) => !utterance.label && !utterance.edit);
-    const identifier = hasNatives ? await trainIdentifier(backend, observed, model.phones, flags) : undefined;
+    const naming = { ...flags, confusions: pack?.confusions };
+    const identifier = hasNatives ? await trainIdentifier(backend, observed, model.phones, naming) : undefined;
     if (!identifier) warn("without --native speech of speakers whom a fold has not heard, the model gives no `said`.");
     const options = { ...flags, inputs: identifier ? 2 : 1 } as const;
     const inputOf = ratingInputs(model, options.inputs);
@@ -129,6 +145,8 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   addEncoderOptions(addTrainingOptions(command))
     .requiredOption("--model <name|dir>", "the acoustic model, with its fold-N folders if it heard these speakers")
+    .option("--folds <dir>", "the folds of an earlier stage, if --model went on from it without folds")
+    .option("--heard-natives", "also use --native speakers whom it heard, if it is too small to remember them")
     .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
     .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)
     .option("--swap-weight <x>", "how much a swapped word in --native speech counts", decimal(0, 10), SWAP_WEIGHT)

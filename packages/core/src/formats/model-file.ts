@@ -144,7 +144,9 @@ const modelSchema: v.GenericSchema<unknown, Model> = v.object({
       thresholds: v.object({ lenient: number, normal: number, strict: number }),
     }),
   ),
-  identifier: v.optional(v.object({ layers, prior: floats, verifier: v.optional(layers), threshold: number })),
+  identifier: v.optional(
+    v.object({ layers, prior: floats, verifier: v.optional(layers), emphasis: v.optional(floats), threshold: number }),
+  ),
   delivery: v.optional(
     v.object({
       version: v.literal(1, "its delivery is of a later release"),

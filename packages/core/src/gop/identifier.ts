@@ -14,6 +14,8 @@ export interface Identifier {
   prior: Float32Array;
   /** Two layers on `verifierInputs`: the log-likelihood ratio that the phone is wrong. It needs planted faults to learn from. */
   verifier?: Linear[];
+  /** phones × phones: how much likelier learners make each substitution than `prior` says. It weighs in `said` alone. */
+  emphasis?: Float32Array;
   /** A rival is reported from this probability up. */
   threshold: number;
 }
@@ -34,7 +36,7 @@ export const CONTEXTS = 16 * KINDS.length ** 2;
 const FLAGS = 4 + 2 * KINDS.length + 1;
 /** In nats under the best rival. Past this a rival is hopeless, and its inputs are 0. */
 const HOPELESS = 24;
-const SHORT_WORD = 3;
+export const SHORT_WORD = 3;
 
 export function identifierShapes(phones: number, width: number): [number, number][] {
   return [

@@ -1,4 +1,5 @@
 import type { Segment } from "../hmm/align.ts";
+import { sum } from "../math/numeric.ts";
 import type { Phone, PromptWord } from "../text/prompt.ts";
 import {
   bestRival,
@@ -8,6 +9,7 @@ import {
   identifierLikelihoods,
   identityOf,
   type Rival,
+  SHORT_WORD,
   twoLayers,
 } from "./identifier.ts";
 import { type Verifiable, verified, verifierInputs } from "./verifier.ts";
@@ -32,8 +34,7 @@ export function wordLengths({ piece, phones }: Heard): number[] {
 }
 
 /** For each spoken phone. */
-export function identifierInputsOf(heard: Heard, phoneSet: Phone[]): IdentifierInput[] {
-  const lengths = wordLengths(heard);
+export function identifierInputsOf(heard: Heard, phoneSet: Phone[], lengths = wordLengths(heard)): IdentifierInput[] {
   let next = 0;
   return heard.segments.flatMap(({ node }, at) => {
     const rivals = node.kind === "phone" && heard.phones[next++].rivals;
@@ -46,17 +47,43 @@ export function identitiesOf(
   heard: Heard,
   phoneSet: Phone[],
   { layers, prior }: Pick<Identifier, "layers" | "prior">,
+  lengths?: number[],
 ): Float32Array[] {
-  return identifierInputsOf(heard, phoneSet).map((input, i) =>
+  return identifierInputsOf(heard, phoneSet, lengths).map((input, i) =>
     identityOf(identifierLikelihoods(layers, input), prior, heard.phones[i].node.phone),
   );
 }
 
+/** Natives too change the sounds of short words and of unstressed syllables, so a rival there needs more evidence. */
+const WEAK_FORM = 0.25;
+
+/** Each phone's `identity` under the prior of learners' substitutions. */
+function emphasised({ phones }: Heard, emphasis: Float32Array, lengths: number[]): (Float32Array | undefined)[] {
+  return phones.map(({ node, identity }, i) => {
+    if (!identity) return undefined;
+    const weight = lengths[i] < SHORT_WORD || node.stress === 0 ? WEAK_FORM : 1;
+    const joint = identity.slice();
+    for (let q = 0; q < joint.length; q++) {
+      if (q !== node.phone) joint[q] *= weight * emphasis[node.phone * joint.length + q];
+    }
+    const total = sum(joint);
+    for (let q = 0; q < joint.length; q++) joint[q] /= total;
+    return joint;
+  });
+}
+
 /** Sets `said` from each phone's `identity`. A wrong phone's window spoils its neighbours', so the surer of two stands. */
-export function nameRivals({ phones }: Heard, threshold: number): void {
-  const doubts = phones.map(({ node, identity }) => (identity ? -Math.log(identity[node.phone]) : 0));
+export function nameRivals(
+  heard: Heard,
+  { emphasis, threshold }: Pick<Identifier, "emphasis" | "threshold">,
+  lengths = wordLengths(heard),
+): void {
+  const { phones } = heard;
+  const identities = emphasis ? emphasised(heard, emphasis, lengths) : phones.map(({ identity }) => identity);
+  const doubts = identities.map((identity, i) => (identity ? -Math.log(identity[phones[i].node.phone]) : 0));
   for (const [i, phone] of phones.entries()) {
-    const rival = phone.identity && bestRival(phone.identity, phone.node.phone);
+    const identity = identities[i];
+    const rival = identity && bestRival(identity, phone.node.phone);
     const outdone = [i - 1, i + 1].some((j) => {
       const touches = phones[j]?.end === phone.start || phones[j]?.start === phone.end;
       return touches && doubts[j] > doubts[i];
@@ -67,12 +94,13 @@ export function nameRivals({ phones }: Heard, threshold: number): void {
 
 /** Sets each phone's `identity` and `said`. */
 export function identify(heard: Heard, phoneSet: Phone[], identifier: Identifier): void {
-  const { verifier, prior, threshold } = identifier;
-  const identities = identitiesOf(heard, phoneSet, identifier);
-  const inputs = verifier ? verifierInputs(heard.phones, identities, wordLengths(heard)) : [];
+  const { verifier, prior } = identifier;
+  const lengths = wordLengths(heard);
+  const identities = identitiesOf(heard, phoneSet, identifier, lengths);
+  const inputs = verifier ? verifierInputs(heard.phones, identities, lengths) : [];
   for (const [i, phone] of heard.phones.entries()) {
     const ratio = verifier && twoLayers(verifier, inputs[i])[0];
     phone.identity = ratio === undefined ? identities[i] : verified(identities[i], ratio, prior, phone.node.phone);
   }
-  nameRivals(heard, threshold);
+  nameRivals(heard, identifier, lengths);
 }

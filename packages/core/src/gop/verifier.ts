@@ -1,6 +1,6 @@
 import type { Segment } from "../hmm/align.ts";
 import { clamp, logit, sigmoid, squash, sum } from "../math/numeric.ts";
-import { bestRival, NOTHING } from "./identifier.ts";
+import { bestRival, NOTHING, SHORT_WORD } from "./identifier.ts";
 import { rivalMargin } from "./rival.ts";
 
 /*
@@ -23,7 +23,6 @@ export interface Verifiable extends Segment {
 const SCALARS = 24;
 /** A voice's usual fit is drawn toward 0 as by this many phones, since a word said alone has no others. */
 const USUAL_PHONES = 4;
-const SHORT_WORD = 3;
 
 export function verifierShapes(phones: number, width: number): [number, number][] {
   return [

@@ -67,16 +67,14 @@ export function checkModel(model: Model): void {
   demand(identifier !== undefined || (scorer?.inputs ?? 1) === 1, "scorer's inputs");
   if (identifier) {
     const shapes = identifierShapes(count, identifier.layers[0]?.weights.cols ?? 0);
-    const { verifier } = identifier;
+    const { verifier, prior, emphasis } = identifier;
     demand(
       !verifier || hasShapes(verifier, verifierShapes(count, verifier[0]?.weights.cols ?? 0)),
       "verifier's layers",
     );
     const small = hmms.every(({ pdfs }) => pdfs.length <= MOST_RIVAL_STATES);
-    demand(
-      hasShapes(identifier.layers, shapes) && identifier.prior.length === count * count && small,
-      "identifier's parts",
-    );
+    const square = [prior, emphasis ?? prior].every(({ length }) => length === count * count);
+    demand(hasShapes(identifier.layers, shapes) && square && small, "identifier's parts");
   }
   demand(!model.delivery || fitsPhones(model.delivery, count), "weights of delivery");
   const [hidden, tones] = model.tones?.layers.map(({ weights }) => weights.cols) ?? [];

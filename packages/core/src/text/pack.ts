@@ -27,7 +27,12 @@ export interface LanguagePack {
   phonology(phones: Phone[]): Phonology;
   /** For training on swapped words. Without it, phones are swapped by their articulation. */
   neighbours?(phones: Phone[]): Promise<Neighbours>;
+  /** For training: `said` names these on less evidence than other substitutions. */
+  confusions?: Confusion[];
 }
+
+/** The symbols of two phones that learners merge, either way round. */
+export type Confusion = [string, string];
 
 export interface Neighbour {
   text: string;

@@ -1,10 +1,11 @@
 import { type Backend, LOG_ZERO } from "../compute/backend.ts";
 import type { Linear } from "../compute/layers.ts";
-import { bestRival, CONTEXTS, type Identifier, identifierShapes, NOTHING } from "../gop/identifier.ts";
+import { CONTEXTS, type Identifier, identifierShapes, NOTHING } from "../gop/identifier.ts";
 import { identifierInputsOf, identify, identitiesOf, nameRivals, wordLengths } from "../gop/identify.ts";
 import { verifierContext, verifierInputs, verifierShapes } from "../gop/verifier.ts";
-import { clamp, sum } from "../math/numeric.ts";
+import { average, clamp, sum } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
+import type { Confusion } from "../text/pack.ts";
 import type { Phone } from "../text/prompt.ts";
 import { isAccepted, speakerFolds } from "./corpus.ts";
 import type { Observed } from "./observations.ts";
@@ -15,6 +16,8 @@ import { fitTwoLayers } from "./two-layers.ts";
 export interface IdentifierOptions {
   /** The share of correct speech's words that may get `said`. */
   falseAlarms: number;
+  /** The pairs of phones, by symbol, that learners of the language are known to merge. */
+  confusions?: Confusion[];
   seed: number;
 }
 
@@ -34,6 +37,13 @@ const SUBSTITUTED = 0.12;
 const DROPPED = 0.02;
 /** Articulation weighs as much as this many of a phone's observed mistakes, and never under half. */
 const ARTICULATION_COUNT = 30;
+/** A known confusion is this likely, as a share of all the phone's other substitutions together. */
+const CONFUSED = 0.5;
+/** A sound that is rare in the language is often missing from a learner's own, and its risk grows by this power. */
+const RARITY = 0.6;
+const MOST_RARITY = 2.5;
+/** Leaves the chance of any substitution near `SUBSTITUTED`. */
+const EMPHASIS = 0.5;
 
 /**
  * log P(class | context), up to a constant. Training adds it to the logits, so that a network learns likelihoods, and
@@ -148,6 +158,31 @@ function mistakesOf(rated: Example[], phones: Phone[], layers: Linear[]): Mistak
   return { rivals, risks: phones.map((_, p) => clamp(riskOf(p), 0.7, 2)) };
 }
 
+/** Every pair keeps a weight, so a substitution that no list holds is still named. */
+export function emphasisOf(
+  phones: Phone[],
+  prior: Float32Array,
+  confusions: Confusion[],
+  spoken: number[],
+): Float32Array {
+  const count = phones.length;
+  const known = new Set(confusions.flatMap(([a, b]) => [`${a} ${b}`, `${b} ${a}`]));
+  const counts = new Float32Array(count).fill(1);
+  for (const phone of spoken) counts[phone]++;
+  const emphasis = new Float32Array(count * count).fill(1);
+  for (let p = NOTHING + 1; p < count; p++) {
+    const chances = prior.subarray(p * count, (p + 1) * count).map(Math.exp);
+    const substituted = 1 - chances[p] - chances[NOTHING];
+    const rarity = clamp((average(counts) / counts[p]) ** RARITY, 1 / MOST_RARITY, MOST_RARITY);
+    for (let q = NOTHING + 1; q < count; q++) {
+      const isKnown = known.has(`${phones[p].symbol} ${phones[q].symbol}`);
+      if (q !== p)
+        emphasis[p * count + q] = EMPHASIS * rarity * (isKnown ? 1 + (CONFUSED * substituted) / chances[q] : 1);
+    }
+  }
+  return emphasis;
+}
+
 /**
  * Fits an identifier on the speech that has no labels, which is taken to be correct but for the faults planted in its
  * prompts. The phones that raters rejected give the prior. Every observation must hold the rival test, and gets its
@@ -157,7 +192,7 @@ export async function trainIdentifier(
   backend: Backend,
   observed: readonly Example[],
   phones: Phone[],
-  { falseAlarms, seed }: IdentifierOptions,
+  { falseAlarms, confusions, seed }: IdentifierOptions,
 ): Promise<Identifier> {
   const random = new Random(seed);
   const native = observed.filter(({ utterance }) => !utterance.label);
@@ -179,23 +214,24 @@ export async function trainIdentifier(
   const identities = new Map(
     native.map((each) => [each, identitiesOf(each.observation, phones, { layers: layers[foldOf(each)], prior })]),
   );
+  const spoken = correct.flatMap(({ observation }) => observation.phones.map(({ node }) => node.phone));
+  const emphasis = confusions && emphasisOf(phones, prior, confusions, spoken);
   const identifiers: Identifier[] = [];
   for (const [i, fold] of folds.entries()) {
     const verifier = await fitVerifier(backend, without(fold), identities, phones.length, random);
-    identifiers.push({ layers: layers[i], prior, verifier, threshold: 1 });
+    identifiers.push({ layers: layers[i], prior, verifier, emphasis, threshold: 0 });
   }
   for (const each of observed) identify(each.observation, phones, identifiers[foldOf(each)]);
 
   const strongest = correct.flatMap(({ observation }) => {
     const byWord = new Map<number, number>();
-    for (const { node, identity } of observation.phones) {
-      const probability = identity ? bestRival(identity, node.phone).probability : 0;
-      byWord.set(node.word, Math.max(byWord.get(node.word) ?? 0, probability));
+    for (const { node, said } of observation.phones) {
+      byWord.set(node.word, Math.max(byWord.get(node.word) ?? 0, said?.probability ?? 0));
     }
     return [...byWord.values()];
   });
   const quantile = Float64Array.from(strongest).sort()[Math.floor((1 - falseAlarms) * (strongest.length - 1))];
   const threshold = clamp(quantile, 0.5, 0.99);
-  for (const { observation } of observed) nameRivals(observation, threshold);
+  for (const { observation } of observed) nameRivals(observation, { emphasis, threshold });
   return { ...identifiers[folds.length - 1], threshold };
 }

@@ -40,7 +40,7 @@ const SHAPE: TdnnShape = { stride: 2, inputTaps: [-2, -1, 0, 1, 2], dilations: [
 const CROSS_ENTROPY_WEIGHT = 0.1;
 const HELD_OUT_FRAMES = 40_000;
 /** Chosen on held-out training speakers, with edited prompts. */
-export const TDNN_MISCUES: MiscueCosts = { skip: 27, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
+export const TDNN_MISCUES: MiscueCosts = { skip: 30, skipMore: 5, drop: 28, insert: 16, insertFrame: 3.2 };
 
 export function hasOurStates({ tiedStates, phones, logPriors }: Model): boolean {
   return !tiedStates && logPriors.length === phones.length * STATES;

@@ -1,4 +1,5 @@
 import type { LanguagePack } from "../pack.ts";
+import { ENGLISH_CONFUSIONS } from "./confusions.ts";
 import { loadNeighbours } from "./neighbours.ts";
 import { ENGLISH_PHONES } from "./phones.ts";
 import { englishPhonology } from "./phonology.ts";
@@ -9,4 +10,5 @@ export const pack: LanguagePack = {
   reader: loadEnglish,
   phonology: englishPhonology,
   neighbours: loadNeighbours,
+  confusions: ENGLISH_CONFUSIONS,
 };
