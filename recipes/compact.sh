@@ -9,7 +9,10 @@ stage native tdnn "$lists/base.jsonl" "${network[@]}" --width 256 --rate 0.003 -
 # The tuning speakers are new to that network, so the folds leave them out in turn, as they do the learners.
 stage learners tdnn "${learners[@]}" --native "$lists"/{tuning,sample}.jsonl "${network[@]}" --init "$out/native" \
   --rate 0.0015 --epochs 6 --native-share 1.2 --folds 2
-stage compact-rated scorer "${learners[@]}" --native "$lists/known.jsonl" --model "$out/learners" \
-  --epochs 10 --false-alarms 0.03 --classifiers
+# More steps still pay, and the folds would treble their cost.
+stage longer tdnn "${learners[@]}" --native "$lists"/{base,tuning}.jsonl "${network[@]}" --init "$out/learners" \
+  --rate 0.002 --epochs 8 --native-share 4
+stage compact-rated scorer "${learners[@]}" --native "$lists"/{known,readers}.jsonl --heard-natives \
+  --model "$out/longer" --folds "$out/learners" --epochs 10 --false-alarms 0.02 --classifiers
 stage compact delivery "${learners[@]}" --native "$data/LibriSpeech/train-clean-5" --model "$out/compact-rated" \
   --folds "$out/learners"

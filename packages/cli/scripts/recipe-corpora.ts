@@ -93,12 +93,17 @@ const tuning = [
   ...an4("test"),
 ];
 const pronouncer = await loadPronouncer({ phones: ENGLISH_PHONES, language: "en" });
+// A guessed pronunciation would pass for a speaker's mistake.
+const isKnown = ({ text }: Row): boolean => pronouncer.pronounce(text).warnings.length === 0;
 const manifests = {
   base,
   sample: base.filter((_, i) => i % 4 === 0),
   tuning,
-  // A guessed pronunciation would pass for a speaker's mistake.
-  known: tuning.filter(({ text }) => pronouncer.pronounce(text).warnings.length === 0),
+  known: tuning.filter(isKnown),
+  readers: readers
+    .slice(TUNING_READERS)
+    .flat()
+    .filter((row, i) => i % 2 === 0 && isKnown(row)),
   americans: americans.filter((_, i) => i % 3 === 2).flat(),
 };
 
