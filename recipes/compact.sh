@@ -13,6 +13,6 @@ stage learners tdnn "${learners[@]}" --native "$lists"/{tuning,sample}.jsonl "${
 stage longer tdnn "${learners[@]}" --native "$lists"/{base,tuning}.jsonl "${network[@]}" --init "$out/learners" \
   --rate 0.002 --epochs 8 --native-share 4
 stage compact-rated scorer "${learners[@]}" --native "$lists"/{known,readers}.jsonl --heard-natives \
-  --model "$out/longer" --folds "$out/learners" --epochs 10 --false-alarms 0.02 --classifiers
+  --model "$out/longer" --folds "$out/learners" --epochs 10 --swap-weight 0.45 --false-alarms 0.02 --classifiers
 stage compact delivery "${learners[@]}" --native "$data/LibriSpeech/train-clean-5" --model "$out/compact-rated" \
   --folds "$out/learners"
