@@ -11,7 +11,7 @@ import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
 import { sampleBeside, speakersOf } from "@webgop/core/train/corpus";
-import { crossObserve } from "@webgop/core/train/cross-fitting";
+import { asSureAs, crossObserve } from "@webgop/core/train/cross-fitting";
 import { trainIdentifier } from "@webgop/core/train/identifier";
 import { plainRating, substitutions } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
@@ -111,13 +111,11 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       pronouncer,
       model,
     );
+    const earlier = await asSureAs(backend, models[0], models.slice(own.length), [...rated, ...natives]);
+    const hearers = [...models.slice(0, own.length), ...earlier, { ...models[0], speakers: [] }];
     const progress = startProgress("Listening with held-out models", corpus.length);
-    const observed = await crossObserve(
-      backend,
-      [...models, { ...models[0], speakers: [] }],
-      corpus,
-      ["kaldi", "rival"],
-      (count) => progress.advance(count),
+    const observed = await crossObserve(backend, hearers, corpus, ["kaldi", "rival"], (count) =>
+      progress.advance(count),
     );
     progress.finish();
     // What correct speech sounds like is learnt from natives alone.

@@ -48,6 +48,8 @@ const HEAD_STEP = 2 / 3;
 /** This share of the main corpus, and of the extra speech, is heard a second time, cut up and augmented. */
 const AUGMENTED_SHARE = 0.4;
 const AUGMENTED_EXTRA = 0.25;
+/** A head hears the endings that natives leave out, which are no mistakes. */
+const DROP_COST = 28;
 /** Enough for the states' moments, and for the held-out loss. */
 const SAMPLED_CLIPS = 100;
 
@@ -155,7 +157,7 @@ export async function trainHead(
     acoustic: { ...network, layers: [unstandardised(first, moments), ...halfPrecision(rest)] },
     ...structure,
     acousticScale: 1,
-    miscues: TDNN_MISCUES,
+    miscues: { ...TDNN_MISCUES, drop: DROP_COST },
     speakers,
   };
 }

@@ -39,8 +39,8 @@ export interface TdnnData {
 const SHAPE: TdnnShape = { stride: 2, inputTaps: [-2, -1, 0, 1, 2], dilations: [1, 1, 1, 2, 2, 3] };
 const CROSS_ENTROPY_WEIGHT = 0.1;
 const HELD_OUT_FRAMES = 40_000;
-/** Chosen on held-out training speakers, with edited prompts. */
-export const TDNN_MISCUES: MiscueCosts = { skip: 30, skipMore: 5, drop: 28, insert: 16, insertFrame: 3.2 };
+/** Chosen on held-out training speakers. A drop must cost well under a skip, or a short word goes with its ending. */
+export const TDNN_MISCUES: MiscueCosts = { skip: 30, skipMore: 5, drop: 22, insert: 16, insertFrame: 3.2 };
 
 export function hasOurStates({ tiedStates, phones, logPriors }: Model): boolean {
   return !tiedStates && logPriors.length === phones.length * STATES;
