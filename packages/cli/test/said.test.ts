@@ -17,8 +17,7 @@ describe("what was said, with compact", () => {
     const { words } = await score(sample("mistakes.wav"), sample("mistakes.txt").toString());
     const named = words.flatMap(({ phones }) => phones).filter(({ said }) => said);
     const pairs = named.map(({ phone, said }) => `${phone} ${said.phone}`);
-    expect(pairs).toEqual(expect.arrayContaining(["IH IY", "V W"]));
-    expect(["TH S", "IH IY", "V W"]).toEqual(expect.arrayContaining(pairs));
+    expect(pairs).toEqual(["TH S", "IH IY", "V W"]);
     for (const { advice, said } of named) expect(advice).toContain(`not /${said.ipa}/`);
   });
 

@@ -30,7 +30,10 @@ const Phone = v.object({
   ...assessed,
   heard: about(v.array(Heard), "What it sounded like, likeliest first."),
   said: v.optional(about(Heard, "The sound that stood in the expected one's place, where the evidence is good.")),
-  gop: about(v.record(v.string(), v.number()), "Goodness of pronunciation by method; higher is better."),
+  gop: about(
+    v.record(v.string(), v.number()),
+    "Goodness of pronunciation by method. Higher is better, but for the norm-* distances.",
+  ),
   advice: v.optional(v.string()),
   guidance: v.optional(about(Guidance, "The advice as codes and parameters, for translation.")),
   features: v.optional(about(v.array(v.number()), "Kaldi's vector: each phone's LPP, then each phone's LPR.")),

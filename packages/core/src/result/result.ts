@@ -30,7 +30,7 @@ export interface PhoneResult extends Assessed {
   heard: HeardPhone[];
   /** Present only with good evidence that this sound stood in the expected one's place. The phone may still pass. */
   said?: HeardPhone;
-  /** One value for each requested method; higher is better. Empty when omitted or inserted. */
+  /** By method. Higher is better, but for the `norm-*` distances. Empty when omitted or inserted. */
   gop: Record<string, number>;
   /** One sentence on how to say it, on phones that are flagged or have `said`. */
   advice?: string;
