@@ -1,6 +1,7 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { WebgopError } from "../src/errors.ts";
 import { FallbackEngine } from "../src/pipeline/fallback-engine.ts";
+import { tinyModel } from "./tiny-model.ts";
 
 // The policy is under test, not the scoring: each backend says which utterances it fails on.
 vi.mock("../src/pipeline/engine.ts", () => ({
@@ -20,7 +21,7 @@ vi.mock("../src/pipeline/engine.ts", () => ({
   },
 }));
 
-const MODEL = { acoustic: { kind: "gmm" } };
+const MODEL = tinyModel();
 const opened = [];
 beforeEach(() => {
   opened.length = 0;
