@@ -44,6 +44,9 @@ for (const { name, tools, open, missing } of OTHER_BROWSERS) {
     async function load(url) {
       await tab.goto("about:blank");
       await tab.goto(url);
+      // WebKit's driver may return before the page's modules have run.
+      const state = () => tab.run(() => `${location.protocol}${document.readyState}`);
+      await until(async () => expect(await state()).toBe("http:complete"));
       await tab.run(() => {
         window.faults = [];
         for (const type of ["error", "unhandledrejection", "securitypolicyviolation"]) {
@@ -143,6 +146,7 @@ for (const { name, tools, open, missing } of OTHER_BROWSERS) {
       site.overrides.set("index.html", `<!doctype html><script type="module">${script}</script>`);
       site.overrides.set("take.wav", readFileSync(SAMPLE));
       await load(site.url);
+      await until(async () => expect(await tab.run(() => "webgop" in window)).toBe(true));
       const results = await tab.run(async (text) => {
         const scorer = await window.webgop.createScorer({ backend: "wasm", threads: 2 });
         const all = [];
