@@ -54,8 +54,8 @@ export function identifierInput(
   length: number,
 ): IdentifierInput {
   const count = phones.length;
-  const values = new Float32Array(2 * count + FLAGS);
-  const base = new Float32Array(count);
+  const both = new Float32Array(3 * count + FLAGS);
+  const [base, values] = [both.subarray(0, count), both.subarray(count)];
   const best = maximum(scores);
   for (let q = 0; q < count; q++) {
     const behind = Math.min(200, best - (q === NOTHING ? Math.max(scores[q], scores[count]) : scores[q]));
@@ -79,21 +79,41 @@ export function identifierInput(
   return { values, base, context };
 }
 
-/** x · weights + bias, passing over the zeros of x, which are most of it. */
-function sparseAffine(x: Float32Array, { weights: { cols, data }, bias }: Linear): Float32Array {
-  const y = bias.slice();
-  for (let i = 0; i < x.length; i++) {
-    const value = x[i];
-    if (value !== 0) for (let j = 0, at = i * cols; j < cols; j++, at++) y[j] += value * data[at];
+/** Room for one row's places that are not 0, and for a hidden layer. Typed arrays are dear to make. */
+let [places, units] = [new Int32Array(0), new Float32Array(0)];
+
+/** y = x · weights + bias, passing over the zeros of x, which are most of it, and taking four of the rest at a time. */
+function sparseAffine(x: Float32Array, { weights: { rows, cols, data }, bias }: Linear, y: Float32Array): void {
+  if (places.length < rows) places = new Int32Array(rows);
+  let count = 0;
+  for (let i = 0; i < rows; i++) if (x[i] !== 0) places[count++] = i;
+  y.set(bias);
+  let k = 0;
+  for (; k + 4 <= count; k += 4) {
+    const a = places[k];
+    const b = places[k + 1];
+    const c = places[k + 2];
+    const d = places[k + 3];
+    const [xa, xb, xc, xd] = [x[a], x[b], x[c], x[d]];
+    for (let j = 0, i = a * cols, l = b * cols, m = c * cols, n = d * cols; j < cols; j++) {
+      y[j] += xa * data[i++] + xb * data[l++] + (xc * data[m++] + xd * data[n++]);
+    }
   }
-  return y;
+  for (; k < count; k++) {
+    const value = x[places[k]];
+    for (let j = 0, at = places[k] * cols; j < cols; j++) y[j] += value * data[at++];
+  }
 }
 
 /** These networks are too small to repay a trip to the device. */
 export function twoLayers([hidden, output]: Linear[], x: Float32Array): Float32Array {
-  const units = sparseAffine(x, hidden);
-  for (let j = 0; j < units.length; j++) if (units[j] < 0) units[j] = 0;
-  return sparseAffine(units, output);
+  const width = hidden.bias.length;
+  if (units.length < width) units = new Float32Array(width);
+  sparseAffine(x, hidden, units);
+  for (let j = 0; j < width; j++) if (units[j] < 0) units[j] = 0;
+  const y = new Float32Array(output.bias.length);
+  sparseAffine(units, output, y);
+  return y;
 }
 
 /** By phone, up to a constant. */
@@ -126,5 +146,6 @@ export interface Rival {
 /** The likeliest phone that is not the expected one. */
 export function bestRival(identity: Float32Array, expected: number): Rival {
   const probability = maximum(identity, NOTHING + 1, expected);
-  return { phone: identity.findIndex((p, q) => p === probability && q !== expected && q !== NOTHING), probability };
+  const first = identity.indexOf(probability, NOTHING + 1);
+  return { phone: first === expected ? identity.indexOf(probability, first + 1) : first, probability };
 }

@@ -92,6 +92,9 @@ export function verifierContext({ node }: Verifiable, length: number): number {
 /** `identity` with the expected phone's share set by the verifier's log-likelihood ratio. The rivals share the rest. */
 export function verified(identity: Float32Array, ratio: number, prior: Float32Array, expected: number): Float32Array {
   const right = sigmoid(logit(Math.exp(prior[expected * (identity.length + 1)])) - ratio);
-  const others = sum(identity.with(expected, 0)) + 1e-30;
-  return identity.map((p, q) => (q === expected ? right : ((1 - right) * p) / others));
+  const shares = identity.with(expected, 0);
+  const others = sum(shares) + 1e-30;
+  for (let q = 0; q < shares.length; q++) shares[q] = ((1 - right) * shares[q]) / others;
+  shares[expected] = right;
+  return shares;
 }

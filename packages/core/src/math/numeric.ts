@@ -1,4 +1,19 @@
+// V8 reads an element slowly where it has seen many kinds of array, so the commonest kind gets loops of its own.
+
+function sumOfFloats(values: Float32Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+function maximumOfFloats(values: Float32Array, from: number, except: number): number {
+  let best = -Infinity;
+  for (let i = from; i < values.length; i++) if (values[i] > best && i !== except) best = values[i];
+  return best;
+}
+
 export function sum(values: ArrayLike<number>): number {
+  if (values instanceof Float32Array) return sumOfFloats(values);
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
   return total;
@@ -11,6 +26,7 @@ export function average(values: ArrayLike<number>): number {
 
 /** The largest value from index `from` on, passing over index `except`. */
 export function maximum(values: ArrayLike<number>, from = 0, except = -1): number {
+  if (values instanceof Float32Array) return maximumOfFloats(values, from, except);
   let best = -Infinity;
   for (let i = from; i < values.length; i++) if (i !== except && values[i] > best) best = values[i];
   return best;
@@ -24,7 +40,7 @@ export function quantile(sorted: ArrayLike<number>, share: number): number {
 }
 
 export function median(values: ArrayLike<number>): number {
-  return quantile(Float64Array.from(values).sort(), 0.5);
+  return quantile(new Float64Array(values).sort(), 0.5);
 }
 
 export function logSumExp(values: ArrayLike<number>): number {

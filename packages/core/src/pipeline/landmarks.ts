@@ -48,6 +48,7 @@ export class LandmarkFinder {
   private readonly wordOf: number[];
   private readonly written: Int32Array;
   private readonly scores: Int32Array;
+  private readonly places: Int32Array;
   private readonly steps: { frame: number; origins: Int32Array }[] = [];
   private heard = 0;
 
@@ -55,12 +56,13 @@ export class LandmarkFinder {
     this.wordOf = words.flatMap(({ pronunciations }, word) => pronunciations[0].phones.map(() => word));
     this.written = Int32Array.from(words.flatMap(({ pronunciations }) => pronunciations[0].phones));
     this.scores = Int32Array.from({ length: this.written.length + 1 }, (_, w) => -Math.min(w, JUMP));
+    this.places = this.scores.map((_, w) => w);
   }
 
   push(heard: HeardAt[]): void {
     const { scores, steps, written } = this;
     for (const { phone, start } of heard) {
-      if (this.heard++ % STEP === 0) steps.push({ frame: start, origins: scores.map((_, w) => w) });
+      if (this.heard++ % STEP === 0) steps.push({ frame: start, origins: this.places.slice() });
       advance(scores, steps[steps.length - 1].origins, written, phone);
     }
   }
@@ -82,26 +84,33 @@ export class LandmarkFinder {
 function advance(scores: Int32Array, origins: Int32Array, written: Int32Array, phone: number): void {
   let diagonal = scores[0]--;
   let diagonalOrigin = origins[0];
-  let best = 0;
+  let score = scores[0];
+  let origin = diagonalOrigin;
+  let jumped = score - JUMP;
+  let jumpedOrigin = origin;
   for (let w = 1; w < scores.length; w++) {
-    let score = diagonal + (written[w - 1] === phone ? MATCH : -1);
-    let origin = diagonalOrigin;
-    diagonal = scores[w];
-    diagonalOrigin = origins[w];
-    if (diagonal - 1 > score) {
-      score = diagonal - 1;
+    const above = scores[w];
+    const aboveOrigin = origins[w];
+    const matched = diagonal + (written[w - 1] === phone ? MATCH : -1);
+    score--;
+    if (above - 1 >= score) {
+      score = above - 1;
+      origin = aboveOrigin;
+    }
+    if (matched >= score) {
+      score = matched;
       origin = diagonalOrigin;
     }
-    if (scores[w - 1] - 1 > score) {
-      score = scores[w - 1] - 1;
-      origin = origins[w - 1];
-    }
-    if (scores[best] - JUMP > score) {
-      score = scores[best] - JUMP;
-      origin = origins[best];
+    if (jumped > score) {
+      score = jumped;
+      origin = jumpedOrigin;
+    } else if (score - JUMP > jumped) {
+      jumped = score - JUMP;
+      jumpedOrigin = origin;
     }
     scores[w] = score;
     origins[w] = origin;
-    if (score > scores[best]) best = w;
+    diagonal = above;
+    diagonalOrigin = aboveOrigin;
   }
 }

@@ -1,6 +1,5 @@
 import type { Observation } from "../gop/observe.ts";
 import type { LatticeNode } from "../hmm/lattice.ts";
-import { logSumExp } from "../math/numeric.ts";
 
 /** Frames of the contour. Fewer may be the tail of a word. */
 const FEWEST_FRAMES = 20;
@@ -10,15 +9,21 @@ const WITHIN = 1.2 * Math.LN10;
 
 /** Whether it is loud between the words. Music, traffic and clatter have no steady floor for the audio's own check to find. */
 export function hasLoudPauses(observations: Observation[], stride: number): boolean {
-  const energiesOf = (kind: LatticeNode["kind"]): number[] =>
-    observations.flatMap(({ segments, piece: { contour } }) =>
-      segments.flatMap(({ node, start, end }) =>
-        contour && node.kind === kind ? [...contour.energy.subarray(start * stride, end * stride)] : [],
-      ),
-    );
-  const pauses = energiesOf("silence");
-  if (pauses.length < FEWEST_FRAMES) return false;
-  const speech = energiesOf("phone");
-  const loud = logSumExp(speech) - Math.log(speech.length) - WITHIN;
-  return pauses.filter((energy) => energy > loud).length > LOUD_SHARE * pauses.length;
+  function eachEnergy(kind: LatticeNode["kind"], value: (energy: number) => number): { count: number; total: number } {
+    const found = { count: 0, total: 0 };
+    for (const { segments, piece } of observations) {
+      const energy = piece.contour?.energy;
+      for (const { node, start, end } of segments) {
+        if (!energy || node.kind !== kind) continue;
+        for (let t = start * stride; t < Math.min(energy.length, end * stride); t++, found.count++) {
+          found.total += value(energy[t]);
+        }
+      }
+    }
+    return found;
+  }
+  const speech = eachEnergy("phone", Math.exp);
+  const loud = Math.log(speech.total / speech.count) - WITHIN;
+  const pauses = eachEnergy("silence", (energy) => Number(energy > loud));
+  return pauses.count >= FEWEST_FRAMES && pauses.total > LOUD_SHARE * pauses.count;
 }

@@ -28,6 +28,8 @@ export type InputVersion = (typeof INPUT_VERSIONS)[number];
 
 const SCALARS = 30;
 const RIVAL_SCALARS = 7;
+/** A posterior whose terms are lost in the rounding of the sums. */
+const NEGLIGIBLE = 1e-8;
 
 export function ratingInputSize(phones: number, version: InputVersion): number {
   return 2 * phones + SCALARS + TEMPO_SIZE + (version >= 2 ? RIVAL_SCALARS : 0);
@@ -119,6 +121,7 @@ export function ratingInputs(
       let entropy = 0;
       let rival = 0;
       for (let q = 0; q < count; q++) {
+        if (posteriors[q] < NEGLIGIBLE) continue;
         strayed += posteriors[q] * distance[q];
         entropy -= posteriors[q] * Math.log(posteriors[q] + 1e-9);
         // A neighbour that leaks over the boundary is no evidence of a wrong sound.
