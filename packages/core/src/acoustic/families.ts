@@ -22,6 +22,8 @@ export interface AcousticParts {
   features: FeatureConfig;
   /** Pretrained and frozen. It stands between the features and `acoustic`, and halves the frame rate. */
   encoder?: Encoder;
+  /** Whether the encoder is spared the middle of pauses. */
+  skipsPauses?: boolean;
   acoustic: StoredAcoustic;
   detector?: Detector;
   /** By pdf. */
@@ -31,6 +33,7 @@ export interface AcousticParts {
 /** The fields of a stored model that belong to its family. */
 export const ACOUSTIC_FIELDS = {
   encoder: v.optional(encoderSchema),
+  skipsPauses: v.optional(v.boolean()),
   acoustic: v.variant(
     "kind",
     Object.values(FAMILIES).map(({ schema }) => schema),
@@ -40,7 +43,7 @@ export const ACOUSTIC_FIELDS = {
 
 export function acousticModelOf(parts: AcousticParts): AcousticModel {
   const { acoustic, encoder } = parts;
-  if (encoder && acoustic.kind === "tdnn") return whisperModel(encoder, acoustic);
+  if (encoder && acoustic.kind === "tdnn") return whisperModel(encoder, acoustic, parts.skipsPauses);
   const model = FAMILIES[acoustic.kind].model as (stored: StoredAcoustic, parts: AcousticParts) => AcousticModel;
   return model(acoustic, parts);
 }

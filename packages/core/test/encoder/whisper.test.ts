@@ -8,8 +8,9 @@ import { WINDOW_FRAMES, windowsOf } from "../../src/acoustic/whisper/windows.ts"
 import { withScope } from "../../src/compute/backend.ts";
 import { extractFeatures } from "../../src/features/extract.ts";
 import { decodeModel, encodeModel } from "../../src/formats/model-file.ts";
-import { sliceRows } from "../../src/math/matrix.ts";
+import { sliceRows, stackRows } from "../../src/math/matrix.ts";
 import { Random } from "../../src/math/random.ts";
+import { LoadedModel } from "../../src/model/loaded-model.ts";
 import { ENCODER_FEATURES } from "../../src/train/head.ts";
 import { randomLayer } from "../../src/train/optimiser.ts";
 import { tinyModel } from "../tiny-model.ts";
@@ -104,6 +105,23 @@ describe("a model with an encoder", () => {
 
   test("is stored with the encoder's name and none of its weights", () => {
     expect(decodeModel(encodeModel(model), "m")).toEqual({ ...model, encoder: spec });
+  });
+
+  test("that skips pauses scores every frame, as if the pause's middle had been cut out", async () => {
+    const hush = (rows) => ({ rows, cols: 80, data: noise(80 * rows, 0.01).map((value) => value - 0.7) });
+    const [first, pause, second, short] = [featuresOf(100), hush(120), featuresOf(81), hush(199)];
+    const scoresOf = async (skipsPauses, batch) => {
+      const loaded = new LoadedModel({ ...model, skipsPauses }, backend);
+      const values = await withScope(backend, (scope) => scope.read(loaded.stateScores(scope, batch).logPosteriors()));
+      loaded.dispose();
+      return values[0];
+    };
+    const whole = stackRows([first, pause, second]);
+    const cut = stackRows([first, sliceRows(pause, 0, 8), sliceRows(pause, 112, 120), second]);
+    const [skipped, expected] = [await scoresOf(true, [short, whole]), await scoresOf(false, [short, cut])];
+    const frames = (values, start, end) => values.subarray(8 * start, 8 * end);
+    const held = Array.from({ length: 52 }, () => frames(expected, 153, 154));
+    expectSame(skipped, joined([frames(expected, 0, 154), ...held, frames(expected, 154, 199)]));
   });
 
   test.each([

@@ -1,10 +1,12 @@
 import { demand } from "../../compute/stored.ts";
 import type { FeatureConfig, MelConfig } from "../../features/config.ts";
 import { WHISPER_MEL } from "../../features/whisper-mel.ts";
+import { offsetsOf } from "../../math/matrix.ts";
 import { type AcousticModel, fittingFrames } from "../acoustic-model.ts";
 import { loadTdnn, type Tdnn, tdnnModel, widthOf } from "../tdnn.ts";
 import { depthOf, type Encoder, stateSize } from "./encoder.ts";
 import { LoadedEncoder } from "./loaded-encoder.ts";
+import { withoutPauses } from "./pauses.ts";
 import { CONTEXT } from "./windows.ts";
 
 /** Whisper's features are for its encoder, and for nothing else. */
@@ -18,7 +20,7 @@ export function checkWhisperFeatures(
 }
 
 /** A TDNN on the states of Whisper's encoder. Attention hears a whole window, so `context` is only the least of use. */
-export function whisperModel(encoder: Encoder, tdnn: Tdnn): AcousticModel {
+export function whisperModel(encoder: Encoder, tdnn: Tdnn, skipsPauses = false): AcousticModel {
   const head = tdnnModel(tdnn);
   const { left, right } = head.context;
   return {
@@ -39,8 +41,23 @@ export function whisperModel(encoder: Encoder, tdnn: Tdnn): AcousticModel {
       return {
         batchFrames: Math.min(loaded.batchFrames, fittingFrames(backend, 3 * widthOf(tdnn), logPriors.cols)),
         stateScores(scope, batch) {
-          const { states, offsets } = loaded.states(scope, batch);
-          return network(scope, states, offsets);
+          if (!skipsPauses || batch.some(({ states }) => states)) {
+            const { states, offsets } = loaded.states(scope, batch);
+            return network(scope, states, offsets);
+          }
+          const kept = batch.map(withoutPauses);
+          const { states, offsets } = loaded.states(
+            scope,
+            kept.map(({ features }) => features),
+          );
+          const whole = offsetsOf(kept.map(({ rows }) => rows.length));
+          const places = new Int32Array(whole[kept.length]);
+          for (const [u, { rows }] of kept.entries())
+            places.set(
+              rows.map((row) => offsets[u] + row),
+              whole[u],
+            );
+          return network(scope, scope.splice(states, places, 1), whole);
         },
         withStates: (batch) => loaded.withStates(batch),
       };
