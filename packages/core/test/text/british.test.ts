@@ -74,6 +74,13 @@ describe("British text", () => {
     expect(ipa("the apple").join()).not.toContain("ɹ");
   });
 
+  it("may lose a t or d between consonants, and nowhere else", () => {
+    expect(ipa("next day")).toContain("nɛks");
+    expect(ipa("caused by")).toContain("kɔːz");
+    for (const text of ["next hour", "next house", "next"]) expect(ipa(text)).toEqual(["nɛkst"]);
+    expect(ipa("cold day")).toEqual(["kəʊld"]);
+  });
+
   it("reads dates day first, unless they cannot be", () => {
     expect(ipa("3/4/2020")[0]).toMatch(/^ðəθɜːd.veɪpɹ/);
     expect(ipa("3/4/2020").join()).not.toContain("mɑːtʃ");

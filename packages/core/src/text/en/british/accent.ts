@@ -67,15 +67,26 @@ function pronounce(spelling: string, variants: string[], reader: PhoneReader): (
   ];
 }
 
+/** As in "next day" and "caused by". In "want" and "cold" the stop is weakened, and not lost. */
+function elided({ phones, stress, ipa = [], ...rest }: Pronunciation): Pronunciation[] {
+  const [before = "", last = ""] = ipa.slice(-2);
+  if (!/^[td]$/.test(last) || !(/^[pbkɡfvθðszʃʒ]|^[td]./.test(before) || before + last === "nd")) return [];
+  return [{ ...rest, phones: phones.slice(0, -1), stress: stress.slice(0, -1), ipa: ipa.slice(0, -1) }];
+}
+
+/** What the next word does to a word's end: a vowel may bring an r, and a consonant may take a t or d. */
 function link(words: PromptWord[], reader: PhoneReader): PromptWord[] {
   const r = reader.read(["R"]);
   if (typeof r === "string") return words;
   const opens = ({ ipa }: Pronunciation): boolean => startsWithVowel(ipa?.[0] ?? "");
   return words.map((word, w) => {
-    if (!words[w + 1]?.pronunciations.some(opens) || UNLINKED.test(word.text)) return word;
+    const next = words[w + 1]?.pronunciations;
+    if (!next || UNLINKED.test(word.text)) return word;
     const open = word.pronunciations.filter(({ ipa }) => LINKING.test(ipa?.at(-1) ?? ""));
-    const linked = sequenceOf([open, [{ ...r, ipa: ["ɹ"] }]]);
-    return { ...word, pronunciations: distinct([...word.pronunciations, ...linked]) };
+    const joined = next.some(opens)
+      ? sequenceOf([open, [{ ...r, ipa: ["ɹ"] }]])
+      : word.pronunciations.flatMap((each) => (next[0].ipa?.[0] === "h" ? [] : elided(each)));
+    return { ...word, pronunciations: distinct([...word.pronunciations, ...joined]) };
   });
 }
 
