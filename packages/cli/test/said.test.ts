@@ -32,6 +32,16 @@ describe("what was said, with compact", () => {
     expect(flagged(await score(word, "walked"))).toEqual([]);
   });
 
+  test("a word alone is flagged where another sound runs into it", async () => {
+    const { samples } = decodeWav(sample("weather.wav"), "weather.wav");
+    const { start } = (await score(samples, sample("weather.txt").toString())).words.at(-1);
+    const ships = between(samples, start);
+    expect(flagged(await score(ships, "ships"))).toEqual([]);
+    const [{ phones, verdict }] = prompted(await score(ships, "ship"));
+    expect(verdict).toBe("mispronounced");
+    expect(phones[2]).toMatchObject({ phone: "P", guidance: { code: "added-after", heard: { phone: "S" } } });
+  });
+
   test.skipIf(noShared).each([
     ["174-168635-0013", "HOVEL"],
     ["652-130726-0028", "MEAT"],

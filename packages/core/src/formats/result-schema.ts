@@ -18,7 +18,10 @@ const Heard = v.object({ phone: v.string(), ipa: v.string(), probability: betwee
 
 const Named = v.object({ phone: v.string(), ipa: v.string(), example: v.optional(v.string()) });
 const Guidance = v.object({
-  code: about(v.string(), "substituted, unclear, omitted or added-vowel. New codes can appear."),
+  code: about(
+    v.string(),
+    "substituted, unclear, omitted, added-vowel, added-before or added-after. New codes can appear.",
+  ),
   expected: v.optional(Named),
   heard: v.optional(Named),
   steps: about(v.array(v.string()), "Codes of what to do with the mouth, in order."),

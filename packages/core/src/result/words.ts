@@ -3,7 +3,7 @@ import { kaldiFeatures } from "../gop/kaldi.ts";
 import type { Insertion, Observation, ObservedPhone } from "../gop/observe.ts";
 import { average, round } from "../math/numeric.ts";
 import type { Ratings } from "../rating/ratings.ts";
-import { type Advice, advise, adviseOnAddedVowel } from "../text/advice.ts";
+import { type Advice, advise, adviseOnAddedSound, adviseOnAddedVowel } from "../text/advice.ts";
 import { ipaOf } from "../text/ipa.ts";
 import type { Phone, PromptWord, Pronunciation, Sounds } from "../text/prompt.ts";
 import { syllabify } from "../text/syllables.ts";
@@ -167,6 +167,25 @@ function isEpenthesis({ phones, word }: Insertion, last: ObservedPhone | undefin
   );
 }
 
+/** Longer speech beside a word is another word. */
+const MOST_ADDED = 2;
+
+/** A word said alone is another word with a sound run into it: "stop" for "top". The phone at that edge is flagged. */
+function flagAddedSounds(parts: PhoneResult[], { insertions }: Observation, context: WordContext): void {
+  const { phones, phonology, seconds } = context;
+  for (const { word, kind, phones: added } of insertions) {
+    const [side, at] = word === 0 ? (["before", 0] as const) : (["after", parts.length - 1] as const);
+    const [part, nearest] = [parts[at], added[word === 0 ? added.length - 1 : 0]];
+    const touches = word === 0 ? seconds(nearest.end) === part.start : seconds(nearest.start) === part.end;
+    // A vowel before it may be an article or a hesitation, and an h is a breath.
+    const heard = phones[nearest.phone];
+    const isHarmless = heard.ipa === "h" || (word === 0 && heard.kind === "vowel");
+    if (!touches || kind || isHarmless || added.length > MOST_ADDED || part.verdict !== "correct") continue;
+    const expected = { ...(phones.find(({ symbol }) => symbol === part.phone) as Phone), ipa: part.ipa };
+    parts[at] = { ...part, ...graded(part.score / 2, false), ...adviseOnAddedSound(expected, heard, side, phonology) };
+  }
+}
+
 /** Every word of a piece in order, with inserted speech where it was heard. */
 export function wordResults(observation: Observation, ratings: Ratings, context: WordContext): WordResult[] {
   const { phones } = context;
@@ -196,14 +215,19 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       const at = (said.length > 0 ? said : aligned).find((each) => observation.phones[each].node.index === i);
       const ipa = ipaAt(pronunciation, i, context);
       if (at !== undefined) {
-        return spokenPhone(withoutStandIn(observation.phones[at], word), ratings.phones[at], ipa, context);
+        const rating = ratings.phones[at];
+        // A near miss of a guessed sound is as likely the guess's fault.
+        const doubt = word.guessed && rating.value >= rating.threshold && { said: undefined };
+        return spokenPhone({ ...withoutStandIn(observation.phones[at], word), ...doubt }, rating, ipa, context);
       }
       const omitted = omittedPhone(phones[phone], ipa);
       return { ...omitted, ...adviceOn(omitted, phones[phone], context) };
     });
-    const syllables = syllablesOf(pronunciation, parts, context, tones.get(w));
     const following = insertions.get(w + 1);
-    if (following && isEpenthesis(following, observation.phones[next - 1], phones)) {
+    const hasVowelAfter = following && isEpenthesis(following, observation.phones[next - 1], phones);
+    if (observation.piece.words.length === 1 && !hasVowelAfter) flagAddedSounds(parts, observation, context);
+    const syllables = syllablesOf(pronunciation, parts, context, tones.get(w));
+    if (hasVowelAfter) {
       const [extra] = insertedPhones(following, context);
       parts.push({
         ...extra,

@@ -75,3 +75,17 @@ export function adviseOnAddedVowel(heard: Phone, phonology: Phonology = {}): Adv
     guidance: { code: "added-vowel", heard: named(heard, phonology), steps: [] },
   };
 }
+
+/** For a sound that runs into a word's first or last one, which is `expected`. */
+export function adviseOnAddedSound(
+  expected: Phone,
+  heard: Phone,
+  side: "before" | "after",
+  phonology: Phonology = {},
+): Advice {
+  const [own, added] = [named(expected, phonology), named(heard, phonology)];
+  return {
+    advice: `${side === "before" ? "Start" : "End"} the word on /${own.ipa}/, with no /${added.ipa}/ ${side} it.`,
+    guidance: { code: `added-${side}`, expected: own, heard: added, steps: [] },
+  };
+}

@@ -8,11 +8,11 @@ export interface NamedSound {
 
 /** Advice as data, for an app to word in its own language. The codes are stable, and new ones can appear. */
 export interface Guidance {
-  /** "substituted", "unclear", "omitted" or "added-vowel". */
+  /** "substituted", "unclear", "omitted", "added-vowel", "added-before" or "added-after". */
   code: string;
   /** Absent with "added-vowel". */
   expected?: NamedSound;
-  /** With "substituted" and "added-vowel". */
+  /** With "substituted" and each "added-". */
   heard?: NamedSound;
   /** What to do with the mouth, in order. */
   steps: string[];

@@ -40,6 +40,8 @@ export interface PromptWord {
   pronunciations: Pronunciation[];
   /** Its phones came from `text-phone`. As in Kaldi's recipe they are all aligned, so that each has a GOP value. */
   fixed?: boolean;
+  /** No dictionary has it. */
+  guessed?: boolean;
   boundary?: Boundary;
 }
 

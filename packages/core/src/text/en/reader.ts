@@ -68,7 +68,8 @@ class English implements TextReader {
         !APOSTROPHE.test(token.after) &&
         (inQuotes || (APOSTROPHE.test(token.before) && word.text[0] === token.text[0]));
       const pronunciations = word.pronunciations.filter(({ phones }) => phones.length > 0);
-      if (pronunciations.length > 0) words.push({ text: word.text, pronunciations });
+      if (pronunciations.length > 0)
+        words.push({ text: word.text, pronunciations, ...(word.guessed && { guessed: true }) });
       for (const { phones } of pronunciations) phoneCount += phones.length;
       if (phoneCount > MAX_PHONES) {
         throw new WebgopError(
