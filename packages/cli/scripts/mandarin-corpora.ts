@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 const [out, corpus] = process.argv.slice(2).map((path) => resolve(path));
 
 /** Voices matter more than hours. */
-const MOST_CLIPS = { training: 50, heldOut: 20 };
+const MOST_CLIPS = { training: 50, encoded: 22, heldOut: 20 };
 /** Those who said most all train. Of every five others, one is kept for tuning and one for the test. */
 const PROLIFIC = 24;
 
@@ -30,6 +30,7 @@ const part = (most: number, ...places: number[]): typeof rows =>
   speakers.flatMap((own, rank) => (places.includes(rank < PROLIFIC ? 0 : rank % 5) ? own.slice(0, most) : []));
 const manifests = {
   training: part(MOST_CLIPS.training, 0, 2, 4),
+  encoded: part(MOST_CLIPS.encoded, 0, 2, 4),
   tuning: part(MOST_CLIPS.heldOut, 1),
   test: part(MOST_CLIPS.heldOut, 3),
 };

@@ -97,6 +97,7 @@ const pronouncer = await loadPronouncer({ phones: ENGLISH_PHONES, language: "en"
 const isKnown = ({ text }: Row): boolean => pronouncer.pronounce(text).warnings.length === 0;
 const manifests = {
   base,
+  half: base.filter((_, i) => i % 2 === 0),
   sample: base.filter((_, i) => i % 4 === 0),
   tuning,
   known: tuning.filter(isKnown),

@@ -172,3 +172,24 @@ it.each([0, 1, 7, 8192, 20_003])("sums and shifts %i values, and touches no othe
   signal.add(values, -100, out.subarray(1, -1));
   expect(largestGap(out, [0, ...values.map((value) => value - 100), 0])).toBe(0);
 });
+
+it("perceptron is its layers' products with a ReLU between them, over any number of blocks", () => {
+  const size = fc.integer({ min: 1, max: 70 });
+  const property = fc.property(fc.array(size, { minLength: 2, maxLength: 4 }), fc.nat(300), (widths, count) => {
+    const layers = widths.slice(1).map((cols, l) => ({
+      weights: { rows: widths[l], cols, data: noise(widths[l] * cols, l) },
+      bias: noise(cols, 9 + l),
+    }));
+    const rows = Array.from({ length: count }, (_, i) => noise(widths[0], 20 + i).map((x) => (x < -0.3 ? 0 : x)));
+    const expected = rows.flatMap((row) =>
+      layers.reduce((x, { weights: { cols, data }, bias }, l) => {
+        const y = Array.from(bias, (b, j) => b + total(x.length, (i) => x[i] * data[i * cols + j]));
+        return l + 1 < layers.length ? y.map((value) => Math.max(0, value)) : y;
+      }, row),
+    );
+    soil();
+    const actual = signal.perceptron(rows, layers).flatMap((row) => [...row]);
+    expect(largestGap(actual, expected)).toBeLessThan(2e-6 * Math.max(1, ...expected.map(Math.abs)) * widths.length);
+  });
+  fc.assert(property, { seed: 4, numRuns: 25 });
+});

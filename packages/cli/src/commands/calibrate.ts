@@ -4,6 +4,7 @@ import { isKaldis } from "@webgop/core/features/config";
 import { GMM_MISCUES } from "@webgop/core/formats/kaldi/import-model";
 import { isSpeakerMethod } from "@webgop/core/gop/speaker-norm";
 import { Random } from "@webgop/core/math/random";
+import { loadPack } from "@webgop/core/text/languages";
 import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { takeFrames } from "@webgop/core/train/corpus";
 import { type CalibrationOptions, calibrateModel } from "@webgop/core/train/unrated/calibrate";
@@ -75,8 +76,9 @@ async function run(source: string, inputs: string[], flags: Flags): Promise<void
   );
   if (corpus.length < all.length) tell(`Using ${flags.minutes} minutes of it, chosen at random.`);
 
+  const options = { ...flags, confusions: (await loadPack(start))?.confusions };
   const { model, trial } = await withBackend(flags, (backend) =>
-    calibrateModel(backend, start, corpus, flags, startProgress),
+    calibrateModel(backend, start, corpus, options, startProgress),
   );
   await saveModel({ ...model, name }, out);
   if (trial) await print(`${tableOf(trial.before, trial.after)}\n`);

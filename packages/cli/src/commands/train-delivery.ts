@@ -21,7 +21,7 @@ import { loadModel, saveModel } from "../models/store.ts";
 import { addEncoderOptions, addExamples, integer } from "../options/common.ts";
 import { addTrainingOptions, claimOutput, type TrainingFlags, withBackend, withLexicons } from "../training/command.ts";
 import { loadTrainingCorpus } from "../training/corpus.ts";
-import { foldsFor } from "../training/folds.ts";
+import { foldsFor, withLastResort } from "../training/folds.ts";
 import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends TrainingFlags {
@@ -39,7 +39,7 @@ const FEWEST_FAULTS = 20;
 async function loadListeners(model: Model, flags: Flags): Promise<Model[]> {
   const folds = flags.folds === undefined ? [] : await foldsFor(model, flags.folds, flags);
   // Naming the sounds is dear, and delivery has no use for the names.
-  const listeners = [...folds, { ...model, speakers: [] }].map((each) => ({ ...each, identifier: undefined }));
+  const listeners = withLastResort(folds, model).map((each) => ({ ...each, identifier: undefined }));
   return withStateStore(listeners, flags.cache);
 }
 

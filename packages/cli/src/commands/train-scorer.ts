@@ -11,7 +11,7 @@ import { loadPronouncer } from "@webgop/core/text/pronouncer";
 import { alignCorpus } from "@webgop/core/train/alignments";
 import { trainClassifier } from "@webgop/core/train/classifiers/train";
 import { sampleBeside, speakersOf } from "@webgop/core/train/corpus";
-import { asSureAs, crossObserve } from "@webgop/core/train/cross-fitting";
+import { crossObserve } from "@webgop/core/train/cross-fitting";
 import { trainIdentifier } from "@webgop/core/train/identifier";
 import { plainRating, substitutions } from "@webgop/core/train/prompt-edits";
 import { type ScorerExample, type ScorerOptions, trainScorer } from "@webgop/core/train/scorer";
@@ -31,13 +31,12 @@ import {
   withBackend,
   withLexicons,
 } from "../training/command.ts";
-import { foldsFor, loadFolds } from "../training/folds.ts";
+import { loadFolds, withLastResort } from "../training/folds.ts";
 import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends TrainingFlags, Omit<ScorerOptions, "inputs"> {
   falseAlarms: number;
   model: string;
-  folds?: string;
   heardNatives?: boolean;
   classifiers?: boolean;
   nativeShare?: number;
@@ -64,11 +63,7 @@ function isComplete({ total, accuracy, fluency, prosody, words }: UtteranceLabel
 async function run(inputs: string[], flags: Flags): Promise<void> {
   if (flags.labels === undefined)
     throw new WebgopError("usage", "A scorer is fitted to ratings. Give them with --labels.");
-  const own = await loadFolds(flags.model, flags);
-  const folds = flags.folds === undefined ? [] : await foldsFor(own[0], flags.folds, flags);
-  // The scorer must learn from alignments like those that it will be given.
-  const listeners = [...own, ...folds].map((each) => ({ ...each, miscues: own[0].miscues }));
-  const models = withStateStore(listeners, flags.cache);
+  const models = withStateStore(await loadFolds(flags.model, flags), flags.cache);
   const isUnheard = (speaker: string): boolean => models.some(({ speakers }) => !speakers?.includes(speaker));
   const model = await withLexicons(models[0], flags.lexicon);
   if (isKaldis(model.features)) {
@@ -111,11 +106,13 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       pronouncer,
       model,
     );
-    const earlier = await asSureAs(backend, models[0], models.slice(own.length), [...rated, ...natives]);
-    const hearers = [...models.slice(0, own.length), ...earlier, { ...models[0], speakers: [] }];
     const progress = startProgress("Listening with held-out models", corpus.length);
-    const observed = await crossObserve(backend, hearers, corpus, ["kaldi", "rival"], (count) =>
-      progress.advance(count),
+    const observed = await crossObserve(
+      backend,
+      withLastResort(models, models[0]),
+      corpus,
+      ["kaldi", "rival"],
+      (count) => progress.advance(count),
     );
     progress.finish();
     // What correct speech sounds like is learnt from natives alone.
@@ -143,12 +140,16 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   addEncoderOptions(addTrainingOptions(command))
     .requiredOption("--model <name|dir>", "the acoustic model, with its fold-N folders if it heard these speakers")
-    .option("--folds <dir>", "the folds of an earlier stage, if --model went on from it without folds")
     .option("--heard-natives", "also use --native speakers whom it heard, if it is too small to remember them")
     .option("--members <n>", "networks in the ensemble", integer(2, 20), 5)
     .option("--epochs <n>", "passes over the examples", integer(1, 1000), 12)
     .option("--swap-weight <x>", "how much a swapped word in --native speech counts", decimal(0, 10), SWAP_WEIGHT)
     .option("--false-alarms <x>", "the share of --native words that may get `said`", decimal(0.001, 0.5), 0.02)
+    .option(
+      "--native-flags <x>",
+      "the share of --native words that normal strictness flags (default: whatever gives the best F1)",
+      decimal(0.001, 0.5),
+    )
     .option("--classifiers", "also fit the polynomial, svr and logistic methods")
     .option("--native-share <x>", "the most --native speech to use, as a share of the corpus", decimal(0, 100))
     .addOption(cacheOption())

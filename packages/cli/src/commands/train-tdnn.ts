@@ -20,6 +20,7 @@ import { cacheOption, withStateStore } from "../training/state-store.ts";
 
 interface Flags extends NetworkFlags {
   untranscribed?: string;
+  forgotten?: boolean;
   teacher: string;
   cache?: string;
 }
@@ -33,7 +34,12 @@ async function loadTeacher(flags: Flags, { phones }: Model): Promise<Model> {
   );
 }
 
-async function loadStart({ aligner: alignerName, init, lexicon }: Flags): Promise<{ aligner: Model; start: Model }> {
+async function loadStart({
+  aligner: alignerName,
+  init,
+  lexicon,
+  forgotten,
+}: Flags): Promise<{ aligner: Model; start: Model }> {
   const aligner = await readModel(alignerName);
   checkAligner(aligner);
   if (init === undefined) return { aligner, start: await withLexicons(aligner, lexicon) };
@@ -45,7 +51,7 @@ async function loadStart({ aligner: alignerName, init, lexicon }: Flags): Promis
       `--init needs a TDNN with the aligner's phones, and ${init} is not one.`,
     );
   }
-  return { aligner, start: await withLexicons(start, lexicon) };
+  return { aligner, start: await withLexicons(forgotten ? { ...start, speakers: [] } : start, lexicon) };
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
@@ -78,6 +84,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 export function define(command: Command): void {
   addNetworkOptions(addEncoderOptions(addTrainingOptions(command)), { aligner: "gmm", epochs: 8, nativeShare: 0.5 })
     .option("--init <name|dir>", "fine-tune this network")
+    .option("--forgotten", "count the speakers whom --init heard as new, if this run is long and without them")
     .option("--untranscribed <folder>", "recordings with no text, which --teacher labels; they count as --native")
     .option("--teacher <name|dir>", "the model to distil", "accurate")
     .addOption(cacheOption())

@@ -27,7 +27,7 @@ export function decimal(min: number, max: number): (text: string) => number {
 export function modelOption(): Option {
   return new Option(
     "--model <name|dir>",
-    "a built-in model (compact, accurate, gmm, mandarin) or a model's folder",
+    "a built-in model (compact, accurate, gmm, mandarin, mandarin-compact) or a model's folder",
   ).default(DEFAULT_MODEL);
 }
 

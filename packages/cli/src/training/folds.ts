@@ -23,3 +23,8 @@ export async function foldsFor(model: Model, dir: string, access: Parameters<typ
   if (folds.every((fold) => formOf(fold) === formOf(model))) return folds;
   throw new WebgopError("usage", `${dir} has other phones or frames than "${model.name}". Give its own folds.`);
 }
+
+/** Adds `model` for the speakers whom all the folds heard. */
+export function withLastResort(folds: Model[], model: Model): Model[] {
+  return [...folds, { ...model, speakers: [] }];
+}

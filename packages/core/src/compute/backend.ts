@@ -2,6 +2,7 @@
  * What the engine asks of a device. Batches are ragged: utterances lie one after another in the rows of one matrix.
  * An `offsets` array of length n + 1 marks n runs, run i being `offsets[i] .. offsets[i + 1] - 1`.
  */
+import type { Matrix } from "../math/matrix.ts";
 
 /** Stands for log 0, since WGSL has no infinity. Anything under half of it counts as log 0 too. */
 export const LOG_ZERO = -1e30;
@@ -258,7 +259,7 @@ export interface LagWindows {
   lags: number;
 }
 
-/** The heavy loops over audio. They run on the CPU and return at once. Beyond its ends, a signal is zeros. */
+/** The heavy loops over audio, and networks too small to repay a trip to the device. They run on the CPU and return at once. Beyond its ends, a signal is zeros. */
 export interface SignalKernels {
   /** frames × bands: the power spectrum of each whole frame, weighed by each filter. */
   filterBank(samples: Float32Array, bank: FilterBank): Float32Array;
@@ -269,6 +270,8 @@ export interface SignalKernels {
   /** ln max(value + offset, floor), which must be a positive normal f32. */
   logarithm(values: Float32Array, offset: number, floor: number): Float32Array;
   add(values: Float32Array, constant: number, out: Float32Array): void;
+  /** Each row through the layers, with a ReLU between them. */
+  perceptron(rows: Float32Array[], layers: { weights: Matrix; bias: Float32Array }[]): Float32Array[];
   /** In f64. */
   sum(values: Float32Array): number;
 }

@@ -79,55 +79,15 @@ export function identifierInput(
   return { values, base, context };
 }
 
-/** Room for one row's places that are not 0, and for a hidden layer. Typed arrays are dear to make. */
-let [places, units] = [new Int32Array(0), new Float32Array(0)];
-
-/** y = x · weights + bias, passing over the zeros of x, which are most of it, and taking four of the rest at a time. */
-function sparseAffine(x: Float32Array, { weights: { rows, cols, data }, bias }: Linear, y: Float32Array): void {
-  if (places.length < rows) places = new Int32Array(rows);
-  let count = 0;
-  for (let i = 0; i < rows; i++) if (x[i] !== 0) places[count++] = i;
-  y.set(bias);
-  let k = 0;
-  for (; k + 4 <= count; k += 4) {
-    const a = places[k];
-    const b = places[k + 1];
-    const c = places[k + 2];
-    const d = places[k + 3];
-    const [xa, xb, xc, xd] = [x[a], x[b], x[c], x[d]];
-    for (let j = 0, i = a * cols, l = b * cols, m = c * cols, n = d * cols; j < cols; j++) {
-      y[j] += xa * data[i++] + xb * data[l++] + (xc * data[m++] + xd * data[n++]);
-    }
-  }
-  for (; k < count; k++) {
-    const value = x[places[k]];
-    for (let j = 0, at = places[k] * cols; j < cols; j++) y[j] += value * data[at++];
-  }
-}
-
-/** These networks are too small to repay a trip to the device. */
-export function twoLayers([hidden, output]: Linear[], x: Float32Array): Float32Array {
-  const width = hidden.bias.length;
-  if (units.length < width) units = new Float32Array(width);
-  sparseAffine(x, hidden, units);
-  for (let j = 0; j < width; j++) if (units[j] < 0) units[j] = 0;
-  const y = new Float32Array(output.bias.length);
-  sparseAffine(units, output, y);
-  return y;
-}
-
-/** By phone, up to a constant. */
-export function identifierLikelihoods(layers: Linear[], { values, base }: IdentifierInput): Float32Array {
-  const likelihoods = twoLayers(layers, values);
-  for (let q = 0; q < base.length; q++) likelihoods[q] += base[q];
-  return likelihoods;
-}
-
-/** The probability of each phone, and of `NOTHING`, in the place of `expected`. */
-export function identityOf(likelihoods: Float32Array, prior: Float32Array, expected: number): Float32Array {
-  const count = likelihoods.length;
-  const joint = new Float32Array(count);
-  for (let q = 0; q < count; q++) joint[q] = likelihoods[q] + prior[expected * count + q];
+/** The probability of each phone, and of `NOTHING`, in the place of `expected`. It replaces the network's outputs. */
+export function identityOf(
+  joint: Float32Array,
+  { base }: IdentifierInput,
+  prior: Float32Array,
+  expected: number,
+): Float32Array {
+  const count = joint.length;
+  for (let q = 0; q < count; q++) joint[q] += base[q] + prior[expected * count + q];
   const top = maximum(joint);
   let total = 0;
   for (let q = 0; q < count; q++) {

@@ -1,3 +1,4 @@
+import type { SignalKernels } from "../compute/backend.ts";
 import type { Segment } from "../hmm/align.ts";
 import { sum } from "../math/numeric.ts";
 import type { Phone, PromptWord } from "../text/prompt.ts";
@@ -6,11 +7,9 @@ import {
   type Identifier,
   type IdentifierInput,
   identifierInput,
-  identifierLikelihoods,
   identityOf,
   type Rival,
   SHORT_WORD,
-  twoLayers,
 } from "./identifier.ts";
 import { type Verifiable, verified, verifierInputs } from "./verifier.ts";
 
@@ -44,14 +43,18 @@ export function identifierInputsOf(heard: Heard, phoneSet: Phone[], lengths = wo
 
 /** Each phone's probabilities by the rival test and the prior alone. */
 export function identitiesOf(
+  signal: SignalKernels,
   heard: Heard,
   phoneSet: Phone[],
   { layers, prior }: Pick<Identifier, "layers" | "prior">,
   lengths?: number[],
 ): Float32Array[] {
-  return identifierInputsOf(heard, phoneSet, lengths).map((input, i) =>
-    identityOf(identifierLikelihoods(layers, input), prior, heard.phones[i].node.phone),
+  const inputs = identifierInputsOf(heard, phoneSet, lengths);
+  const outputs = signal.perceptron(
+    inputs.map(({ values }) => values),
+    layers,
   );
+  return outputs.map((output, i) => identityOf(output, inputs[i], prior, heard.phones[i].node.phone));
 }
 
 /** Natives too change the sounds of short words and of unstressed syllables, so a rival there needs more evidence. */
@@ -72,6 +75,9 @@ function emphasised({ phones }: Heard, emphasis: Float32Array, lengths: number[]
   });
 }
 
+/** A rival with this share of the phone's own frames is named if it is likelier than not. */
+const PLAINLY_HEARD = 0.75;
+
 /** Sets `said` from each phone's `identity`. A wrong phone's window spoils its neighbours', so the surer of two stands. */
 export function nameRivals(
   heard: Heard,
@@ -88,19 +94,19 @@ export function nameRivals(
       const touches = phones[j]?.end === phone.start || phones[j]?.start === phone.end;
       return touches && doubts[j] > doubts[i];
     });
-    phone.said = rival && rival.probability >= threshold && !outdone ? rival : undefined;
+    const least = rival && phone.posteriors[rival.phone] >= PLAINLY_HEARD ? Math.min(threshold, 0.5) : threshold;
+    phone.said = rival && rival.probability >= least && !outdone ? rival : undefined;
   }
 }
 
 /** Sets each phone's `identity` and `said`. */
-export function identify(heard: Heard, phoneSet: Phone[], identifier: Identifier): void {
+export function identify(signal: SignalKernels, heard: Heard, phoneSet: Phone[], identifier: Identifier): void {
   const { verifier, prior } = identifier;
   const lengths = wordLengths(heard);
-  const identities = identitiesOf(heard, phoneSet, identifier, lengths);
-  const inputs = verifier ? verifierInputs(heard.phones, identities, lengths) : [];
+  const identities = identitiesOf(signal, heard, phoneSet, identifier, lengths);
+  const ratios = verifier && signal.perceptron(verifierInputs(heard.phones, identities, lengths), verifier);
   for (const [i, phone] of heard.phones.entries()) {
-    const ratio = verifier && twoLayers(verifier, inputs[i])[0];
-    phone.identity = ratio === undefined ? identities[i] : verified(identities[i], ratio, prior, phone.node.phone);
+    phone.identity = ratios ? verified(identities[i], ratios[i][0], prior, phone.node.phone) : identities[i];
   }
   nameRivals(heard, identifier, lengths);
 }

@@ -127,6 +127,7 @@ export async function observe(
       frames &&
       sliceRows({ rows: frames.tensor.rows, cols: frames.tensor.cols, data: frames.data }, offsets[u], offsets[u + 1]),
   }));
-  if (model.identifier) for (const observation of observations) identify(observation, model.phones, model.identifier);
+  const { phones, identifier } = model;
+  if (identifier) for (const each of observations) identify(loaded.backend.signal, each, phones, identifier);
   return observations;
 }

@@ -1,4 +1,4 @@
-import type { Tensor } from "../compute/backend.ts";
+import type { Backend, Tensor } from "../compute/backend.ts";
 import type { HmmParts, LoadedHmms } from "../hmm/loaded-hmms.ts";
 import type { PhoneClassifier } from "./classifiers.ts";
 import type { Identifier } from "./identifier.ts";
@@ -24,6 +24,7 @@ export interface MethodParts extends HmmParts {
 }
 
 export interface LoadedParts extends LoadedHmms<MethodParts> {
+  readonly backend: Backend;
   /** 1 × pdfs. */
   readonly logPriors: Tensor;
 }

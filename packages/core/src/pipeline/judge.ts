@@ -17,7 +17,7 @@ import { withRepairs } from "./retrace.ts";
 export interface Judged {
   observation: Observation;
   ratings: Ratings;
-  /** For delivery: the accuracy that the scorer gives the words when it hears no pause, extra speech or melody. */
+  /** For delivery: the fluency that the scorer gives the words when it hears no pause, extra speech or melody. */
   clarity?: number;
 }
 
@@ -107,8 +107,10 @@ export class Judge {
     loaded.lap("scorer");
     return observations.map((observation, i) => ({
       observation,
-      ratings: tones ? withTones(ratings[i], tones, observation, loaded.stride, strictness) : ratings[i],
-      clarity: ratings[mended.length + i]?.utterance.accuracy,
+      ratings: tones
+        ? withTones(loaded.backend.signal, ratings[i], tones, observation, loaded.stride, strictness)
+        : ratings[i],
+      clarity: ratings[mended.length + i]?.utterance.fluency,
     }));
   }
 

@@ -1,3 +1,4 @@
+import type { SignalKernels } from "../compute/backend.ts";
 import type { Observation } from "../gop/observe.ts";
 import { average } from "../math/numeric.ts";
 import type { Ratings } from "./ratings.ts";
@@ -12,13 +13,14 @@ const SURE = 4;
 
 /** Adds the tones' ratings to those of the sounds, and lowers the utterance's by the tones that were wrong. */
 export function withTones(
+  signal: SignalKernels,
   sounds: Ratings,
   model: ToneModel,
   { piece, phones }: Observation,
   stride: number,
   strictness: Strictness,
 ): Ratings {
-  const ratings = piece.contour ? rateTones(model, piece.contour, toneSpans(phones, piece.words, stride)) : [];
+  const ratings = piece.contour ? rateTones(signal, model, piece.contour, toneSpans(phones, piece.words, stride)) : [];
   if (ratings.length === 0) return sounds;
   const loss = average(
     ratings.map(({ value }) => Math.max(0, 1 - value / Math.min(1, SURE * model.thresholds.normal))),

@@ -27,12 +27,19 @@ export interface LanguagePack {
   phonology(phones: Phone[]): Phonology;
   /** For training on swapped words. Without it, phones are swapped by their articulation. */
   neighbours?(phones: Phone[]): Promise<Neighbours>;
-  /** For training: `said` names these on less evidence than other substitutions. */
+  /** For training: `said` names these on less evidence than other substitutions, and calibration plants more of them. */
   confusions?: Confusion[];
 }
 
 /** The symbols of two phones that learners merge, either way round. */
 export type Confusion = [string, string];
+
+/** From lines of pairs such as "TH-S TH-F". */
+export function confusionsIn(lines: Record<string, string>): Confusion[] {
+  return Object.values(lines)
+    .flatMap((pairs) => pairs.split(" "))
+    .map((pair) => [pair.split("-")[0], pair.split("-")[1]]);
+}
 
 export interface Neighbour {
   text: string;

@@ -26,8 +26,6 @@ export interface Example {
   taught?: AlignedUtterance["taught"];
 }
 
-/** Some chunks are a single word, since learners practise those. */
-const SINGLE_WORDS = 0.15;
 const SHORTEST = 150;
 const MASKED = 0.4;
 /** Some have noise or music before or after them, in place of silence, for up to this many frames. */
@@ -66,7 +64,7 @@ export function cutChunks(utterance: AlignedUtterance, random: Random, longest =
   const chunks: Chunk[] = [];
   let [segments, frames, wanted]: [Segment[], number, number] = [[], 0, 0];
   for (const [i, segment] of utterance.segments.entries()) {
-    if (segments.length === 0) wanted = random.chance(SINGLE_WORDS) ? 15 : random.uniform(SHORTEST, longest);
+    if (segments.length === 0) wanted = random.uniform(SHORTEST, longest);
     segments.push(segment);
     frames += segment.end - segment.start;
     const next = utterance.segments[i + 1];

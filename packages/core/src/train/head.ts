@@ -20,6 +20,7 @@ import { fitNetwork, inSteps, STEP_FRAMES, type Stage } from "./fitting.ts";
 import { estimateHmms, STATES } from "./hmm-estimation.ts";
 import { halfPrecision, randomLayer } from "./optimiser.ts";
 import { objectiveOf, TDNN_MISCUES, type TdnnData, type TdnnOptions } from "./tdnn.ts";
+import { wordsAlone } from "./words-alone.ts";
 
 export type StoredEncoder = Encoder & { store: StateStore };
 
@@ -48,12 +49,15 @@ const HEAD_STEP = 2 / 3;
 /** This share of the main corpus, and of the extra speech, is heard a second time, cut up and augmented. */
 const AUGMENTED_SHARE = 0.4;
 const AUGMENTED_EXTRA = 0.25;
+/** Words that are also heard alone, for each utterance. */
+const MAIN_WORDS = 0.4;
+const EXTRA_WORDS = 1.5;
 /** A head hears the endings that natives leave out, which are no mistakes. */
-const DROP_COST = 28;
+const COSTS = { skip: 30, drop: 28 };
 /** Enough for the states' moments, and for the held-out loss. */
 const SAMPLED_CLIPS = 100;
 
-/** Every utterance whole, as scoring will hear it, and augmented chunks from one word up. */
+/** Every utterance whole, as scoring will hear it, single words, and augmented chunks. */
 export function clipsOf(signal: SignalKernels, { main, extra, backgrounds }: TdnnData, seed: number): Clip[] {
   const random = new Random(seed, 1);
   const clip = (chunk: Chunk, augmenting?: Random): Clip => {
@@ -62,8 +66,14 @@ export function clipsOf(signal: SignalKernels, { main, extra, backgrounds }: Tdn
   };
   const again = (corpus: AlignedUtterance[], share: number): Chunk[] =>
     corpus.flatMap((utterance) => cutChunks(shortenPauses(utterance), random)).filter(() => random.chance(share));
+  const all = [...main, ...extra];
+  const words = [
+    ...wordsAlone(main, MAIN_WORDS * main.length, random),
+    ...wordsAlone(extra, EXTRA_WORDS * extra.length, random),
+  ];
   return [
-    ...[...main, ...extra].map((utterance) => clip(wholeChunk(utterance))),
+    ...all.map((utterance) => clip(wholeChunk(utterance))),
+    ...words.map((word) => clip(wholeChunk(word), random.chance(0.5) ? random : undefined)),
     ...[...again(main, AUGMENTED_SHARE), ...again(extra, AUGMENTED_EXTRA)].map((chunk) => clip(chunk, random)),
   ];
 }
@@ -154,10 +164,11 @@ export async function trainHead(
     lexicon,
     features: ENCODER_FEATURES,
     encoder,
+    skipsPauses: true,
     acoustic: { ...network, layers: [unstandardised(first, moments), ...halfPrecision(rest)] },
     ...structure,
     acousticScale: 1,
-    miscues: { ...TDNN_MISCUES, drop: DROP_COST },
+    miscues: { ...TDNN_MISCUES, ...COSTS },
     speakers,
   };
 }

@@ -1,4 +1,4 @@
-import { type Backend, LOG_ZERO } from "../compute/backend.ts";
+import { type Backend, LOG_ZERO, type SignalKernels } from "../compute/backend.ts";
 import type { Linear } from "../compute/layers.ts";
 import { CONTEXTS, type Identifier, identifierShapes, NOTHING } from "../gop/identifier.ts";
 import { identifierInputsOf, identify, identitiesOf, nameRivals, wordLengths } from "../gop/identify.ts";
@@ -139,13 +139,13 @@ function priorOf(phones: Phone[], { rivals, risks }: Mistakes): Float32Array {
   return prior;
 }
 
-function mistakesOf(rated: Example[], phones: Phone[], layers: Linear[]): Mistakes {
+function mistakesOf(signal: SignalKernels, rated: Example[], phones: Phone[], layers: Linear[]): Mistakes {
   const count = phones.length;
   const rivals = new Float32Array(count * count);
   const prior = priorOf(phones, { rivals, risks: phones.map(() => 1) });
   const [spoken, rejected] = [new Float32Array(count), new Float32Array(count)];
   for (const { utterance, observation } of rated) {
-    for (const [i, identity] of identitiesOf(observation, phones, { layers, prior }).entries()) {
+    for (const [i, identity] of identitiesOf(signal, observation, phones, { layers, prior }).entries()) {
       const { node } = observation.phones[i];
       spoken[node.phone]++;
       if (isAccepted(utterance, node)) continue;
@@ -194,6 +194,7 @@ export async function trainIdentifier(
   phones: Phone[],
   { falseAlarms, confusions, seed }: IdentifierOptions,
 ): Promise<Identifier> {
+  const { signal } = backend;
   const random = new Random(seed);
   const native = observed.filter(({ utterance }) => !utterance.label);
   const correct = native.filter(({ utterance }) => !utterance.edit);
@@ -210,9 +211,12 @@ export async function trainIdentifier(
 
   const layers: Linear[][] = [];
   for (const fold of folds) layers.push(await fitLikelihoods(backend, without(fold), phones, random));
-  const prior = priorOf(phones, mistakesOf(rated, phones, layers[folds.length - 1]));
+  const prior = priorOf(phones, mistakesOf(signal, rated, phones, layers[folds.length - 1]));
   const identities = new Map(
-    native.map((each) => [each, identitiesOf(each.observation, phones, { layers: layers[foldOf(each)], prior })]),
+    native.map((each) => [
+      each,
+      identitiesOf(signal, each.observation, phones, { layers: layers[foldOf(each)], prior }),
+    ]),
   );
   const spoken = correct.flatMap(({ observation }) => observation.phones.map(({ node }) => node.phone));
   const emphasis = confusions && emphasisOf(phones, prior, confusions, spoken);
@@ -221,7 +225,7 @@ export async function trainIdentifier(
     const verifier = await fitVerifier(backend, without(fold), identities, phones.length, random);
     identifiers.push({ layers: layers[i], prior, verifier, emphasis, threshold: 0 });
   }
-  for (const each of observed) identify(each.observation, phones, identifiers[foldOf(each)]);
+  for (const each of observed) identify(signal, each.observation, phones, identifiers[foldOf(each)]);
 
   const strongest = correct.flatMap(({ observation }) => {
     const byWord = new Map<number, number>();

@@ -3,6 +3,7 @@ import { sum } from "../math/numeric.ts";
 import type { Random } from "../math/random.ts";
 import { oncePer } from "../once.ts";
 import { articulatoryDistance } from "../text/articulation.ts";
+import type { Confusion } from "../text/pack.ts";
 import type { Phone, Pronunciation } from "../text/prompt.ts";
 import { type EditedUtterance, type Excerpt, type Fault, isWellSaid } from "./prompt-edits.ts";
 
@@ -36,13 +37,40 @@ function draw(shares: number[], random: Random): number {
 /** A changed pronunciation, and what was said for each of its changed phones. */
 type Change = (said: Pronunciation, phoneSet: Phone[], random: Random) => [Pronunciation, Omit<Fault, "word">[]];
 
-/** The prompt asks for a sound near the one that was said, as a learner's substitution would have it. */
-export const substituteSound: Change = ({ phones, stress }, phoneSet, random) => {
-  const at = random.integer(phones.length);
-  const expected = draw(closeness(phoneSet)[phones[at]], random);
+function replaced(
+  { phones, stress }: Pronunciation,
+  at: number,
+  expected: number,
+  phoneSet: Phone[],
+): ReturnType<Change> {
   const marked = phoneSet[expected].kind === "vowel" ? (stress[at] < 0 ? 1 : stress[at]) : -1;
   return [{ phones: phones.with(at, expected), stress: stress.with(at, marked) }, [{ phone: at, said: phones[at] }]];
+}
+
+/** The prompt asks for a sound near the one that was said, as a learner's substitution would have it. */
+export const substituteSound: Change = (said, phoneSet, random) => {
+  const at = random.integer(said.phones.length);
+  return replaced(said, at, draw(closeness(phoneSet)[said.phones[at]], random), phoneSet);
 };
+
+/** The prompt asks for a sound that learners are known to merge with the one that was said, if the word has any. */
+export function confuseSound(confusions: Confusion[]): Change {
+  const pairs = confusions.flatMap(([a, b]) => [
+    [a, b],
+    [b, a],
+  ]);
+  return (said, phoneSet, random) => {
+    const choices = said.phones.flatMap((phone, at) =>
+      pairs
+        .filter(([own]) => own === phoneSet[phone].symbol)
+        .map(([, other]) => ({ at, expected: phoneSet.findIndex(({ symbol }) => symbol === other) }))
+        .filter(({ expected }) => expected >= 0),
+    );
+    if (choices.length === 0) return [said, []];
+    const { at, expected } = random.choose(choices);
+    return replaced(said, at, expected, phoneSet);
+  };
+}
 
 /** The prompt asks for sounds that nobody said. */
 export const addSounds: Change = ({ phones, stress }, phoneSet, random) => {

@@ -1,4 +1,3 @@
-import type { Segment } from "../hmm/align.ts";
 import { Random } from "../math/random.ts";
 import type { Model } from "../model/model.ts";
 import type { Neighbour } from "../text/pack.ts";
@@ -21,37 +20,16 @@ import {
   withFixedPhones,
   withWrongPrompts,
 } from "./prompt-edits.ts";
+import { wordsAlone } from "./words-alone.ts";
 
 /** Native speech is cut to the length of a practice sentence, so that length says nothing of the speaker. */
 const LONGEST_EXCERPT = 600;
 const NOISY_SHARE = 0.15;
 const COMPRESSED_SHARE = 0.2;
-/** Words cut from native speech for each of its excerpts, and the fewest frames that make one like a word said alone. */
+/** Words cut from native speech for each of its excerpts. */
 const WORDS_PER_EXCERPT = 2;
-const SHORTEST_WORD = 24;
 /** A recording with at most this many words is also paired with another as short, which fits it far more easily. */
 const FEW_WORDS = 7;
-
-/** The longer words, each with the pauses beside it or a few frames of its neighbours, as a drill records them. */
-function singleWords(utterance: AlignedUtterance, random: Random): Excerpt[] {
-  const { segments } = utterance;
-  return utterance.words.flatMap((_, w) => {
-    const own = segments.filter(({ node }) => node.kind === "phone" && node.word === w);
-    if (own.length < 2 || own[own.length - 1].end - own[0].start < SHORTEST_WORD) return [];
-    const [before, after] = [
-      segments[segments.indexOf(own[0]) - 1],
-      segments[segments.indexOf(own[own.length - 1]) + 1],
-    ];
-    const margin = (beside?: Segment): number =>
-      beside ? Math.min(beside.end - beside.start, beside.node.kind === "silence" ? 24 : 2 * random.integer(3)) : 0;
-    const start = own[0].start - margin(before);
-    const frames = own[own.length - 1].end + margin(after) - start;
-    const isolated = [before, after].filter((beside) => beside?.node.kind !== "phone").length;
-    return random.chance(0.25 * 2 ** isolated)
-      ? excerptOf({ utterance, segments: own.with(0, { ...own[0], start }), frames })
-      : [];
-  });
-}
 
 /**
  * The rated speech and the native speech as they are, and with edited prompts. Rated speech comes twice: with the
@@ -79,7 +57,7 @@ export function scorerCorpus(
   const free = (excerpt: Excerpt): Excerpt =>
     pronouncer ? withDictionaryPhones(excerpt, pronouncer) : withFixedPhones(excerpt, false);
   const alone = (corpus: readonly AlignedUtterance[], count: number): Excerpt[] =>
-    random.shuffled(corpus.flatMap((utterance) => singleWords(utterance, random))).slice(0, count);
+    wordsAlone(corpus, count, random).map(wholeExcerpt);
   const whole = rated.map(wholeExcerpt);
   const learners = whole.map(free).map(atTimesNoisy);
   const learnersWords = alone(rated, rated.length / 3).map(free);

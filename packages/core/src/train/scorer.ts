@@ -2,7 +2,7 @@ import { type Backend, withScope } from "../compute/backend.ts";
 import { loadEnsemble } from "../compute/ensemble.ts";
 import type { Linear } from "../compute/layers.ts";
 import { MISPRONOUNCED_BELOW } from "../evaluate/labels.ts";
-import { sigmoid } from "../math/numeric.ts";
+import { clamp, quantile, sigmoid } from "../math/numeric.ts";
 import { Random } from "../math/random.ts";
 import type { InputVersion, RatingInput } from "../rating/inputs.ts";
 import {
@@ -31,6 +31,8 @@ export interface ScorerOptions {
   epochs: number;
   seed: number;
   swapWeight?: number;
+  /** The share of natives' words that normal strictness flags. Without it, the threshold is that of the best F1. */
+  nativeFlags?: number;
   /** That of the examples' inputs. */
   inputs: InputVersion;
 }
@@ -112,12 +114,26 @@ export async function rate(backend: Backend, members: Linear[][], examples: Scor
   return rated;
 }
 
+/** The threshold that flags this share of the words in natives' sentences, if there are any. */
+function thresholdFor(share: number, heldOut: HeldOutRating[]): number | undefined {
+  const lowest = heldOut.flatMap(({ utterance: { label, edit, words }, observation, ratings }) => {
+    if (label || edit || words.length < 2) return [];
+    const byWord = words.map(() => Infinity);
+    for (const [i, { node }] of observation.phones.entries()) {
+      byWord[node.word] = Math.min(byWord[node.word], ratings.phones[i].value);
+    }
+    // A word that was not found is flagged at any threshold.
+    return byWord.map((value) => (Number.isFinite(value) ? value : 0));
+  });
+  return lowest.length > 0 ? clamp(quantile(new Float64Array(lowest).sort(), share), 0.05, 0.95) : undefined;
+}
+
 /** Each member of the ensemble leaves out other speakers, and the thresholds are chosen on those. */
 export async function trainScorer(
   backend: Backend,
   examples: ScorerExample[],
   phones: number,
-  { members: count, epochs, seed, swapWeight, inputs }: ScorerOptions,
+  { members: count, epochs, seed, swapWeight, nativeFlags, inputs }: ScorerOptions,
   report: Reporter,
 ): Promise<{ scorer: RatingEnsemble; heldOut: HeldOutRating[] }> {
   const progress = report("Training the scorer", count * epochs);
@@ -139,9 +155,11 @@ export async function trainScorer(
       return rating === undefined ? [] : [{ value: ratings.phones[i].value, wrong: rating < MISPRONOUNCED_BELOW }];
     }),
   );
-  const thresholds = strictnessThresholds(
+  const byRaters = strictnessThresholds(
     judged.map(({ value }) => value),
     judged.map(({ wrong }) => wrong),
   );
+  const normal = (nativeFlags && thresholdFor(nativeFlags, heldOut)) || byRaters.normal;
+  const thresholds = { lenient: Math.min(normal, byRaters.lenient), normal, strict: Math.max(normal, byRaters.strict) };
   return { scorer: { inputs, members, thresholds }, heldOut };
 }

@@ -8,12 +8,13 @@ import { Random } from "../math/random.ts";
 import type { Model } from "../model/model.ts";
 import type { AlignedUtterance } from "./alignments.ts";
 import type { Backgrounds } from "./backgrounds.ts";
-import { type Chunk, cutChunks, type Example, exampleOf } from "./chunks.ts";
+import { type Chunk, cutChunks, type Example, exampleOf, wholeChunk } from "./chunks.ts";
 import { sampleBeside, speakersOf, takeFrames } from "./corpus.ts";
 import { fitNetwork, inSteps, type OptimiserName, STEP_FRAMES, type Stage } from "./fitting.ts";
 import { estimateHmms, STATES } from "./hmm-estimation.ts";
 import { crossEntropy, latticeFreeMmi, type Objective, regularised } from "./objectives.ts";
 import { halfPrecision, randomLayer } from "./optimiser.ts";
+import { wordsAlone } from "./words-alone.ts";
 
 export interface TdnnOptions {
   objective: "ce" | "lfmmi";
@@ -38,9 +39,10 @@ export interface TdnnData {
 
 const SHAPE: TdnnShape = { stride: 2, inputTaps: [-2, -1, 0, 1, 2], dilations: [1, 1, 1, 2, 2, 3] };
 const CROSS_ENTROPY_WEIGHT = 0.1;
+const WORDS_PER_CHUNK = 0.4;
 const HELD_OUT_FRAMES = 40_000;
-/** Chosen on held-out training speakers. A drop must cost well under a skip, or a short word goes with its ending. */
-export const TDNN_MISCUES: MiscueCosts = { skip: 30, skipMore: 5, drop: 22, insert: 16, insertFrame: 3.2 };
+/** A drop must cost well under a skip, or a short word goes with its ending. */
+export const TDNN_MISCUES: MiscueCosts = { skip: 36, skipMore: 5, drop: 22, insert: 16, insertFrame: 3.2 };
 
 export function hasOurStates({ tiedStates, phones, logPriors }: Model): boolean {
   return !tiedStates && logPriors.length === phones.length * STATES;
@@ -81,7 +83,8 @@ function epochBatches(
     room -= chunk.frames;
     if (room >= 0) chunks.push(chunk);
   }
-  return inSteps(random.shuffled(chunks), STEP_FRAMES[optimiser]);
+  const words = wordsAlone([...main, ...extra], WORDS_PER_CHUNK * chunks.length, random).map(wholeChunk);
+  return inSteps(random.shuffled([...chunks, ...words]), STEP_FRAMES[optimiser]);
 }
 
 /** Trains on the aligner's phones, from a random start or from the network of `init`. The same seed gives the same model. */

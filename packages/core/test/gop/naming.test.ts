@@ -7,14 +7,15 @@ import { emphasisOf } from "../../src/train/identifier.ts";
 const count = ENGLISH_PHONES.length;
 const at = (symbol) => ENGLISH_PHONES.findIndex((phone) => phone.symbol === symbol);
 
-/** A word of touching phones, each given as [expected, its probabilities]. */
+/** A word of touching phones, each given as [expected, its probabilities, its posteriors]. */
 function named(phones, identifier, stress = -1) {
   const heard = {
     piece: { words: [{ pronunciations: [{ phones: phones.map(([symbol]) => at(symbol)) }] }] },
-    phones: phones.map(([symbol, shares = { [symbol]: 1 }], index) => ({
+    phones: phones.map(([symbol, shares = { [symbol]: 1 }, frames = {}], index) => ({
       node: { phone: at(symbol), word: 0, pronunciation: 0, index, stress },
       start: index,
       end: index + 1,
+      posteriors: Float32Array.from(ENGLISH_PHONES, (phone) => frames[phone.symbol] ?? 0),
       identity: Float32Array.from(ENGLISH_PHONES, (phone) => shares[phone.symbol] ?? 0),
     })),
   };
@@ -26,6 +27,12 @@ describe("naming the sound that was said", () => {
   const emphasis = new Float32Array(count * count).fill(1);
   emphasis[at("TH") * count + at("S")] = 12;
   const think = [["TH", { TH: 0.7, S: 0.1, SH: 0.2 }], ["IH"], ["NG"], ["K"]];
+
+  test("a rival that the phone's own frames plainly hold need only be likelier than not", () => {
+    const said = (S, share) => named([["TH", { TH: 1 - S, S }, { S: share }], ["IH"], ["N"]], { threshold: 0.7 })[0];
+    expect(said(0.55, 0.9)[0]).toBe("S");
+    expect([said(0.55, 0.6), said(0.45, 0.9)]).toEqual([undefined, undefined]);
+  });
 
   test("the learners' prior weighs each rival, by Bayes' rule", () => {
     expect(named(think, { threshold: 0.5 })[0]).toBeUndefined();

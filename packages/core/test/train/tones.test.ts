@@ -1,4 +1,5 @@
 import { afterAll, expect, test } from "vitest";
+import { signal } from "../../../kernels/src/signal/kernels.ts";
 import { createWasmBackend } from "../../../kernels/src/wasm/node.ts";
 import { Random } from "../../src/math/random.ts";
 import { rateTones } from "../../src/rating/tone/classifier.ts";
@@ -39,10 +40,10 @@ test("tones are learnt from pitch in any voice, and what the text asks for does 
   expect(figures.caught).toBeGreaterThan(0.95);
 
   const { contour, spans } = speech(random, [1, 4, 2, 3, 4]);
-  const asking = (tones) => rateTones(model, contour, spans.with(2, { ...spans[2], tones }))[2];
+  const asking = (tones) => rateTones(signal, model, contour, spans.with(2, { ...spans[2], tones }))[2];
   expect(asking([4]).probabilities).toEqual(asking([2]).probabilities);
   expect([[2], [3, 2], [4]].map((tones) => asking(tones).value > 0.5)).toEqual([true, true, false]);
-  expect(rateTones(model, { ...contour, pitch: contour.pitch.map(() => 0) }, spans)).toEqual([]);
+  expect(rateTones(signal, model, { ...contour, pitch: contour.pitch.map(() => 0) }, spans)).toEqual([]);
 });
 
 test("a corpus that lacks a tone is refused", async () => {

@@ -97,6 +97,28 @@ function correlate(samples: Float32Array, { hop, hops, firstLag, lags }: LagWind
   space.read(output, out.length, out, 0);
 }
 
+function perceptron(rows: Float32Array[], layers: Parameters<SignalKernels["perceptron"]>[1]): Float32Array[] {
+  const space = emptyWorkspace();
+  const stored = layers.map(({ weights, bias }) => [space.store(weights.data), space.store(bias)]);
+  const widths = [layers[0].weights.rows, ...layers.map(({ bias }) => bias.length)];
+  const [inputs, outputs] = [widths[0], widths[layers.length]];
+  if (rows.some(({ length }) => length !== inputs)) throw new RangeError(`The network takes ${inputs} inputs`);
+  const step = Math.ceil(BLOCK / inputs);
+  const places = widths.map((width) => space.take(step * width));
+  const sums = space.take(Math.max(...widths));
+  const out = new Float32Array(rows.length * outputs);
+  for (let first = 0; first < rows.length; first += step) {
+    const count = Math.min(step, rows.length - first);
+    for (let i = 0; i < count; i++) space.write(places[0] + 4 * i * inputs, rows[first + i], 0, inputs);
+    for (const [l, [weights, bias]] of stored.entries()) {
+      const least = l + 1 < layers.length ? 0 : -Infinity;
+      space.kernels.affine(places[l + 1], places[l], count, widths[l], weights, bias, widths[l + 1], least, sums);
+    }
+    space.read(places[layers.length], count * outputs, out, first * outputs);
+  }
+  return rows.map((_, i) => out.subarray(i * outputs, (i + 1) * outputs));
+}
+
 /** Runs a kernel over each block of `values`, keeps what it leaves there if there is an `out`, and adds up its returns. */
 function eachBlock(
   values: Float32Array,
@@ -119,6 +141,7 @@ export const signal: SignalKernels = {
   filterBank,
   polyphase,
   correlate,
+  perceptron,
   logarithm(values, offset, floor) {
     const out = new Float32Array(values.length);
     eachBlock(values, out, (kernels, address, count) => kernels.logarithms(address, count, offset, floor));

@@ -2,7 +2,7 @@ import { messageOf, WebgopError } from "@webgop/core/errors";
 import { base64 } from "../../build/signal.js";
 
 /** The exports of assembly/signal. */
-type KernelName = "add" | "correlate" | "filterBank" | "logarithms" | "polyphase" | "sum" | "wholePhases";
+type KernelName = "add" | "affine" | "correlate" | "filterBank" | "logarithms" | "polyphase" | "sum" | "wholePhases";
 
 const PAGE_FLOATS = 2 ** 14;
 /** A cache line. */

@@ -1,6 +1,6 @@
+import type { SignalKernels } from "../../compute/backend.ts";
 import type { Linear } from "../../compute/layers.ts";
 import type { Contour } from "../../features/contour.ts";
-import { twoLayers } from "../../gop/identifier.ts";
 import { logSumExp, sum } from "../../math/numeric.ts";
 import type { Strictness } from "../strictness.ts";
 import { toneInputSize, toneInputs } from "./inputs.ts";
@@ -46,13 +46,19 @@ export function rightness(probabilities: number[], right: number[], neutral?: nu
 
 /** For the spans that have a tone to judge, and a pitch to judge it by. */
 export function rateTones(
+  signal: SignalKernels,
   { layers, neutral }: Pick<ToneModel, "layers" | "neutral">,
   contour: Contour,
   spans: readonly ToneSpan[],
 ): ToneRating[] {
-  return toneInputs(contour, spans, layers[1].bias.length).flatMap(({ values, pitch, voiced }, s) => {
+  const inputs = toneInputs(contour, spans, layers[1].bias.length);
+  const outputs = signal.perceptron(
+    inputs.map(({ values }) => values),
+    layers,
+  );
+  return inputs.flatMap(({ pitch, voiced }, s) => {
     if (!voiced || spans[s].tones.length === 0) return [];
-    const logits = twoLayers(layers, values);
+    const logits = outputs[s];
     const total = logSumExp(logits);
     const probabilities = Array.from(logits, (logit) => Math.exp(logit - total));
     return { ...spans[s], probabilities, value: rightness(probabilities, spans[s].tones, neutral), pitch };

@@ -12,10 +12,12 @@ export const REGISTER_REACH = 6;
 const SEMITONES = 12 / Math.LN2;
 /** How far a voice's pitch strays from its register, in semitones, is drawn toward this as by so many syllables. */
 const USUAL_SPREAD = { semitones: 2.2, syllables: 3 };
-const NEIGHBOUR_SIZE = POINTS + 7;
+/** Semitones from one point to the next that no voice covers. */
+const LEAP = 4;
+const NEIGHBOUR_SIZE = POINTS + 8;
 
 export const toneInputSize = (tones: number): number =>
-  3 * POINTS + 2 * ONSET_POINTS + 12 + 2 * (NEIGHBOUR_SIZE + tones);
+  3 * POINTS + 2 * ONSET_POINTS + 16 + 2 * (NEIGHBOUR_SIZE + tones);
 
 /** A stretch of the contour at even points. */
 interface Trace {
@@ -60,6 +62,12 @@ function filled(pitch: number[]): number[] {
   });
 }
 
+/** 1 if the tracker slipped within the syllable. */
+function leaps({ pitch }: Trace): number {
+  const steps = filled(pitch);
+  return Number(steps.some((p, i) => Math.abs(p - steps[i - 1]) > LEAP));
+}
+
 /** An interval as an input. Large ones are mostly creak or the tracker's octave errors, and unknown ones are 0. */
 const squashed = (units: number): number => (Number.isNaN(units) ? 0 : 3 * Math.tanh(units / 3));
 const length = (frames: number): number => clamp(Math.log((frames + 2) / 16), -2, 2);
@@ -72,6 +80,8 @@ export function toneInputs(contour: Contour, spans: readonly ToneSpan[], toneCou
   const traces = spans.map(({ rhyme, end }) => traceOf(contour, rhyme, end, POINTS));
   const heights = traces.map(({ pitch }) => middle(pitch));
   const peaks = traces.map(({ energy }) => Math.max(...energy));
+  const slips = traces.map(leaps);
+  const voicings = traces.map(({ voicing }) => average(voicing));
   return spans.map((span, s) => {
     const around = <T>(values: readonly T[], reach = REGISTER_REACH): T[] =>
       values.slice(Math.max(0, s - reach), s + reach + 1);
@@ -89,12 +99,13 @@ export function toneInputs(contour: Contour, spans: readonly ToneSpan[], toneCou
     const neighbour = (side: number): number[] => {
       const [other, values] = [spans[s + side], new Array(NEIGHBOUR_SIZE + toneCount).fill(0)];
       if (!other) return values;
-      const { pitch, voicing } = traces[s + side];
+      const { pitch } = traces[s + side];
       const gap = side < 0 ? span.start - other.end : other.start - span.end;
       const seen = [
         ...filled(pitch).map((p) => interval(p - own)),
         1,
-        average(voicing),
+        voicings[s + side],
+        slips[s + side],
         Math.log1p(Math.min(60, gap) / 10),
         length(other.end - other.rhyme),
         length(other.rhyme - other.start),
@@ -119,6 +130,11 @@ export function toneInputs(contour: Contour, spans: readonly ToneSpan[], toneCou
       interval(own - Math.max(own, ...near)),
       interval(own - Math.min(own, ...near)),
       squashed(spread - semitones),
+      // How far this voice's pitch can be trusted.
+      2 * slips[s],
+      6 * average(around(slips)),
+      4 * (1 - average(around(voicings))),
+      4 * average(around(heights).map((height) => Number(Math.abs(height - register) > 1.5 * LEAP))),
       Math.min(s, REGISTER_REACH) / REGISTER_REACH,
       Math.min(spans.length - 1 - s, REGISTER_REACH) / REGISTER_REACH,
       ...neighbour(-1),

@@ -1,7 +1,7 @@
-import type { Confusion } from "../pack.ts";
+import { confusionsIn } from "../pack.ts";
 
 /** By the contrast that the learner's first language lacks. */
-const MERGED = {
+export const ENGLISH_CONFUSIONS = confusionsIn({
   dentals: "TH-S TH-F TH-T DH-D DH-Z DH-V",
   labials: "V-W V-B V-F P-F F-HH",
   voicing: "P-B T-D K-G S-Z CH-JH SH-ZH",
@@ -11,8 +11,4 @@ const MERGED = {
   tenseness: "IH-IY UH-UW EY-EH AO-OW",
   height: "EH-IH AE-EH AE-AH AE-AA AA-AH",
   rhoticVowel: "ER-AO ER-AA",
-};
-
-export const ENGLISH_CONFUSIONS = Object.values(MERGED)
-  .flatMap((pairs) => pairs.split(" "))
-  .map((pair): Confusion => [pair.split("-")[0], pair.split("-")[1]]);
+});

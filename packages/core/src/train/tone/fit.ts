@@ -51,11 +51,11 @@ export async function fitTones(
   const offsets = counts.map((count) => Math.log(count + 1));
   const tokens = examples.map((example) => ({ ...example, offsets }));
   const progress = report("Training on tones", epochs);
-  const course = { epochs, weightDecay: 0.05, advance: () => progress.advance() };
+  const course = { epochs, weightDecay: 0.1, advance: () => progress.advance() };
   const layers = await fitTwoLayers(backend, tokens, toneShapes(tones.length, WIDTH), random, course);
   progress.finish();
 
-  const rated = heldOut.flatMap(({ contour, spans }) => rateTones({ layers, neutral }, contour, spans));
+  const rated = heldOut.flatMap(({ contour, spans }) => rateTones(backend.signal, { layers, neutral }, contour, spans));
   if (rated.length === 0) {
     throw new WebgopError(
       "training-failed",

@@ -5,13 +5,14 @@ import { sum } from "../../math/numeric.ts";
 import { Random } from "../../math/random.ts";
 import type { Model } from "../../model/model.ts";
 import { uncalibrated } from "../../rating/calibration.ts";
+import type { Confusion } from "../../text/pack.ts";
 import { holdOut } from "../adapt/adapt.ts";
 import { fitUtteranceScores } from "../calibration.ts";
 import type { Reporter, TrainingUtterance } from "../corpus.ts";
 import { estimateBigram } from "../hmm-estimation.ts";
 import { trainIdentifier } from "../identifier.ts";
 import { type Observed, observeCorpus, withNativeMoments } from "../observations.ts";
-import { addSounds, plantFaults, substituteSound } from "../planted-faults.ts";
+import { addSounds, confuseSound, plantFaults, substituteSound } from "../planted-faults.ts";
 import { type EditedUtterance, type Excerpt, withWrongPrompts } from "../prompt-edits.ts";
 import { type Figures, figuresOf, fitVerdicts, type Verdicts } from "./verdicts.ts";
 
@@ -20,6 +21,7 @@ export interface CalibrationOptions {
   falseAlarms: number;
   /** Without it, the one of `CANDIDATES` that catches most. */
   method?: string;
+  confusions?: Confusion[];
   seed: number;
 }
 
@@ -32,6 +34,7 @@ export interface Calibrated {
 const CANDIDATES = ["rival", "kaldi", "posterior", "senone", "senone-prior"];
 /** The chance that a word gets a fault. */
 const FAULT_SHARE = 0.25;
+const CONFUSED_SHARE = 0.6;
 const HELD_OUT = 0.25;
 /** A threshold rests on at least this many flagged words. */
 const FEWEST_ALARMS = 10;
@@ -74,7 +77,7 @@ export async function calibrateModel(
   backend: Backend,
   start: Model,
   corpus: readonly TrainingUtterance[],
-  { falseAlarms, method, seed }: CalibrationOptions,
+  { falseAlarms, method, confusions, seed }: CalibrationOptions,
   report: Reporter,
 ): Promise<Calibrated> {
   checkSize(corpus, falseAlarms);
@@ -96,9 +99,11 @@ export async function calibrateModel(
   checkHeard(corpus, plain, model);
   const random = new Random(seed);
   const excerpts = plain.map(excerptOf);
-  const planted = (change: typeof addSounds): EditedUtterance[] =>
-    excerpts.flatMap((excerpt) => plantFaults(excerpt, change, FAULT_SHARE, phones, random));
-  const [swaps, additions] = [planted(substituteSound), planted(addSounds)];
+  const planted = (change: typeof addSounds, share = FAULT_SHARE): EditedUtterance[] =>
+    excerpts.flatMap((excerpt) => plantFaults(excerpt, change, share, phones, random));
+  // Thresholds spend their false alarms where the planted faults are, so those should be the ones that learners make.
+  const swaps = [...planted(substituteSound), ...(confusions ? planted(confuseSound(confusions), CONFUSED_SHARE) : [])];
+  const additions = planted(addSounds);
   const edited = await listen("Listening with edited prompts", [
     ...swaps,
     ...additions,
@@ -117,7 +122,7 @@ export async function calibrateModel(
     heldOut.length > 0 ? { before: figuresOf(before, heldOut), after: figuresOf(best(fitting), heldOut) } : undefined;
   const verdicts = best(examples);
   const mismatched = edited.filter(({ utterance }) => utterance.edit?.kind === "wrong");
-  const naming = { falseAlarms: Math.min(falseAlarms, MOST_FALSE_NAMES), seed };
+  const naming = { falseAlarms: Math.min(falseAlarms, MOST_FALSE_NAMES), confusions, seed };
   const fitted: Model = {
     ...model,
     calibration: { ...verdicts, utterance: fitUtteranceScores(verdicts, model, plain, mismatched) },

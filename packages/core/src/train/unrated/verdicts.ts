@@ -17,6 +17,8 @@ export interface Figures {
 export const MULTIPLES = { lenient: 0.4, normal: 1, strict: 2 };
 /** Words that the aligner finds missing use up the rate first, but thresholds keep at least this share of it. */
 const LEAST_SHARE = 1 / 3;
+/** A phone's faults, as a multiple of what its frequency would give it. */
+const MOST_FAULTS = 4;
 
 /** Each word's lowest `measure`, or -Infinity if it lacks a phone and so is flagged at any threshold. */
 function lowestByWord(
@@ -47,7 +49,7 @@ export function figuresOf({ method, thresholds }: Verdicts, examples: readonly E
   return { falseAlarms: flagged(correct), caught: flagged(faulty) };
 }
 
-/** Planting favours no phone, so a rare one would seem to be wrong as a rule. None keeps over its share of faults. */
+/** Planting favours no phone, so a rare one would seem to be wrong as a rule. So its faults are limited. */
 function curvePointsOf(examples: readonly Example[], method: string, phoneCount: number): CurvePoint[] {
   const points = examples.flatMap(({ utterance: { edit }, observation }) =>
     observation.phones.flatMap(({ node, gop }) => {
@@ -57,7 +59,7 @@ function curvePointsOf(examples: readonly Example[], method: string, phoneCount:
   );
   const room = new Float64Array(phoneCount);
   for (const { phone, rating } of points) room[phone] += rating;
-  const correctPerFault = sum(room) / (points.length - sum(room));
+  const correctPerFault = sum(room) / (points.length - sum(room)) / MOST_FAULTS;
   return points.filter(({ phone, rating }) => {
     if (rating === 0) room[phone] -= correctPerFault;
     return rating === 1 || room[phone] >= 0;
