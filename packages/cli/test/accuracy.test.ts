@@ -22,7 +22,7 @@ async function measure(name, batch, evaluate) {
 describe.skipIf(noShared)("against the experts (needs ../shared)", () => {
   test.each([
     { model: "gmm", raw: 0.32, phone: 0.36, word: 0.31, overall: 0.73, f1: 0.25 },
-    { model: "compact", raw: 0.5, phone: 0.65, word: 0.6, overall: 0.79, f1: 0.58 },
+    { model: "compact", raw: 0.5, phone: 0.65, word: 0.63, overall: 0.79, f1: 0.58 },
   ])("$model", async ({ model, ...floors }) => {
     const { results, figures } = await measure(
       model,

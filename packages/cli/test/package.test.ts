@@ -26,7 +26,13 @@ test("the tarball holds what users need, and no source or test", () => {
 });
 
 test("the command scores with the offline models, on WebAssembly when Dawn is missing", async () => {
-  expect(readdirSync(join(installed, "models"))).toEqual(["accurate", "compact", "gmm", "mandarin"]);
+  expect(readdirSync(join(installed, "models"))).toEqual([
+    "accurate",
+    "compact",
+    "gmm",
+    "mandarin",
+    "mandarin-compact",
+  ]);
   for (const model of ["compact", "gmm"]) {
     const { stdout } = await webgop("score", sample, SAMPLE_TEXT, "--json", "--model", model);
     expect(JSON.parse(stdout)).toMatchObject({ model, backend: "wasm" });

@@ -9,7 +9,7 @@ describe.skipIf(noChromium)("the page in Mandarin (needs chromium)", () => {
 
   test("shows pinyin and contours over the characters, and names a wrong tone", async () => {
     const { site, page, faults } = await open({ serviceWorkers: "block" });
-    await page.goto(`${site.url}?model=mandarin&backend=wasm`);
+    await page.goto(`${site.url}?model=mandarin-compact&backend=wasm`);
     await ready(page);
     await submit(page, join(ROOT, "samples/mandarin.wav"), "我想买一本鼠。");
     expect((await marks(page)).filter(([, verdict]) => verdict !== "correct")).toEqual([["鼠", "mispronounced"]]);

@@ -43,7 +43,7 @@ export function SettingsDialog({ settings, status, modelPanel, onChange, onClose
         )}
         <Choice
           legend="Speech model"
-          hint="“compact” is quick, and suits most people. “accurate” tells close sounds apart better, is slower, and asks before it downloads. “gmm” is the classic method, for research. For Chinese, choose “mandarin”."
+          hint="“compact” is quick, and suits most people. “accurate” tells close sounds apart better, is slower, and asks before it downloads. “gmm” is the classic method, for research. For Chinese, choose “mandarin”, or “mandarin-compact”, which needs no download and misses more."
           options={models.map(({ name, bytes, encoder }) => [
             name,
             `${name}, ${megabytes(bytes + (encoder?.bytes ?? 0))}`,
