@@ -16,6 +16,6 @@ stage broad tdnn "$lists/base.jsonl" "${taught[@]}" --init "$out/longer" --forgo
 stage tuned tdnn "${learners[@]}" --native "$lists"/{tuning,sample}.jsonl "${network[@]}" --init "$out/broad" \
   --rate 0.001 --epochs 4 --native-share 1.2 --folds 2
 stage compact-rated scorer "${learners[@]}" --native "$lists"/{known,readers}.jsonl --heard-natives \
-  --model "$out/tuned" --epochs 10 --swap-weight 0.55 --false-alarms 0.018 --native-flags 0.0145 --classifiers
+  --model "$out/tuned" --epochs 10 --swap-weight 0.55 --false-alarms 0.015 --native-flags 0.015 --classifiers
 stage compact delivery "${learners[@]}" --native "$data/LibriSpeech/train-clean-5" --model "$out/compact-rated" \
   --folds "$out/tuned"

@@ -63,13 +63,13 @@ describe.skipIf(noShared)("native speakers, with compact (needs ../shared)", () 
 
   test("have a swapped word flagged, and seldom another", async () => {
     const { recall, falseAlarms } = (await figuresOf("swapped")).swapped;
-    expect(recall.share).toBeGreaterThanOrEqual(0.66);
+    expect(recall.share).toBeGreaterThanOrEqual(0.72);
     expect(falseAlarms.share).toBeLessThanOrEqual(0.02);
   });
 
   test("have a learner's usual substitution noticed, and seldom another word", async () => {
     const { noticed, falseAlarms } = (await figuresOf("contrasts")).contrasts;
-    expect(noticed.share).toBeGreaterThanOrEqual(0.62);
+    expect(noticed.share).toBeGreaterThanOrEqual(0.67);
     expect(falseAlarms.share).toBeLessThanOrEqual(0.03);
   });
 

@@ -28,7 +28,7 @@ test("the encoder's features are Whisper's", () => {
 
 describe.skipIf(noEncoder)("whisper-base's hidden states (needs the encoder)", () => {
   test.for([
-    ["wasm", 2.5e-3, false],
+    ["wasm", 1e-3, false],
     ["webgpu", 1e-3, false],
     ["wasm", 0.1, true],
   ])("are the reference implementation's on %s within %f", async ([name, limit, int8], context) => {
@@ -44,7 +44,7 @@ describe.skipIf(noEncoder)("whisper-base's hidden states (needs the encoder)", (
     for (const [i, layer] of layers.entries()) {
       const error = relativeError(states[i], reference.layers[layer]);
       expect(error, `layer ${layer}`).toBeLessThan(limit);
-      if (int8 && backend.description.includes("FMA")) expect(error).toBeGreaterThan(5e-3);
+      if (int8 && backend.description.includes("FMA")) expect(error).toBeGreaterThan(2e-3);
     }
   });
 });

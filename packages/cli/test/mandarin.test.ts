@@ -41,8 +41,8 @@ for (const model of ["mandarin-compact", "mandarin"]) {
     });
 
     test("a near initial is flagged", async () => {
-      const { words } = await scorer.score(AUDIO, TEXT.replace("书", "苏"));
-      expect(flaggedIn(words[5].phones.map(({ phone, verdict }) => ({ text: phone, verdict })))).toEqual(["s"]);
+      const { words } = await scorer.score(AUDIO, TEXT.replace("想", "抢"));
+      expect(flaggedIn(words[1].phones.map(({ phone, verdict }) => ({ text: phone, verdict })))).toEqual(["q"]);
     });
 
     test("a wrong syllable is flagged, and another sentence is a mismatch", async () => {

@@ -17,7 +17,7 @@ import { withRepairs } from "./retrace.ts";
 export interface Judged {
   observation: Observation;
   ratings: Ratings;
-  /** For delivery: the fluency that the scorer gives the words when it hears no pause, extra speech or melody. */
+  /** For delivery: the accuracy that the scorer gives the words when it hears no pause, extra speech or melody. */
   clarity?: number;
 }
 
@@ -110,7 +110,7 @@ export class Judge {
       ratings: tones
         ? withTones(loaded.backend.signal, ratings[i], tones, observation, loaded.stride, strictness)
         : ratings[i],
-      clarity: ratings[mended.length + i]?.utterance.fluency,
+      clarity: ratings[mended.length + i]?.utterance.accuracy,
     }));
   }
 

@@ -58,13 +58,24 @@ function isUnsaid({ identity }: ObservedPhone, { value, threshold }: Ratings["ph
   return value < threshold && identity !== undefined && identity[NOTHING] > 0.5;
 }
 
-/** Several of the model's phones may stand for one sound of an accent, and none of them is a mistake for another. */
-function withoutStandIn(observed: ObservedPhone, { pronunciations }: PromptWord): ObservedPhone {
-  const { node, said } = observed;
+/** The models have learnt one accent's vowels, so another's right ones often seem to be their neighbours. */
+const SURE_ACROSS_ACCENTS = 0.95;
+
+/** Whether `said` shows a fault of the speaker's, and not of the dictionary's or the model's. */
+function isTrusted(
+  { node, said }: ObservedPhone,
+  { pronunciations, guessed }: PromptWord,
+  { value, threshold }: Ratings["phones"][number],
+  phoneSet: Phone[],
+): boolean {
   const { phones, ipa } = pronunciations[node.pronunciation];
-  if (!said || !ipa) return observed;
+  const passes = value >= threshold;
+  if (!said || (guessed && passes)) return false;
+  if (!ipa) return true;
+  if (passes && phoneSet[node.phone].kind === "vowel" && said.probability < SURE_ACROSS_ACCENTS) return false;
+  // Several of the model's phones may stand for one sound of an accent, and none of them is a mistake for another.
   const asSaid = phones.with(node.index, said.phone).join();
-  return pronunciations.some((other) => other.phones.join() === asSaid) ? { ...observed, said: undefined } : observed;
+  return pronunciations.every((other) => other.phones.join() !== asSaid);
 }
 
 function spokenPhone(
@@ -215,10 +226,9 @@ export function wordResults(observation: Observation, ratings: Ratings, context:
       const at = (said.length > 0 ? said : aligned).find((each) => observation.phones[each].node.index === i);
       const ipa = ipaAt(pronunciation, i, context);
       if (at !== undefined) {
-        const rating = ratings.phones[at];
-        // A near miss of a guessed sound is as likely the guess's fault.
-        const doubt = word.guessed && rating.value >= rating.threshold && { said: undefined };
-        return spokenPhone({ ...withoutStandIn(observation.phones[at], word), ...doubt }, rating, ipa, context);
+        const [observed, rating] = [observation.phones[at], ratings.phones[at]];
+        const said = isTrusted(observed, word, rating, phones) ? observed.said : undefined;
+        return spokenPhone({ ...observed, said }, rating, ipa, context);
       }
       const omitted = omittedPhone(phones[phone], ipa);
       return { ...omitted, ...adviceOn(omitted, phones[phone], context) };

@@ -42,7 +42,7 @@ const CROSS_ENTROPY_WEIGHT = 0.1;
 const WORDS_PER_CHUNK = 0.4;
 const HELD_OUT_FRAMES = 40_000;
 /** A drop must cost well under a skip, or a short word goes with its ending. */
-export const TDNN_MISCUES: MiscueCosts = { skip: 36, skipMore: 5, drop: 22, insert: 16, insertFrame: 3.2 };
+export const TDNN_MISCUES: MiscueCosts = { skip: 34, skipMore: 5, drop: 20, insert: 16, insertFrame: 3.2 };
 
 export function hasOurStates({ tiedStates, phones, logPriors }: Model): boolean {
   return !tiedStates && logPriors.length === phones.length * STATES;

@@ -75,9 +75,9 @@ describe("British text", () => {
   });
 
   it("may lose a t or d between consonants, and nowhere else", () => {
-    expect(ipa("next day")).toContain("nɛks");
+    expect(ipa("best day")).toContain("bɛs");
     expect(ipa("caused by")).toContain("kɔːz");
-    for (const text of ["next hour", "next house", "next"]) expect(ipa(text)).toEqual(["nɛkst"]);
+    for (const text of ["best hour", "best house", "best"]) expect(ipa(text)).toEqual(["bɛst"]);
     expect(ipa("cold day")).toEqual(["kəʊld"]);
   });
 

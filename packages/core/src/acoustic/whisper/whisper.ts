@@ -12,8 +12,8 @@ type Tensors = (name: string) => Float32Array;
 
 const TAPS = [-1, 0, 1];
 /**
- * A later layer blows a few frames up a hundredfold, and so magnifies early rounding. That of 16-bit integers leaves the
- * states within 2e-3, but a GPU's f16 is three times coarser, and is kept from the convolutions and from these layers.
+ * A later layer blows a few frames up a hundredfold, and so magnifies early rounding. With the convolutions and these
+ * layers quantised too, the states would be off by up to 2e-3 and not 7e-4. The MLP's way down is harmless.
  */
 const EXACT_LAYERS = 2;
 
@@ -72,18 +72,20 @@ export function loadWhisper(owner: Scope, encoder: Encoder): Whisper {
       throw new WebgopError("internal", `The encoder ${encoder.repository} was not loaded: it lacks ${name}.`);
     return values;
   };
-  const load = (layer: Linear, half = false): DeviceLinear =>
-    loadLayers(owner, [layer], { quantise: true, coarse, half })[0];
-  const [first, second] = ["conv1", "conv2"].map((name) => load(convolution(tensors, name)));
+  const load = (layer: Linear, quantise = false): DeviceLinear =>
+    loadLayers(owner, [layer], { quantise, coarse, half: quantise })[0];
+  const [first, second] = ["conv1", "conv2"].map(
+    (name) => loadLayers(owner, [convolution(tensors, name)], { quantise: coarse })[0],
+  );
   const positions = owner.upload(tensors("embed_positions.weight"), ENCODER_POSITIONS, width);
   const blocks = Array.from({ length: depthOf(encoder) }, (_, i) => {
     const own: Tensors = (name) => tensors(`layers.${i}.${name}`);
     const qkv = ["q", "k", "v"].map((part) => `self_attn.${part}_proj`);
-    const half = coarse || i >= EXACT_LAYERS;
+    const quantise = coarse || i >= EXACT_LAYERS;
     return {
-      qkv: load(projection(own, qkv, width, "self_attn_layer_norm"), half),
-      out: load(projection(own, ["self_attn.out_proj"], width), half),
-      up: load(projection(own, ["fc1"], width, "final_layer_norm"), half),
+      qkv: load(projection(own, qkv, width, "self_attn_layer_norm"), quantise),
+      out: load(projection(own, ["self_attn.out_proj"], width), quantise),
+      up: load(projection(own, ["fc1"], width, "final_layer_norm"), quantise),
       down: load(projection(own, ["fc2"], 4 * width), true),
     };
   });
